@@ -1,0 +1,1 @@
+"""The base station: referee box client, team plan and dashboard."""

@@ -1,0 +1,1 @@
+"""Wheels, kickers and vision, real and simulated."""

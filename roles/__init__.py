@@ -1,0 +1,1 @@
+"""The football: skills, roles and who plays which."""

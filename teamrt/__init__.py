@@ -1,0 +1,1 @@
+"""The runtime of a Middle Size League team: no tactics, no hardware."""

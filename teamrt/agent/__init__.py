@@ -1,0 +1,1 @@
+"""One robot's cycle, and the trio tasks around it."""

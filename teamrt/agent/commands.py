@@ -1,0 +1,23 @@
+"""What one cycle asks of the hardware."""
+
+from attrs import frozen
+
+from teamrt.geometry import STILL, Twist
+
+
+@frozen
+class Kick:
+    """`speed` is what the ball gains, in m/s: straight ahead, or upwards at the lob angle."""
+
+    speed: float
+    lob: bool = False
+
+
+@frozen
+class Setpoint:
+    """A velocity in the robot's frame, and the work of the ball handler and the kicker."""
+
+    time: float
+    velocity: Twist = STILL
+    grip: bool = False
+    kick: Kick | None = None

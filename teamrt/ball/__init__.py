@@ -1,0 +1,1 @@
+"""How the ball rolls, flies and can be reached."""

@@ -1,0 +1,1 @@
+"""The command line: the only place that joins runtime, roles, coach and drivers."""

@@ -1,0 +1,1 @@
+"""Typed settings, platform presets, field and rule figures."""

@@ -1,0 +1,36 @@
+"""All settings of one robot or of the coach: the tables of `team.toml`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from attrs import Factory, frozen
+
+from teamrt.config.agent import AgentSettings
+from teamrt.config.field import BallModel, Field
+from teamrt.config.platform import Platform
+from teamrt.config.rules import Rules
+from teamrt.config.tunable import tunable
+
+
+@frozen
+class TeamSettings:
+    """Who we are."""
+
+    name: str = tunable("teamrt", "", "shown to the referee box and used to find team-mates")
+    robots: tuple[int, ...] = tunable(
+        (1, 2, 3, 4, 5), "", "shirt numbers; the first is the keeper", minimum=1, maximum=99
+    )
+
+
+@frozen
+class Settings:
+    """One member's settings, with that robot's overrides already applied."""
+
+    team: TeamSettings = Factory(TeamSettings)
+    platform: Platform = Factory(Platform)
+    field: Field = Factory(Field)
+    ball: BallModel = Factory(BallModel)
+    rules: Rules = Factory(Rules)
+    agent: AgentSettings = Factory(AgentSettings)
+    # The runtime does not know the skills, so each one's table waits here for the playbook.
+    skills: Mapping[str, Mapping[str, Any]] = Factory(dict)

@@ -1,0 +1,39 @@
+"""Declares a setting: its default, unit, meaning and possible values, in one place."""
+
+from typing import Any, TypeVar, cast
+
+import attrs
+
+T = TypeVar("T")
+
+_KEY = "teamrt.tunable"
+
+
+@attrs.frozen
+class Tunable:
+    """What a setting means. The bounds of a list hold for each of its numbers."""
+
+    unit: str
+    meaning: str
+    above: float | None = None
+    minimum: float | None = None
+    maximum: float | None = None
+
+
+def tunable(
+    default: T,
+    unit: str,
+    meaning: str,
+    *,
+    above: float | None = None,
+    minimum: float | None = None,
+    maximum: float | None = None,
+) -> T:
+    """A field of an attrs class that users can set in `team.toml`."""
+    about = Tunable(unit, meaning, above, minimum, maximum)
+    return cast(T, attrs.field(default=default, metadata={_KEY: about}))
+
+
+def about(field: "attrs.Attribute[Any]") -> Tunable | None:
+    """The description of a field, if `tunable` declared it."""
+    return cast(Tunable | None, field.metadata.get(_KEY))

@@ -1,0 +1,1 @@
+"""Skills, roles and the selector that chooses between them."""

@@ -1,0 +1,1 @@
+"""The team's radio link: messages, wire format, schedule and transport."""

@@ -1,0 +1,90 @@
+"""What team members tell each other: whole states, repeated every round, in the field frame."""
+
+from attrs import Factory, frozen
+
+from teamrt.game.state import GameState
+from teamrt.geometry import STILL, ZERO, Pose, Twist, Vec
+
+COACH = 0
+"""The coach's member number; robots go by their shirt numbers."""
+
+
+@frozen
+class SeenBall:
+    """The ball as the sender's own camera has it, at the moment of the report."""
+
+    position: Vec
+    velocity: Vec = ZERO
+    height: float = 0.0
+    #: One standard deviation of the position, in metres.
+    uncertainty: float = 0.1
+    #: Seconds since it was last in a frame.
+    age: float = 0.0
+
+
+@frozen
+class SeenOpponent:
+    position: Vec
+    velocity: Vec = ZERO
+
+
+@frozen
+class PassPlan:
+    """A pass that the sender is about to play, or has just played."""
+
+    receiver: int
+    target: Vec
+    speed: float
+    kicked: bool = False
+
+
+@frozen
+class Health:
+    battery: float | None = None
+    can_kick: bool = True
+    stuck: bool = False
+    #: Why this robot cannot play, in plain words; empty when it can.
+    faults: tuple[str, ...] = ()
+
+
+@frozen
+class RobotReport:
+    robot: int
+    #: None until the robot has found itself.
+    pose: Pose | None = None
+    velocity: Twist = STILL
+    ball: SeenBall | None = None
+    opponents: tuple[SeenOpponent, ...] = ()
+    has_ball: bool = False
+    role: str = ""
+    skill: str = ""
+    target: Pose | None = None
+    #: Seconds in which the sender could have the ball; None if it will not go for it.
+    time_to_ball: float | None = None
+    pass_plan: PassPlan | None = None
+    health: Health = Factory(Health)
+
+
+@frozen
+class Assignment:
+    robot: int
+    role: str
+
+
+@frozen
+class CoachOrders:
+    game: GameState = Factory(GameState)
+    #: Why every robot must stand still whatever the game state says; None in normal play.
+    hold: str | None = None
+    assignments: tuple[Assignment, ...] = ()
+
+
+Message = RobotReport | CoachOrders
+
+
+@frozen
+class Heard:
+    """A message, and the moment on the receiver's clock that it describes."""
+
+    message: Message
+    time: float

@@ -1,0 +1,1 @@
+"""From where a skill wants to be to the speed of each wheel."""

@@ -1,0 +1,1 @@
+"""The simulator: physics, sensors, referee, drills and sparring opponents."""

@@ -1,0 +1,1 @@
+"""From sensors and team-mates' reports to one immutable World per cycle."""
