@@ -31,7 +31,7 @@ def tunable(
 ) -> T:
     """A field of an attrs class that users can set in `team.toml`."""
     about = Tunable(unit, meaning, above, minimum, maximum)
-    return cast(T, attrs.field(default=default, metadata={_KEY: about}))
+    return attrs.field(default=default, metadata={_KEY: about})
 
 
 def about(field: "attrs.Attribute[Any]") -> Tunable | None:
