@@ -37,3 +37,9 @@ class Rules:
     deadlock_time: float = tunable(
         10.0, "s", "without progress before the ball is dropped (2016)", above=0
     )
+    repair_time: float = tunable(
+        20.0, "s", "of running play that a robot stays off for repair (2024)", above=0
+    )
+    suspension_time: float = tunable(
+        90.0, "s", "of running play that a second yellow card costs (2024)", above=0
+    )

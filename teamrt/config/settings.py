@@ -6,6 +6,7 @@ from typing import Any
 from attrs import Factory, frozen
 
 from teamrt.config.agent import AgentSettings
+from teamrt.config.coach import DashboardSettings, RefboxSettings
 from teamrt.config.field import BallModel, Field
 from teamrt.config.platform import Platform
 from teamrt.config.rules import Rules
@@ -32,5 +33,7 @@ class Settings:
     ball: BallModel = Factory(BallModel)
     rules: Rules = Factory(Rules)
     agent: AgentSettings = Factory(AgentSettings)
+    refbox: RefboxSettings = Factory(RefboxSettings)
+    dashboard: DashboardSettings = Factory(DashboardSettings)
     # The runtime does not know the skills, so each one's table waits here for the playbook.
     skills: Mapping[str, Mapping[str, Any]] = Factory(dict)
