@@ -7,7 +7,9 @@ from attrs import Factory, frozen
 
 from teamrt.config.agent import AgentSettings
 from teamrt.config.coach import DashboardSettings, RefboxSettings
+from teamrt.config.drivers import DriverSettings
 from teamrt.config.field import BallModel, Field
+from teamrt.config.link import LinkSettings
 from teamrt.config.platform import Platform
 from teamrt.config.rules import Rules
 from teamrt.config.tunable import tunable
@@ -33,6 +35,8 @@ class Settings:
     ball: BallModel = Factory(BallModel)
     rules: Rules = Factory(Rules)
     agent: AgentSettings = Factory(AgentSettings)
+    drivers: DriverSettings = Factory(DriverSettings)
+    link: LinkSettings = Factory(LinkSettings)
     refbox: RefboxSettings = Factory(RefboxSettings)
     dashboard: DashboardSettings = Factory(DashboardSettings)
     # The runtime does not know the skills, so each one's table waits here for the playbook.
