@@ -1,0 +1,63 @@
+"""What the commands share: `--config`, `--json`, and settings checked down to each skill."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from teamrt.config.load import Configuration, load_configuration
+from teamrt.config.schema import nearest
+from teamrt.config.settings import Settings
+from teamrt.config.structure import structure
+from teamrt.errors import InputError
+
+DEFAULT_CONFIG = Path("team.toml")
+
+
+def _named_or_default(path: Path | None) -> Path | None:
+    if path is None and DEFAULT_CONFIG.exists():
+        typer.echo(f"Using {DEFAULT_CONFIG.absolute()}", err=True)
+        return DEFAULT_CONFIG
+    return path
+
+
+ConfigOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--config",
+        metavar="FILE",
+        help="The team's settings. Without it: ./team.toml if there is one, else the defaults.",
+        callback=_named_or_default,
+        show_default=False,
+    ),
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+
+
+def checked_settings(path: Path | None, robot: int | None = None) -> Settings:
+    """One robot's settings, or the common ones, from a file without any mistake."""
+    return checked_configuration(path).of(robot)
+
+
+def checked_configuration(path: Path | None) -> Configuration:
+    configuration = load_configuration(path)
+    _check_skills(configuration.common, configuration.source, "skills")
+    for number, settings in configuration.robots.items():
+        _check_skills(settings, configuration.source, f"robot.{number}.skills")
+    return configuration
+
+
+def skill_classes() -> Mapping[str, type]:
+    return {}
+
+
+def _check_skills(settings: Settings, source: str, table: str) -> None:
+    for name, values in settings.skills.items():
+        skills = skill_classes()
+        if name not in skills:
+            raise InputError(
+                f"{source}: {table}.{name}: unknown skill; did you mean {nearest(name, skills)}? "
+                f"The skills are {', '.join(skills)}"
+            )
+        structure(values, skills[name], source, f"{table}.{name}")

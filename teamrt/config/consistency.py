@@ -1,0 +1,95 @@
+"""Finds settings that are possible one by one, but not together."""
+
+from collections.abc import Iterator
+from functools import reduce
+from itertools import combinations
+from math import pi
+
+from teamrt.config.platform import Platform
+from teamrt.config.settings import Settings, TeamSettings
+from teamrt.geometry import wrap
+
+# The first must be less than this share of the second.
+_SMALLER = (
+    ("field.goal_width", 1.0, "field.width"),
+    ("field.penalty_area_width", 1.0, "field.width"),
+    ("field.goal_area_width", 1.0, "field.penalty_area_width"),
+    ("field.penalty_area_depth", 0.5, "field.length"),
+    ("field.goal_area_depth", 1.0, "field.penalty_area_depth"),
+    ("field.penalty_mark", 0.5, "field.length"),
+    ("field.centre_circle_radius", 0.5, "field.width"),
+    ("field.centre_circle_radius", 0.5, "field.length"),
+    ("field.corner_arc_radius", 0.5, "field.width"),
+    ("field.restart_spot_offset", 0.5, "field.width"),
+    ("field.line_width", 1.0, "field.goal_area_depth"),
+    ("ball.radius", 0.5, "field.goal_width"),
+    ("ball.radius", 0.5, "field.goal_height"),
+    ("ball.radius", 1.0, "platform.hold_distance"),
+)
+_SAME_PLACE = 0.05  # rad
+
+
+def contradictions(settings: Settings) -> Iterator[str]:
+    """Each as "key: problem; remedy"."""
+    yield from _team(settings.team)
+    yield from _wheels(settings.platform)
+    for small, share, large in _SMALLER:
+        value, limit = _get(settings, small), _get(settings, large)
+        if value >= share * limit:
+            part = "half of " if share < 1 else ""
+            yield f"{small}: {value:g} must be less than {part}{large} ({limit:g}); change either"
+    yield from _body(settings)
+
+
+def _get(settings: object, dotted: str) -> float:
+    value = reduce(getattr, dotted.split("."), settings)
+    assert isinstance(value, int | float)
+    return value
+
+
+def _team(team: TeamSettings) -> Iterator[str]:
+    if not team.name.strip():
+        yield "team.name: is empty; give the team a name"
+    if not team.robots:
+        yield "team.robots: is empty; list the shirt numbers, as in [1, 2, 3]"
+    for number in team.robots:
+        if team.robots.count(number) > 1:
+            yield f"team.robots: {number} is listed twice; give each robot its own number"
+
+
+def _wheels(platform: Platform) -> Iterator[str]:
+    angles = platform.wheel_angles
+    if platform.drive == "differential":
+        sides = sorted(wrap(angle) for angle in angles)
+        if len(sides) != 2 or max(abs(sides[0] + pi / 2), abs(sides[1] - pi / 2)) > _SAME_PLACE:
+            yield (
+                "platform.wheel_angles: a differential drive has one wheel on each side; "
+                'write [1.5708, -1.5708], or start from preset = "scout"'
+            )
+    # Three different points of a circle are never in line, so such wheels span every motion.
+    elif len(angles) < 3 or any(abs(wrap(a - b)) < _SAME_PLACE for a, b in combinations(angles, 2)):
+        yield (
+            "platform.wheel_angles: these wheels cannot drive in every direction; "
+            "give three or more, each at its own angle"
+        )
+
+
+def _body(settings: Settings) -> Iterator[str]:
+    platform = settings.platform
+    inside = ("wheel_distance", "face_distance") if platform.push_faces else ("wheel_distance",)
+    for name in inside:
+        if (distance := _get(platform, name)) > platform.radius:
+            yield (
+                f"platform.{name}: {distance:g} lies outside platform.radius "
+                f"({platform.radius:g}); change either"
+            )
+    if settings.agent.setpoint_timeout <= 1 / platform.camera_rate:
+        yield (
+            "agent.setpoint_timeout: the wheels would brake between two frames; make it longer "
+            f"than 1 / platform.camera_rate ({1 / platform.camera_rate:.3g} s)"
+        )
+    if settings.agent.vision_timeout <= 1 / platform.camera_rate:
+        yield (
+            "agent.vision_timeout: the robot would stop between two frames; make it longer "
+            f"than 1 / platform.camera_rate ({1 / platform.camera_rate:.3g} s)"
+        )

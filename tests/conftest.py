@@ -1,0 +1,23 @@
+"""Fixtures for every test."""
+
+import sys
+from subprocess import CompletedProcess
+
+import pytest
+
+
+@pytest.fixture
+def teamrt(monkeypatch, capsys, tmp_path):
+    """Runs the command in this process, in an empty folder: teamrt("check", "--json").stdout"""
+    from teamrt.cli.main import main
+
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["teamrt", *map(str, arguments)])
+        monkeypatch.setattr(sys, "excepthook", sys.excepthook)  # typer replaces it
+        with pytest.raises(SystemExit) as ended:
+            main()
+        return CompletedProcess(arguments, ended.value.code or 0, *capsys.readouterr())
+
+    return run
