@@ -1,0 +1,140 @@
+"""One robot's whole cycle as a pure core: the same inputs always give the same outputs."""
+
+from collections.abc import Mapping
+
+from attrs import evolve, frozen
+
+from teamrt.agent.commands import Kick, Setpoint
+from teamrt.ball.interception import intercept
+from teamrt.config.settings import Settings
+from teamrt.decide.intent import Intent
+from teamrt.decide.role import Playbook
+from teamrt.decide.selector import Decision, Selector
+from teamrt.game.guard import guard
+from teamrt.game.restrictions import Restrictions, restrictions
+from teamrt.game.situation import SituationTracker
+from teamrt.geometry import clamp
+from teamrt.link.messages import CoachOrders, Health, Heard, RobotReport
+from teamrt.motion.navigator import Navigator, Steering
+from teamrt.motion.prediction import Predictor
+from teamrt.world.model import WorldModel
+from teamrt.world.percepts import DriveReport, KickerReading, VisionFrame
+from teamrt.world.world import World
+
+_KICK_PAUSE = 0.3  # the ball needs a moment to leave, and must not be kicked at again meanwhile
+
+
+@frozen
+class CycleInput:
+    """All that reached the robot since the cycle before."""
+
+    now: float
+    frames: tuple[VisionFrame, ...]
+    drive: DriveReport
+    kicker: KickerReading
+    heard: tuple[Heard, ...] = ()
+
+
+@frozen
+class CycleOutput:
+    world: World
+    decision: Decision
+    restrictions: Restrictions
+    steering: Steering
+    setpoint: Setpoint
+    report: RobotReport
+
+
+class Cycle:
+    """`perceive` and `decide` share no state, so two tasks may run them."""
+
+    def __init__(self, settings: Settings, robot: int, playbook: Playbook) -> None:
+        self._settings = settings
+        self._model = WorldModel(settings, robot)
+        self._predictor = Predictor(settings)
+        self._situation = SituationTracker(settings)
+        self._orders = CoachOrders()
+        self._orders_time: float | None = None
+        self._playbook = playbook
+        self._selector = Selector(settings)
+        self._navigator = Navigator(settings)
+        self._next_kick = float("-inf")
+
+    @property
+    def failures(self) -> Mapping[str, str]:
+        """The benched skills, each with its error."""
+        return self._selector.failures
+
+    def step(self, inputs: CycleInput) -> CycleOutput:
+        return self.decide(self.perceive(inputs))
+
+    def perceive(self, inputs: CycleInput) -> World:
+        now, drive = inputs.now, inputs.drive
+        for item in inputs.heard:
+            if isinstance(item.message, CoachOrders):
+                self._orders, self._orders_time = item.message, item.time
+        present = self._model.update(now, inputs.frames, drive, inputs.kicker, inputs.heard)
+        ahead = self._predictor.predict(now, present, drive)
+        faults = (*present.faults, drive.fault) if drive.fault else present.faults
+        health = Health(drive.battery, ahead.me.can_kick, ahead.me.stuck, faults)
+        game, halt = self._orders.game, faults[0] if faults else self._orders.hold
+        if self._orders_time is None or now - self._orders_time > self._settings.agent.coach_grace:
+            halt = "no coach is heard"
+        else:
+            game = evolve(game, phase_age=game.phase_age + now - self._orders_time)
+        return World(
+            now,
+            ahead.me,
+            ahead.ball,
+            ahead.mates,
+            ahead.opponents,
+            self._situation.update(game, halt, present),
+            self._orders,
+            health,
+            self._settings,
+            present,
+        )
+
+    def decide(self, world: World) -> CycleOutput:
+        role = self._playbook.role(world)
+        allowed = restrictions(world, role.duty)
+        if allowed.halted:
+            self._selector.interrupt()
+            decision = Decision(role.name, "halt", Intent.halt())
+        else:
+            decision = self._selector.select(world, role)
+        steering = self._navigator.steer(world, decision.intent.move, allowed.zones)
+        steering = guard(world, steering, allowed)
+        velocity = steering.velocity.rotated(-world.me.pose.heading)
+        setpoint = Setpoint(world.time, velocity, steering.grip, self._fire(world, steering.kick))
+        report = self._report(world, decision, steering)
+        return CycleOutput(world, decision, allowed, steering, setpoint, report)
+
+    def _fire(self, world: World, kick: Kick | None) -> Kick | None:
+        if kick is None or world.time < self._next_kick or not world.me.can_kick:
+            return None
+        self._next_kick = world.time + _KICK_PAUSE
+        platform = world.platform
+        speed = clamp(kick.speed, 0.0, platform.max_kick_speed)
+        return Kick(speed, kick.lob and platform.lob_angle > 0)
+
+    def _report(self, world: World, decision: Decision, steering: Steering) -> RobotReport:
+        present, me = world.present, world.me
+        time_to_ball = None
+        if world.ball and not world.health.faults:
+            reach = intercept(me.position, me.velocity.linear, world.ball, self._settings)
+            time_to_ball = 0.0 if me.has_ball else reach.time
+        return RobotReport(
+            robot=me.robot,
+            pose=present.me.pose if present.me.localised else None,
+            velocity=present.me.velocity,
+            ball=present.own_ball,
+            opponents=present.own_opponents,
+            has_ball=me.has_ball,
+            role=decision.role,
+            skill=decision.skill,
+            target=steering.target,
+            time_to_ball=time_to_ball,
+            pass_plan=decision.intent.pass_plan,
+            health=world.health,
+        )

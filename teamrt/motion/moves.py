@@ -1,0 +1,59 @@
+"""The ways a skill can ask the robot to move. Everything is in the field frame."""
+
+from attrs import frozen
+
+from teamrt.agent.commands import Kick
+from teamrt.geometry import ZERO, Twist, Vec
+
+
+@frozen
+class Halt:
+    """Brake and stand."""
+
+
+@frozen
+class GoTo:
+    """Drive to a point, round whatever is in the way."""
+
+    target: Vec
+    #: None keeps the present heading.
+    heading: float | None = None
+    #: To have on arrival.
+    velocity: Vec = ZERO
+    max_speed: float | None = None
+    avoid_ball: bool = True
+
+
+@frozen
+class Drive:
+    """Hold a velocity. Only the rule and safety guard stands between this and the wheels."""
+
+    velocity: Twist
+
+
+@frozen
+class FetchBall:
+    """Get the ball into the mouth, however it is rolling."""
+
+
+@frozen
+class Dribble:
+    """Bring the held ball along to a point."""
+
+    target: Vec
+    heading: float | None = None
+    max_speed: float | None = None
+
+
+@frozen
+class Aim:
+    """Turn the held ball towards a point, and kick once it would go there."""
+
+    target: Vec
+    #: None only aims.
+    kick: Kick | None = None
+    #: Radians off the target at which the kick may go.
+    tolerance: float = 0.03
+
+
+Move = Halt | GoTo | Drive | FetchBall | Dribble | Aim

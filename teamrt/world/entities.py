@@ -1,0 +1,79 @@
+"""The things on the field as a robot believes them to be, all in the field frame."""
+
+from attrs import frozen
+
+from teamrt.geometry import STILL, ZERO, Pose, Twist, Vec
+from teamrt.link.messages import RobotReport, SeenBall, SeenOpponent
+
+
+@frozen
+class Ball:
+    position: Vec
+    velocity: Vec = ZERO
+    #: 0 on the ground.
+    height: float = 0.0
+    vertical_speed: float = 0.0
+    #: One standard deviation of the position, in metres.
+    uncertainty: float = 0.0
+    #: Seconds since any of our cameras saw it.
+    age: float = 0.0
+
+
+@frozen
+class Me:
+    robot: int
+    pose: Pose
+    velocity: Twist = STILL
+    has_ball: bool = False
+    can_kick: bool = True
+    stuck: bool = False
+    #: False while the pose is a guess that vision has not confirmed.
+    localised: bool = True
+
+    @property
+    def position(self) -> Vec:
+        return self.pose.position
+
+
+@frozen
+class Mate:
+    """A team-mate: where it is now, and the newest thing it said."""
+
+    robot: int
+    pose: Pose
+    velocity: Twist
+    report: RobotReport
+
+    @property
+    def position(self) -> Vec:
+        return self.pose.position
+
+    @property
+    def has_ball(self) -> bool:
+        return self.report.has_ball
+
+
+@frozen
+class Opponent:
+    """Anything robot-sized that is not a team-mate."""
+
+    position: Vec
+    velocity: Vec = ZERO
+    #: Stays the same for as long as it is tracked.
+    track: int = 0
+    has_ball: bool = False
+
+
+@frozen
+class Estimate:
+    """Everything on the field at one moment."""
+
+    me: Me
+    ball: Ball | None = None
+    mates: tuple[Mate, ...] = ()
+    opponents: tuple[Opponent, ...] = ()
+    #: Only what this robot saw itself is shared, or a lost ball would live on as an echo.
+    own_ball: SeenBall | None = None
+    own_opponents: tuple[SeenOpponent, ...] = ()
+    #: Why the senses cannot be trusted to drive by, in plain words.
+    faults: tuple[str, ...] = ()

@@ -1,0 +1,51 @@
+"""The one value that every skill decides on."""
+
+from attrs import frozen
+
+from teamrt.config.field import Field
+from teamrt.config.platform import Platform
+from teamrt.config.rules import Rules
+from teamrt.config.settings import Settings
+from teamrt.game.situation import Situation
+from teamrt.link.messages import CoachOrders, Health
+from teamrt.world.entities import Ball, Estimate, Mate, Me, Opponent
+
+
+@frozen
+class World:
+    """The field as it will be when this cycle's command reaches the wheels.
+
+    The delay is already predicted away, so a skill can act as if there were none.
+    """
+
+    time: float
+    me: Me
+    ball: Ball | None
+    mates: tuple[Mate, ...]
+    opponents: tuple[Opponent, ...]
+    game: Situation
+    orders: CoachOrders
+    health: Health
+    settings: Settings
+    #: The field at `time` itself, before prediction.
+    present: Estimate
+
+    @property
+    def field(self) -> Field:
+        return self.settings.field
+
+    @property
+    def platform(self) -> Platform:
+        return self.settings.platform
+
+    @property
+    def rules(self) -> Rules:
+        return self.settings.rules
+
+    @property
+    def belief(self) -> Ball | None:
+        """The ball at `time` itself."""
+        return self.present.ball
+
+    def mate(self, robot: int) -> Mate | None:
+        return next((mate for mate in self.mates if mate.robot == robot), None)
