@@ -1,0 +1,75 @@
+"""The coach with no clock and no socket: calls and reports in, orders out."""
+
+from attrs import frozen
+
+from roles.assignment import assign_roles
+from teamrt.config.settings import Settings
+from teamrt.game.commands import Call
+from teamrt.game.tracker import GameTracker
+from teamrt.link.messages import Assignment, CoachOrders, Heard, RobotReport
+from teamrt.world.fusion import TeamView, fuse_reports
+
+__all__ = ["Coach"]
+
+
+@frozen
+class Situation:
+    """All that the coach knows at one moment, for those who only look."""
+
+    orders: CoachOrders
+    #: Each live robot's newest report with its age in seconds, by shirt number.
+    reports: tuple[tuple[RobotReport, float], ...]
+    view: TeamView
+
+
+class Coach:
+    """Relays the game state, fuses the robots' views and assigns their roles."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.tracker = GameTracker(settings.rules)
+        #: Why the robots must stand still, whatever the referee last said.
+        self.hold: str | None = None
+        self._heard: dict[int, Heard] = {}
+        self._assignments: tuple[Assignment, ...] = ()
+
+    def referee(self, call: Call, now: float) -> None:
+        self.tracker.apply(call, now)
+
+    def start_open_play(self, now: float) -> None:
+        """Play with no referee, as a drill does."""
+        self.tracker.start_open_play(now)
+
+    def hear(self, heard: Heard) -> None:
+        if isinstance(heard.message, RobotReport):
+            known = self._heard.get(heard.message.robot)
+            if known is None or heard.time >= known.time:
+                self._heard[heard.message.robot] = heard
+
+    def orders(self, now: float) -> CoachOrders:
+        """Plan afresh. The orders are the whole state, so any one of them is enough."""
+        live = self._live(now)
+        game = self.tracker.state(now)
+        ball = fuse_reports(live, now, self.settings).ball
+        reports = [each.message for each in live if isinstance(each.message, RobotReport)]
+        self._assignments = assign_roles(
+            reports, ball.position if ball else None, game, self._assignments, self.settings
+        )
+        return CoachOrders(game, self.hold, self._assignments)
+
+    def situation(self, now: float) -> Situation:
+        """A look that changes no plan."""
+        live = self._live(now)
+        return Situation(
+            CoachOrders(self.tracker.state(now), self.hold, self._assignments),
+            tuple(
+                (each.message, max(0.0, now - each.time))
+                for each in live
+                if isinstance(each.message, RobotReport)
+            ),
+            fuse_reports(live, now, self.settings),
+        )
+
+    def _live(self, now: float) -> list[Heard]:
+        oldest = now - self.settings.agent.mate_timeout
+        return [heard for _, heard in sorted(self._heard.items()) if heard.time >= oldest]
