@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from teamrt.cli.check import check
+from teamrt.cli.init import init
 from teamrt.errors import InputError
 
 app = typer.Typer(
@@ -17,6 +18,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
+app.command()(init)
 app.command()(check)
 
 

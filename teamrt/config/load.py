@@ -108,7 +108,9 @@ def _settings(data: Mapping[str, Any], source: str, table: str) -> Settings:
     settings = structure(data, Settings, source, table)
     given = {name: getattr(settings.platform, name) for name in data.get("platform", {})}
     platform = attrs.evolve(PLATFORMS[settings.platform.preset], **given)
-    settings = attrs.evolve(settings, platform=platform)
+    # `teamrt init` writes a heading for every skill, which must not fail once a skill is gone.
+    skills = {name: values for name, values in settings.skills.items() if values}
+    settings = attrs.evolve(settings, platform=platform, skills=skills)
     if problem := next(contradictions(settings), None):
         raise InputError(f"{source}: {table}: {problem}" if table else f"{source}: {problem}")
     return settings

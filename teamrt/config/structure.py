@@ -96,10 +96,15 @@ def _table(value: Any, cls: type, at: _Place, default: Any) -> Any:
     given = {name: getattr(default, name) for name in keys} if type(default) is cls else {}
     for name, key in keys.items():
         place = at.key(name, key.about)
+        fallback = given.get(name, key.default)
         if name in value:
-            given[name] = _value(value[name], key.kind, place, given.get(name, key.default))
-        elif key.required and name not in given:
+            given[name] = _value(value[name], key.kind, place, fallback)
+        elif fallback is attrs.NOTHING:
             raise place.error(f"missing; add `{name} = ...`")
+        elif isinstance(fallback, Path):
+            given[name] = _path(str(fallback), place)
+        elif schema.is_table(type(fallback)):
+            given[name] = _table({}, type(fallback), place, fallback)
     try:
         return cls(**given)
     except (ValueError, InputError) as error:

@@ -1,0 +1,44 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt
+
+.PHONY: play test lint format docs wheel
+
+# Options go in ARGS, as in: make play ARGS="--duration 60"
+play: .venv/.installed
+	$(BIN)/teamrt play $(ARGS)
+
+# Tests marked `alone` measure real processes against the clock, so nothing runs beside them.
+test: .venv/.installed-dev
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not alone"
+	$(BIN)/pytest -m alone
+
+lint: .venv/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+format: .venv/.installed-dev
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+
+docs: .venv/.installed
+	$(BIN)/python -X utf8 -m teamrt.cli.settings_page > .venv/settings.md
+	mv .venv/settings.md docs/settings.md
+
+wheel: .venv/.installed-dev
+	$(BIN)/python -m build
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else \
+		"teamrt needs Python 3.11 or later; name one, as in: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/.installed: pyproject.toml constraints.txt | $(BIN)/pip
+	$(INSTALL) --editable .
+	touch $@
+
+.venv/.installed-dev: pyproject.toml constraints.txt | $(BIN)/pip
+	$(INSTALL) --editable ".[dev]"
+	touch .venv/.installed $@
