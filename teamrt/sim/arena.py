@@ -1,0 +1,119 @@
+"""The field with ball, robots, sparring team and referee, but without our team's software."""
+
+from collections.abc import Mapping, Sequence
+from math import inf
+
+from teamrt.config.field import Field
+from teamrt.config.platform import Platform
+from teamrt.config.settings import Settings
+from teamrt.errors import InputError
+from teamrt.game.commands import Call, Side
+from teamrt.geometry import ZERO, Pose
+from teamrt.sim.chance import stream
+from teamrt.sim.physics import Physics
+from teamrt.sim.referee import Referee
+from teamrt.sim.robot import Placement, Robot
+from teamrt.sim.sparring import SPARRING_TEAMS, SparringTeam
+from teamrt.sim.truth import TICK, BallTruth, Contact, RobotId, Truth
+
+__all__ = ["TICK", "Arena", "Robot"]
+
+# Shares of the half length and half width at which the field players are put down.
+_LINE_UP = ((-0.32, 0.0), (-0.4, 0.4), (-0.6, -0.15), (-0.45, -0.45))
+
+
+class Arena:
+    """Both the lockstep runner and the live field server drive this, one tick at a time."""
+
+    def __init__(
+        self, physics: Physics, referee: Referee | None = None, sparring: SparringTeam | None = None
+    ) -> None:
+        self.physics, self.referee, self._sparring = physics, referee, sparring
+        self._robots = {robot.id: robot for robot in physics.robots}
+
+    @classmethod
+    def for_match(
+        cls,
+        settings: Settings,
+        seed: int,
+        opponent: str | None,
+        duration: float | None = None,
+        platforms: Mapping[RobotId, Platform] | None = None,
+    ) -> "Arena":
+        """Two teams lined up. With no `opponent`, the caller drives their robots too.
+
+        `platforms` gives single robots other hardware; if it names any of theirs, it names them all.
+        """
+        if opponent is not None and opponent not in SPARRING_TEAMS:
+            choices = " or ".join(SPARRING_TEAMS)
+            raise InputError(f"--opponent: there is no opponent '{opponent}'; use {choices}")
+        platforms = platforms or {}
+        ours = settings.team.robots
+        theirs = [number for side, number in platforms if side == "them"] or ours
+        teams: dict[Side, Sequence[int]] = {"us": ours, "them": theirs}
+        placements = [
+            Placement(side, number, pose, platforms.get((side, number), settings.platform))
+            for side, numbers in teams.items()
+            for number, pose in zip(
+                numbers, _line_up(side, len(numbers), settings.field, seed), strict=True
+            )
+        ]
+        physics = Physics(settings, seed, placements, BallTruth(ZERO, ZERO))
+        referee = Referee(physics, settings, duration or 2 * settings.rules.half_duration)
+        if opponent is None:
+            return cls(physics, referee)
+        their_robots = physics.robots[len(ours) :]
+        if opponent == "idle":
+            for robot in their_robots:
+                robot.camera.due = inf  # nobody looks through it
+        return cls(physics, referee, SPARRING_TEAMS[opponent](their_robots, settings))
+
+    @property
+    def time(self) -> float:
+        return self.physics.tick * TICK
+
+    @property
+    def over(self) -> bool:
+        """Whether the referee has ended the match."""
+        return self.referee is not None and self.referee.over
+
+    @property
+    def contacts(self) -> Sequence[Contact]:
+        """Those that began in the latest tick."""
+        return self.physics.contacts
+
+    def robot(self, side: Side, number: int) -> Robot:
+        return self._robots[side, number]
+
+    def truth(self) -> Truth:
+        return self.physics.truth()
+
+    def start_match(self) -> None:
+        """Have the referee call the kick-off; a second call changes nothing."""
+        if self.referee is not None:
+            self.referee.start()
+
+    def step(self) -> tuple[Call, ...]:
+        """Advance by one tick, and return the referee's calls in it."""
+        self.physics.step()
+        calls = () if self.referee is None else self.referee.step()
+        if self._sparring is not None:
+            self._sparring.step(self.time, calls)
+        return calls
+
+
+def _line_up(side: Side, count: int, field: Field, seed: int) -> list[Pose]:
+    """The keeper first. People put robots down only roughly where they belong."""
+    chance = stream(seed, "line-up", side)
+    poses = [Pose(0.5 - field.length / 2, 0.0, 0.0)]
+    for index in range(count - 1):
+        row, place = divmod(index, len(_LINE_UP))
+        x, y = _LINE_UP[place]
+        poses.append(
+            Pose(
+                x * field.length / 2 + chance.uniform(-0.1, 0.1),
+                y * field.width / 2 + 0.75 * row + chance.uniform(-0.1, 0.1),
+                chance.uniform(-0.2, 0.2),
+            )
+        )
+    return poses if side == "us" else [pose.mirrored() for pose in poses]

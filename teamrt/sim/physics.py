@@ -1,0 +1,141 @@
+"""Everything that moves on the field, and the pymunk space in which it collides."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pymunk
+from attrs import frozen
+
+from teamrt.config.settings import Settings
+from teamrt.geometry import ZERO, Vec
+from teamrt.sim.ball import Ball
+from teamrt.sim.robot import Placement, Robot
+from teamrt.sim.shapes import Kind, field_shapes, obstacle_shape, robot_shapes
+from teamrt.sim.truth import BALL_CONTACTS, TICK, BallTruth, Contact, ContactKind, RobotId, Truth
+
+_MET_BY_ROBOTS: dict[Kind, ContactKind] = {
+    Kind.HULL: "robot",
+    Kind.OBSTACLE: "obstacle",
+    Kind.GOAL: "goal",
+    Kind.BARRIER: "barrier",
+}
+
+
+@frozen
+class Obstacle:
+    """Robot-sized, at constant velocity, and stopped by nothing."""
+
+    position: Vec
+    velocity: Vec = ZERO
+
+
+class Physics:
+    def __init__(
+        self,
+        settings: Settings,
+        seed: int,
+        placements: Sequence[Placement],
+        ball: BallTruth | None,
+        obstacles: Sequence[Obstacle] = (),
+        *,
+        ideal: bool = False,
+    ) -> None:
+        self.tick = 0
+        #: Those that began in the latest tick.
+        self.contacts: list[Contact] = []
+        self.last_touch: RobotId | None = None
+        self.robots: list[Robot] = []
+        self.ball: Ball | None = None
+        self._settings = settings
+        self._space = space = pymunk.Space()
+        space.collision_slop = 0.002
+        space.collision_bias = 0.7 ** (1 / TICK)  # an overlap shrinks by 30 % a tick
+        space.add(*field_shapes(space.static_body, settings.field))
+        if ball is not None:
+            self.ball = Ball(space, settings)
+            self.ball.place(ball.position, ball.velocity, ball.height, ball.climb)
+        self._owners: dict[pymunk.Body, Robot] = {}
+        for placement in placements:
+            self._add_robot(placement, seed, ideal)
+        self._obstacles = [self._add_obstacle(obstacle) for obstacle in obstacles]
+        space.on_collision(Kind.SKIN, Kind.BALL, pre_solve=self._robot_meets_ball)
+        for kind, name in _MET_BY_ROBOTS.items():
+            space.on_collision(Kind.HULL, kind, begin=self._robot_meets_solid, data=name)
+        self._look()
+
+    def _add_robot(self, placement: Placement, seed: int, ideal: bool) -> None:
+        hidden, phase = self._settings.simulator, len(self.robots)
+        robot = Robot(placement, hidden, lambda: self.tick, seed=seed, ideal=ideal, phase=phase)
+        body, radius = robot.chassis.body, self._settings.ball.radius
+        shapes = robot_shapes(body, robot.platform, radius, hidden.normal_restitution)
+        self._space.add(body, *shapes)
+        self.robots.append(robot)
+        self._owners[body] = robot
+
+    def _add_obstacle(self, obstacle: Obstacle) -> pymunk.Body:
+        body = pymunk.Body(body_type=pymunk.Body.KINEMATIC)
+        body.position = obstacle.position.x, obstacle.position.y
+        body.velocity = obstacle.velocity.x, obstacle.velocity.y
+        radius = self._settings.platform.radius
+        restitution = self._settings.simulator.normal_restitution
+        self._space.add(body, obstacle_shape(body, radius, restitution))
+        return body
+
+    def step(self) -> None:
+        tick, ball = self.tick, self.ball
+        self.contacts = []
+        for robot in self.robots:
+            robot.chassis.before_step(tick)
+            if event := robot.mouth.act(tick, ball):
+                self._note(robot, *event)
+        if ball is not None:
+            ball.before_step(self.places)
+        self._space.step(TICK)
+        for robot in self.robots:
+            robot.chassis.after_step()
+        if ball is not None:
+            ball.after_step()
+        self.tick += 1
+        self._look()
+
+    def truth(self) -> Truth:
+        return Truth(
+            self.tick * TICK,
+            None if self.ball is None else self.ball.truth(),
+            tuple([robot.truth() for robot in self.robots]),
+            tuple([Vec(x, y) for x, y in self.places[len(self.robots) :]]),
+        )
+
+    def _look(self) -> None:
+        #: Of the robots, then of the obstacles.
+        self.places: list[tuple[float, float]] = [(r.chassis.x, r.chassis.y) for r in self.robots]
+        self.places += [body.position for body in self._obstacles]
+        for index, robot in enumerate(self.robots):
+            if robot.camera.due <= self.tick:
+                others = self.places[:index] + self.places[index + 1 :]
+                robot.camera.capture(self.tick, self.ball, others)
+
+    def _note(
+        self, robot: Robot, kind: ContactKind, speed: float, other: Robot | None = None
+    ) -> None:
+        self.contacts.append(Contact(self.tick * TICK, robot.id, kind, speed, other and other.id))
+        if kind in BALL_CONTACTS:
+            self.last_touch = robot.id
+
+    def _robot_meets_ball(self, arbiter: pymunk.Arbiter, _space: pymunk.Space, _data: Any) -> None:
+        assert self.ball is not None
+        robot, speed = self._owners[arbiter.bodies[0]], _closing_speed(arbiter)
+        if arbiter.is_first_contact:
+            self._note(robot, "ball", speed)
+        restitution = robot.mouth.restitution(self.ball, speed)
+        if restitution is not None:
+            arbiter.restitution = restitution
+
+    def _robot_meets_solid(self, arbiter: pymunk.Arbiter, _space: pymunk.Space, kind: Any) -> None:
+        first, second = arbiter.bodies
+        self._note(self._owners[first], kind, _closing_speed(arbiter), self._owners.get(second))
+
+
+def _closing_speed(arbiter: pymunk.Arbiter) -> float:
+    first, second = arbiter.bodies
+    return max(0.0, (first.velocity - second.velocity).dot(arbiter.normal))
