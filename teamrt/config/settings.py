@@ -12,6 +12,7 @@ from teamrt.config.field import BallModel, Field
 from teamrt.config.link import LinkSettings
 from teamrt.config.platform import Platform
 from teamrt.config.rules import Rules
+from teamrt.config.simulator import SimulatorSettings
 from teamrt.config.tunable import tunable
 
 
@@ -39,5 +40,6 @@ class Settings:
     link: LinkSettings = Factory(LinkSettings)
     refbox: RefboxSettings = Factory(RefboxSettings)
     dashboard: DashboardSettings = Factory(DashboardSettings)
+    simulator: SimulatorSettings = Factory(SimulatorSettings)
     # The runtime does not know the skills, so each one's table waits here for the playbook.
     skills: Mapping[str, Mapping[str, Any]] = Factory(dict)

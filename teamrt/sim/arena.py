@@ -42,7 +42,7 @@ class Arena:
     ) -> "Arena":
         """Two teams lined up. With no `opponent`, the caller drives their robots too.
 
-        `platforms` gives single robots other hardware; if it names any of theirs, it names them all.
+        `platforms` gives single robots other hardware; it names all of theirs, or none.
         """
         if opponent is not None and opponent not in SPARRING_TEAMS:
             choices = " or ".join(SPARRING_TEAMS)

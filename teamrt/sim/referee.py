@@ -85,7 +85,9 @@ class Referee:
         yield (restart,)
         kickoff = restart.command is Command.KICKOFF
         settled = 0.0
-        for tick in range(round((_MOST_KICKOFF_POSITIONING if kickoff else _MOST_POSITIONING) / TICK)):
+        for tick in range(
+            round((_MOST_KICKOFF_POSITIONING if kickoff else _MOST_POSITIONING) / TICK)
+        ):
             astray = hypot(self._ball.x - spot.x, self._ball.y - spot.y) > _PLACING_TOLERANCE
             if astray and self._is_free(spot):
                 self._ball.place(spot)

@@ -228,7 +228,9 @@ class Chaser:
             player.move(direction.left() * (1.2 * side), heading, 0.7)
         else:
             player.move(direction * (2.0 if error < 0.5 and not in_range else 0.0), heading, 0.7)
-        spent = now - since > _PATIENCE or ball.distance_to(where) > 0.7 * self._rules.dribble_radius
+        spent = (
+            now - since > _PATIENCE or ball.distance_to(where) > 0.7 * self._rules.dribble_radius
+        )
         aimed = error < 0.2 / max(distance, 1.0) + 0.01 and abs(player.omega) < 0.6
         if (in_range and aimed and blocker is None) or (spent and error < 0.3):
             lob = blocker is not None and not in_range

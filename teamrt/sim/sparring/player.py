@@ -112,7 +112,9 @@ class Player:
         change = (velocity - self.velocity).limited(effort * platform.max_acceleration * period)
         most_turn = platform.max_turn_acceleration * period
         turn = clamp(omega - self.omega, -most_turn, most_turn)
-        share = _share(self._wheels(change, turn, heading), platform.max_wheel_acceleration * period)
+        share = _share(
+            self._wheels(change, turn, heading), platform.max_wheel_acceleration * period
+        )
         velocity, omega = self.velocity + change * share, self.omega + turn * share
         speeds = self._wheels(velocity, omega, heading)
         share = _share(speeds, platform.max_wheel_speed)
