@@ -11,7 +11,7 @@ play: .venv/.installed
 # Tests marked `alone` measure real processes against the clock, so nothing runs beside them.
 test: .venv/.installed-dev
 	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not alone"
-	$(BIN)/pytest -m alone
+	$(BIN)/pytest -m alone || test $$? -eq 5  # 5: no test is marked
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

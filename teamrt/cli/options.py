@@ -49,7 +49,9 @@ def checked_configuration(path: Path | None) -> Configuration:
 
 
 def skill_classes() -> Mapping[str, type]:
-    return {}
+    from roles.skills import SKILLS  # Late, so that commands without football start quickly.
+
+    return SKILLS
 
 
 def _check_skills(settings: Settings, source: str, table: str) -> None:

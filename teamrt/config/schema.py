@@ -76,7 +76,9 @@ def bounds(tunable: Tunable | None) -> str:
     if tunable is None:
         return ""
     limits = {"above": tunable.above, "at least": tunable.minimum, "at most": tunable.maximum}
-    return " and ".join(f"{word} {at:.10g}" for word, at in limits.items() if at is not None)
+    if tunable.minimum is not None and tunable.maximum is not None:
+        return f"from {tunable.minimum:g} to {tunable.maximum:g}"
+    return " and ".join(f"{word} {at:g}" for word, at in limits.items() if at is not None)
 
 
 def homes(cls: type, name: str, path: tuple[str, ...] = ()) -> Iterator[tuple[str, ...]]:
