@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from teamrt.cli.agent import agent
 from teamrt.cli.check import check
 from teamrt.cli.init import init
 from teamrt.errors import InputError
@@ -18,6 +19,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
+app.command()(agent)
 app.command()(init)
 app.command()(check)
 

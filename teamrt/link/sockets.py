@@ -2,10 +2,15 @@
 
 import errno
 import socket
+from collections.abc import Iterator
 
 from teamrt.errors import InputError
 
 LOOPBACK = "127.0.0.1"
+
+Address = tuple[str, int]
+
+_BURST = 64
 
 
 def bind(kind: socket.SocketKind, port: int, purpose: str, setting: str) -> socket.socket:
@@ -26,3 +31,13 @@ def bind(kind: socket.SocketKind, port: int, purpose: str, setting: str) -> sock
         ) from None
     bound.setblocking(False)
     return bound
+
+
+def pending_datagrams(udp: socket.socket, size: int) -> Iterator[tuple[bytes, Address]]:
+    """What has arrived, with its senders; only so many that a flood cannot hold the caller."""
+    for _ in range(_BURST):
+        try:
+            received = udp.recvfrom(size)
+        except OSError:
+            return
+        yield received

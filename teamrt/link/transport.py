@@ -13,7 +13,7 @@ from teamrt.config.settings import Settings
 from teamrt.link.codec import WireError
 from teamrt.link.messages import COACH, Heard, Message
 from teamrt.link.schedule import Schedule
-from teamrt.link.sockets import LOOPBACK, bind
+from teamrt.link.sockets import LOOPBACK, bind, pending_datagrams
 from teamrt.link.wire import MAX_DATAGRAM, Frame, decode_frame, encode_frame
 
 __all__ = ["Link", "open_link"]
@@ -67,11 +67,8 @@ class UdpLink:
     async def receive(self) -> None:
         while True:
             await trio.lowlevel.wait_readable(self._udp)
-            try:
-                datagram = self._udp.recv(MAX_DATAGRAM + 1)
-            except OSError:
-                continue
-            self._accept(datagram, trio.current_time())
+            for datagram, _ in pending_datagrams(self._udp, MAX_DATAGRAM + 1):
+                self._accept(datagram, trio.current_time())
 
     def _send(self, frame: Frame) -> None:
         try:

@@ -1,0 +1,124 @@
+"""What the agent needs of a robot's hardware, and how drivers supply it.
+
+Only `Perception.next_frame` may wait. Every other method is called at the wheel rate and returns
+at once, so a driver does its talking in tasks of its own and keeps the newest reading. A device
+that has gone quiet says so with a `fault`. Times are on trio's clock.
+"""
+
+from collections.abc import AsyncIterator, Callable, Mapping, Sequence
+from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontextmanager
+from difflib import get_close_matches
+from importlib import import_module
+from typing import Any, Protocol, cast
+
+from attrs import fields, frozen
+
+from teamrt.agent.commands import Kick
+from teamrt.config.settings import Settings
+from teamrt.errors import InputError
+from teamrt.world.percepts import KickerReading, VisionFrame, WheelReading
+
+__all__ = ["Devices", "Driver", "Kicker", "Perception", "Wheels"]
+
+
+class Wheels(Protocol):
+    """The drive. It needs a watchdog of its own for the day that the agent is killed outright."""
+
+    def read(self) -> WheelReading:
+        """The newest measurement, with one speed for each wheel."""
+
+    def drive(self, speeds: Sequence[float]) -> None:
+        """Speeds in rad/s, in the order of `platform.wheel_angles`."""
+
+    def stop(self) -> None:
+        """The agent's last call. It must work although the driver's tasks have ended."""
+
+
+class Kicker(Protocol):
+    """The kicker and the ball handler."""
+
+    def read(self) -> KickerReading: ...
+
+    def grip(self, on: bool) -> None:
+        """Repeated at the wheel rate."""
+
+    def kick(self, kick: Kick) -> None:
+        """Called once for each kick."""
+
+
+class Perception(Protocol):
+    async def next_frame(self) -> VisionFrame:
+        """Waits for a frame that it has not yet returned, however long that takes."""
+
+
+@frozen
+class Devices:
+    """What one driver supplies: one device or several."""
+
+    wheels: Wheels | None = None
+    kicker: Kicker | None = None
+    perception: Perception | None = None
+
+
+Driver = Callable[[Settings, int], AbstractAsyncContextManager[Devices]]
+"""Opens the devices of one robot, given its settings and its number."""
+
+
+@frozen
+class Hardware:
+    """A whole robot."""
+
+    wheels: Wheels
+    kicker: Kicker
+    perception: Perception
+
+
+@asynccontextmanager
+async def open_hardware(
+    settings: Settings, robot: int, built_in: Mapping[str, str]
+) -> AsyncIterator[Hardware]:
+    """Opens each driver of `[drivers]` once. `built_in` maps names to `module:object`."""
+    names: dict[str, str] = {f.name: getattr(settings.drivers, f.name) for f in fields(Hardware)}
+    drivers = {name: _find_driver(name, device, built_in) for device, name in names.items()}
+    async with AsyncExitStack() as stack:
+        supplied = {
+            name: await stack.enter_async_context(_open(driver, name, settings, robot))
+            for name, driver in drivers.items()
+        }
+        yield Hardware(*(_pick(supplied[name], name, device) for device, name in names.items()))
+
+
+def _find_driver(name: str, device: str, built_in: Mapping[str, str]) -> Driver:
+    module, _, attribute = built_in.get(name.lower(), name).partition(":")
+    if not (attribute and all(part.isidentifier() for part in module.split("."))):
+        nearest = "".join(f"did you mean {n!r}? " for n in get_close_matches(name, built_in, 1))
+        raise InputError(
+            f"drivers.{device}: there is no driver {name!r}; {nearest}"
+            f"Use one of {', '.join(built_in)}, or module:object for your own"
+        )
+    try:
+        return cast(Driver, getattr(import_module(module), attribute))
+    except (ImportError, AttributeError) as error:
+        raise InputError(
+            f"drivers.{device}: cannot load {name!r} ({error}); "
+            "check the spelling, and install the module or put its folder on PYTHONPATH"
+        ) from None
+
+
+def _open(
+    driver: Driver, name: str, settings: Settings, robot: int
+) -> AbstractAsyncContextManager[Devices]:
+    opening: object = driver(settings, robot) if callable(driver) else None
+    if not isinstance(opening, AbstractAsyncContextManager):
+        raise InputError(
+            f"drivers: {name!r} is no driver; name an async context manager "
+            "that takes (settings, robot) and yields Devices"
+        )
+    return opening
+
+
+def _pick(supplied: Devices, name: str, device: str) -> Any:
+    picked = getattr(supplied, device, None)
+    if picked is None:
+        raise InputError(f"drivers.{device}: {name!r} supplies no {device}; name another driver")
+    return picked

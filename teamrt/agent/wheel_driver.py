@@ -1,0 +1,91 @@
+"""The task that turns the newest setpoint into motion, and stops the robot when there is none."""
+
+import logging
+from math import floor
+
+import trio
+
+from teamrt.agent.commands import Setpoint
+from teamrt.agent.devices import Kicker, Wheels
+from teamrt.agent.wheel_loop import WheelLoop
+from teamrt.config.settings import Settings
+from teamrt.world.percepts import DriveReport
+
+_log = logging.getLogger(__name__)
+
+_BRAKING_MARGIN = 0.1
+
+
+class WheelDriver:
+    """Runs on its own period and waits for no other task."""
+
+    def __init__(self, settings: Settings, wheels: Wheels, kicker: Kicker) -> None:
+        self._wheels = wheels
+        self._kicker = kicker
+        self._loop = WheelLoop(settings)
+        self._period = 1.0 / settings.agent.wheel_rate
+        platform = settings.platform
+        self._longest_braking = _BRAKING_MARGIN + max(
+            platform.max_speed / platform.max_acceleration,
+            platform.max_turn_rate / platform.max_turn_acceleration,
+            platform.max_wheel_speed / platform.max_wheel_acceleration,
+        )
+        self._setpoint: Setpoint | None = None
+        self._unfired: Setpoint | None = None
+        self._fault: str | None = None
+
+    @property
+    def report(self) -> DriveReport:
+        return self._loop.report
+
+    def follow(self, setpoint: Setpoint) -> None:
+        self._setpoint = setpoint
+        # Kept apart, so that a second setpoint within one period does not swallow the kick.
+        if setpoint.kick is not None:
+            self._unfired = setpoint
+
+    def step(self) -> None:
+        now = trio.current_time()
+        self._turn_wheels(now, self._setpoint)
+        if (fault := self.report.fault) != self._fault:
+            self._fault = fault
+            _log.log(logging.WARNING if fault else logging.INFO, "wheels: %s", fault or "ready")
+        self._kicker.grip(self._may_act(now, self._setpoint) and self._wants_grip())
+        unfired, self._unfired = self._unfired, None
+        if unfired and unfired.kick and self._may_act(now, unfired):
+            self._kicker.kick(unfired.kick)
+
+    async def run(self) -> None:
+        while True:
+            await self._next_tick()
+            self.step()
+
+    async def halt(self) -> None:
+        """Brakes within the limits, since locked wheels can topple a robot, and then stops."""
+        try:
+            try:
+                self._kicker.grip(False)
+            finally:
+                await self._brake()
+        finally:
+            self._wheels.stop()
+
+    async def _brake(self) -> None:
+        with trio.move_on_after(self._longest_braking, shield=True):
+            while not self._loop.at_rest and self.report.fault is None:
+                await self._next_tick()
+                self._turn_wheels(trio.current_time(), None)
+
+    async def _next_tick(self) -> None:
+        """Ticks lie on a fixed grid, so lateness does not add up and missed ones are skipped."""
+        ticks = floor(trio.current_time() / self._period + 0.01)
+        await trio.sleep_until((ticks + 1) * self._period)
+
+    def _turn_wheels(self, now: float, setpoint: Setpoint | None) -> None:
+        self._wheels.drive(self._loop.step(now, setpoint, self._wheels.read()))
+
+    def _may_act(self, now: float, setpoint: Setpoint | None) -> bool:
+        return self._fault is None and self._loop.is_fresh(now, setpoint)
+
+    def _wants_grip(self) -> bool:
+        return self._setpoint is not None and self._setpoint.grip

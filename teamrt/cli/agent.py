@@ -1,0 +1,48 @@
+"""`teamrt agent`: one robot."""
+
+import sys
+from typing import Annotated
+
+import typer
+from attrs import evolve
+
+from teamrt.cli.options import ConfigOption, checked_settings
+from teamrt.cli.service import FieldPortOption, LinkPortOption, run_service, with_ports
+from teamrt.config.drivers import DriverSettings
+
+_SWITCH_INTERVAL = 0.001
+
+
+def agent(
+    robot: Annotated[int, typer.Option(metavar="N", help="This robot's shirt number.")],
+    config: ConfigOption = None,
+    link_port: LinkPortOption = None,
+    field_port: FieldPortOption = None,
+    simulated: Annotated[
+        bool, typer.Option("--simulated", help="Play on `teamrt field`, whatever [drivers] says.")
+    ] = False,
+) -> None:
+    """Run one robot until Ctrl-C or SIGTERM. Its last act is to stop the wheels."""
+    from drivers import BUILT_IN
+    from roles.playbook import make_playbook
+    from teamrt.agent.cycle import Cycle
+    from teamrt.agent.devices import open_hardware
+    from teamrt.agent.tasks import Agent
+    from teamrt.link.transport import open_link
+
+    settings = with_ports(checked_settings(config, robot), link_port, field_port)
+    if simulated:
+        settings = evolve(settings, drivers=DriverSettings(field_port=settings.drivers.field_port))
+    cycle = Cycle(settings, robot, make_playbook(settings, robot))
+
+    async def run() -> None:
+        # The link comes first: its port keeps a second agent away from the same hardware.
+        async with (
+            open_link(settings, robot) as link,
+            open_hardware(settings, robot, BUILT_IN) as hardware,
+        ):
+            await Agent(settings, cycle, hardware, link).run()
+
+    # Skills run in a thread; the wheel driver must not wait long for its turn.
+    sys.setswitchinterval(_SWITCH_INTERVAL)
+    run_service(f"robot {robot}", run)
