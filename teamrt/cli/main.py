@@ -8,6 +8,7 @@ import typer
 
 from teamrt.cli.agent import agent
 from teamrt.cli.check import check
+from teamrt.cli.coach import coach
 from teamrt.cli.init import init
 from teamrt.errors import InputError
 
@@ -22,6 +23,7 @@ app = typer.Typer(
 app.command()(agent)
 app.command()(init)
 app.command()(check)
+app.command()(coach)
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,0 +1,67 @@
+"""The world state that the league asks of a team, in the league's frame."""
+
+import json
+from typing import Any
+
+from coach.core import Situation
+from coach.plain import rounded
+from teamrt.geometry import Pose, Vec, wrap
+from teamrt.link.messages import RobotReport
+
+_OBSTACLE_RADIUS = 0.25
+
+
+def encode_world_state(situation: Situation, team_name: str) -> bytes:
+    """Strict ASCII JSON and a NUL. Whatever is unknown or not finite is null."""
+    orders, ball = situation.orders, situation.view.ball
+    balls = [] if ball is None else [ball]
+    state = {
+        "type": "worldstate",
+        "teamName": team_name,
+        "intention": orders.hold
+        or " ".join(filter(None, (orders.game.phase, orders.game.restart))),
+        "robots": [_robot(report) for report, _ in situation.reports],
+        "balls": [
+            {
+                "position": [*_league(each.position), each.height],
+                "velocity": [*_league(each.velocity), each.vertical_speed],
+                "confidence": 1 / (1 + abs(each.uncertainty)),
+            }
+            for each in balls
+        ],
+        "obstacles": [
+            {
+                "position": _league(opponent.position),
+                "velocity": _league(opponent.velocity),
+                "radius": _OBSTACLE_RADIUS,
+                "confidence": 1.0,
+            }
+            for opponent in situation.view.opponents
+        ],
+        "ageMs": round(1000 * max((age for _, age in situation.reports), default=0.0)),
+    }
+    return json.dumps(rounded(state), separators=(",", ":"), allow_nan=False).encode() + b"\0"
+
+
+def _robot(report: RobotReport) -> dict[str, Any]:
+    battery = report.health.battery
+    return {
+        "id": report.robot,
+        "pose": _pose(report.pose),
+        "targetPose": _pose(report.target),
+        "velocity": [*_league(report.velocity.linear), report.velocity.omega],
+        "intention": ": ".join(filter(None, (report.role, report.skill))),
+        "batteryLevel": None if battery is None else 100 * battery,
+        "ballEngaged": int(report.has_ball),
+    }
+
+
+def _pose(pose: Pose | None) -> list[float | None]:
+    if pose is None or not pose.is_finite():
+        return [None, None, None]
+    return [*_league(pose.position), wrap(pose.heading)]
+
+
+def _league(vector: Vec) -> list[float]:
+    """The league has +y towards the opponents' goal, where heading is 0, and +x to the right."""
+    return [-vector.y, vector.x]
