@@ -38,7 +38,13 @@ def contradictions(settings: Settings) -> Iterator[str]:
         if value >= share * limit:
             part = "half of " if share < 1 else ""
             yield f"{small}: {value:g} must be less than {part}{large} ({limit:g}); change either"
-    yield from _body(settings)
+    yield from _body(settings.platform)
+    yield from _timeouts(settings)
+    if settings.drivers.field_port - settings.link.base_port in (0, *settings.team.robots):
+        yield (
+            f"drivers.field_port: the link uses {settings.drivers.field_port} too; "
+            f"choose a port below link.base_port ({settings.link.base_port})"
+        )
 
 
 def _get(settings: object, dotted: str) -> float:
@@ -74,8 +80,7 @@ def _wheels(platform: Platform) -> Iterator[str]:
         )
 
 
-def _body(settings: Settings) -> Iterator[str]:
-    platform = settings.platform
+def _body(platform: Platform) -> Iterator[str]:
     inside = ("wheel_distance", "face_distance") if platform.push_faces else ("wheel_distance",)
     for name in inside:
         if (distance := _get(platform, name)) > platform.radius:
@@ -83,13 +88,19 @@ def _body(settings: Settings) -> Iterator[str]:
                 f"platform.{name}: {distance:g} lies outside platform.radius "
                 f"({platform.radius:g}); change either"
             )
-    if settings.agent.setpoint_timeout <= 1 / platform.camera_rate:
-        yield (
-            "agent.setpoint_timeout: the wheels would brake between two frames; make it longer "
-            f"than 1 / platform.camera_rate ({1 / platform.camera_rate:.3g} s)"
-        )
-    if settings.agent.vision_timeout <= 1 / platform.camera_rate:
-        yield (
-            "agent.vision_timeout: the robot would stop between two frames; make it longer "
-            f"than 1 / platform.camera_rate ({1 / platform.camera_rate:.3g} s)"
-        )
+
+
+def _timeouts(settings: Settings) -> Iterator[str]:
+    frame = ("1 / platform.camera_rate", 1 / settings.platform.camera_rate)
+    link_round = ("link.round", settings.link.round)
+    for name, (source, period) in (
+        ("setpoint_timeout", frame),
+        ("vision_timeout", frame),
+        ("coach_grace", link_round),
+        ("mate_timeout", link_round),
+    ):
+        if _get(settings.agent, name) <= period:
+            yield (
+                f"agent.{name}: would run out between two frames; "
+                f"make it longer than {source} ({period:.3g} s)"
+            )

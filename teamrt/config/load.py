@@ -17,7 +17,7 @@ from teamrt.errors import InputError
 __all__ = ["Configuration", "load_configuration", "load_settings"]
 
 FORMAT = 1
-_SAME_FOR_ALL = ("team", "field", "rules")
+_SAME_FOR_ALL = ("team", "field", "rules", "link.round", "link.base_port")
 
 
 @attrs.frozen
@@ -82,11 +82,18 @@ def _by_robot(overrides: object, common: Settings, source: str) -> dict[int, dic
             raise InputError(f"{at}: expected a shirt number and a table; {example}")
         if int(name) not in common.team.robots:
             raise InputError(f"{at}: {_not_in_team(int(name), common)}")
-        for table in _SAME_FOR_ALL:
-            if table in tables:
-                raise InputError(f"{at}.{table}: is the same for all robots; move it to [{table}]")
+        for key in _SAME_FOR_ALL:
+            if _holds(tables, *key.split(".")):
+                home = key.partition(".")[0]
+                raise InputError(f"{at}.{key}: is the same for all robots; move it to [{home}]")
         result[int(name)] = tables
     return result
+
+
+def _holds(table: object, name: str, *deeper: str) -> bool:
+    return (
+        isinstance(table, dict) and name in table and (not deeper or _holds(table[name], *deeper))
+    )
 
 
 def _not_in_team(robot: int, common: Settings) -> str:

@@ -1,6 +1,6 @@
 """What the attrs classes behind a file say about its keys."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from difflib import get_close_matches
 from enum import Enum
 from functools import cache
@@ -81,14 +81,15 @@ def bounds(tunable: Tunable | None) -> str:
     return " and ".join(f"{word} {at:g}" for word, at in limits.items() if at is not None)
 
 
-def homes(cls: type, name: str, path: tuple[str, ...] = ()) -> Iterator[tuple[str, ...]]:
-    """Every table under `cls` that has a key of this name."""
+def homes(cls: type, path: tuple[str, ...] = ()) -> dict[str, list[tuple[str, ...]]]:
+    """For every key under `cls`, at any depth, the tables that have it."""
+    found = {name: [path] for name in keys_of(cls)}
     for key in keys_of(cls).values():
-        if key.name == name:
-            yield path
         for kind in (key.kind, *get_args(key.kind)):
             if is_table(kind) and key.name not in path:
-                yield from homes(kind, name, (*path, key.name))
+                for name, tables in homes(kind, (*path, key.name)).items():
+                    found.setdefault(name, []).extend(tables)
+    return found
 
 
 def nearest(name: str, valid: Iterable[str], cutoff: float = 0.0) -> str | None:

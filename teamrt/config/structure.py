@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from math import isfinite
 from pathlib import Path
 from typing import Any, TypeVar, cast, get_args, get_origin
+from unicodedata import normalize
 
 import attrs
 
@@ -115,10 +116,13 @@ def _instead(name: str, cls: type, at: _Place) -> str:
     keys = schema.keys_of(cls)
     if close := schema.nearest(name, keys, cutoff=0.85):
         return f"did you mean {close}?"
-    homes = [at.dotted(home) for home in schema.homes(at.root, name)]
-    if homes:
-        places = (f"under [{home}]" if home else "above the first table" for home in homes)
-        return f"it belongs {' or '.join(places)}"
+    homes = schema.homes(at.root)
+    if elsewhere := schema.nearest(name, homes, cutoff=0.85):
+        tables = (at.dotted(home) for home in homes[elsewhere])
+        places = " or ".join(f"under [{t}]" if t else "above the first table" for t in tables)
+        return (
+            f"it belongs {places}" if elsewhere == name else f"did you mean {elsewhere} {places}?"
+        )
     if close := schema.nearest(name, keys, cutoff=0.6):
         return f"did you mean {close}?"
     if not keys:
@@ -185,7 +189,8 @@ def _scalar(value: Any, kind: Any, at: _Place) -> Any:
         raise at.error(f"expected text, not {_shown(value)}; put one value in double quotes")
     if "\0" in value or (kind is Path and not value.strip()):
         raise at.error(f"{_shown(value)} is empty or unprintable; correct it or remove the line")
-    return value if kind is str else _path(value, at)
+    # Text that looks the same must compare the same: a team's name is how its robots meet.
+    return normalize("NFC", value.strip()) if kind is str else _path(value, at)
 
 
 def _path(written: str, at: _Place) -> Path:

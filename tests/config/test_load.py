@@ -78,7 +78,11 @@ def test_a_robot_must_be_in_the_team(load):
         ("platform.wheel_angles = [60, 180, -60]", "rad"),
         ('platform.drive = "differential"', "one wheel on each side"),
         ("platform.wheel_distance = 0.4", "outside platform.radius"),
-        ("agent.setpoint_timeout = 0.01", "brake between two frames"),
+        ("agent.setpoint_timeout = 0.01", "longer than 1 / platform.camera_rate (0.02 s)"),
+        ("agent.coach_grace = 0.01", "longer than link.round"),
+        ("robot.3.link.round = 0.1", "robot.3.link.round: is the same for all robots"),
+        ("link.base_port = 3000\ndrivers.field_port = 3002", "the link uses 3002 too"),
+        ("field.max_sped = 2", "did you mean max_speed under [platform]?"),
     ],
 )
 def test_a_mistake_is_found_whichever_member_loads_the_file(load, text, message):

@@ -51,6 +51,10 @@ def test_numbers_take_the_declared_type():
     assert (type(main.node), type(main.gain)) == (int, float)
 
 
+def test_text_that_looks_the_same_is_the_same():
+    assert rig('label = " A\u0301guias "').label == "\u00c1guias"
+
+
 def test_a_default_path_is_beside_the_file_too():
     assert rig("").main == Motor(node=7, table=Path("/team/motor.csv"))
 
