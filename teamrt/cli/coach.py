@@ -9,6 +9,7 @@ import typer
 from attrs import evolve
 
 from teamrt.cli.options import ConfigOption, checked_settings
+from teamrt.cli.service import LinkPortOption, with_ports
 from teamrt.config.settings import Settings
 from teamrt.errors import InputError
 
@@ -24,11 +25,12 @@ def coach(
         str | None,
         typer.Option(metavar="HOST:PORT", help="Where to serve the page; port 0 picks a free one."),
     ] = None,
+    link_port: LinkPortOption = None,
 ) -> None:
     """Run the base station: referee box client, team plan and live page."""
     import trio
 
-    settings = checked_settings(config)
+    settings = with_ports(checked_settings(config), link_port)
     if refbox is not None:
         host, port = _parse_address("--refbox", refbox, settings.refbox.port, lowest_port=1)
         settings = evolve(settings, refbox=evolve(settings.refbox, host=host, port=port))

@@ -9,7 +9,9 @@ import typer
 from teamrt.cli.agent import agent
 from teamrt.cli.check import check
 from teamrt.cli.coach import coach
+from teamrt.cli.field import field
 from teamrt.cli.init import init
+from teamrt.cli.play import play
 from teamrt.errors import InputError
 
 app = typer.Typer(
@@ -20,6 +22,8 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
+app.command()(play)
+app.command()(field)
 app.command()(agent)
 app.command()(init)
 app.command()(check)

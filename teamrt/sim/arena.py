@@ -7,7 +7,7 @@ from teamrt.config.field import Field
 from teamrt.config.platform import Platform
 from teamrt.config.settings import Settings
 from teamrt.errors import InputError
-from teamrt.game.commands import Call, Side
+from teamrt.game.commands import Call, Command, Side
 from teamrt.geometry import ZERO, Pose
 from teamrt.sim.chance import stream
 from teamrt.sim.physics import Physics
@@ -30,6 +30,8 @@ class Arena:
     ) -> None:
         self.physics, self.referee, self._sparring = physics, referee, sparring
         self._robots = {robot.id: robot for robot in physics.robots}
+        self._given: tuple[Call, ...] = ()
+        self._overruled = False
 
     @classmethod
     def for_match(
@@ -93,10 +95,17 @@ class Arena:
         if self.referee is not None:
             self.referee.start()
 
+    def overrule(self, call: Call) -> None:
+        """Make a call by hand in the next tick. The referee then rests until one is START."""
+        self._given += (call,)
+        self._overruled = call.command is not Command.START
+
     def step(self) -> tuple[Call, ...]:
         """Advance by one tick, and return the referee's calls in it."""
         self.physics.step()
-        calls = () if self.referee is None else self.referee.step()
+        calls, self._given = self._given, ()
+        if self.referee is not None and not self._overruled:
+            calls += self.referee.step()
         if self._sparring is not None:
             self._sparring.step(self.time, calls)
         return calls

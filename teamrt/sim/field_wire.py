@@ -3,9 +3,9 @@
 from attrs import frozen
 
 from teamrt.agent.commands import Kick
-from teamrt.game.commands import Call, Side
-from teamrt.geometry import Pose, Twist, Vec
+from teamrt.game.commands import Call
 from teamrt.link.codec import Codec
+from teamrt.sim.truth import Truth
 from teamrt.world.percepts import KickerReading, VisionFrame, WheelReading
 
 MAX_DATAGRAM = 16384
@@ -26,12 +26,12 @@ class Actuate:
 
 @frozen
 class Look:
-    """Asks for one `Truth`."""
+    """Asks for one `View`."""
 
 
 @frozen
 class Give:
-    """Has the referee give a command. The answer is the `Truth` at that moment."""
+    """Overrules the referee with a command. The answer is the `View` at that moment."""
 
     call: Call
 
@@ -46,20 +46,10 @@ class Sensed:
 
 
 @frozen
-class TrueRobot:
-    team: Side
-    number: int
-    pose: Pose
-    velocity: Twist
+class View:
+    """The field as it really is, on its own clock."""
 
-
-@frozen
-class Truth:
-    """The field as it really is, in our team's frame and on the field's own clock."""
-
-    time: float
-    ball: Vec | None
-    robots: tuple[TrueRobot, ...]
+    truth: Truth
     our_goals: int
     their_goals: int
 
@@ -71,7 +61,7 @@ class Request:
 
 @frozen
 class Reply:
-    body: Sensed | Truth
+    body: Sensed | View
 
 
 REQUESTS = Codec(Request)

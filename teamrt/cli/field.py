@@ -1,0 +1,83 @@
+"""`teamrt field`: the simulated field alone, in real time."""
+
+from collections.abc import Mapping
+from math import isfinite
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from attrs import evolve
+
+from teamrt.cli.options import ConfigOption, JsonOption, checked_configuration
+from teamrt.cli.output import print_json
+from teamrt.cli.service import FieldPortOption, run_service, with_ports
+from teamrt.errors import InputError
+
+
+def _positive(seconds: float | None) -> float | None:
+    if seconds is not None and not (isfinite(seconds) and seconds > 0):
+        raise InputError(f"--duration: {seconds:g} is no length of a match; give seconds above 0")
+    return seconds
+
+
+DurationOption = Annotated[
+    float | None,
+    typer.Option(
+        metavar="S", help="Seconds in the match. Default: two full halves.", callback=_positive
+    ),
+]
+OpponentOption = Annotated[str, typer.Option(metavar="NAME", help="The built-in sparring team.")]
+SeedOption = Annotated[int, typer.Option(metavar="N", help="Of the simulator's noise.")]
+TraceOption = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Write the truth as JSON Lines.")
+]
+
+
+def field(
+    config: ConfigOption = None,
+    duration: DurationOption = None,
+    opponent: OpponentOption = "chaser",
+    seed: SeedOption = 1,
+    trace: TraceOption = None,
+    field_port: FieldPortOption = None,
+    refbox_port: Annotated[
+        int | None, typer.Option(metavar="PORT", min=1, max=65535, help="Overrides refbox.port.")
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Serve a simulated field and referee box on loopback, for agents and a coach started by hand.
+
+    The match starts once `teamrt coach --refbox 127.0.0.1` and the robots are there.
+    """
+    from teamrt.sim.arena import Arena
+    from teamrt.sim.field_server import FieldServer
+
+    configuration = checked_configuration(config)
+    settings = with_ports(configuration.common, field=field_port)
+    if refbox_port is not None:
+        settings = evolve(settings, refbox=evolve(settings.refbox, port=refbox_port))
+    ours = configuration.robots.items()
+    arena = Arena.for_match(
+        settings, seed, opponent, duration, {("us", n): own.platform for n, own in ours}
+    )
+    referee = arena.referee
+    assert referee is not None
+    server = FieldServer(settings, arena, lambda calls: None)
+    run_service("field", server.run)
+    result = {
+        "score": referee.score,
+        "fouls": referee.fouls,
+        "duration": 0.0 if server.started is None else round(arena.time - server.started, 3),
+        "slipped": round(server.slipped, 3),
+    }
+    print_result(result, as_json)
+
+
+def print_result(result: Mapping[str, Any], as_json: bool) -> None:
+    if as_json:
+        print_json(result)
+    elif result.get("duration"):
+        score = result["score"]
+        typer.echo(f"Us {score['us']}, them {score['them']} after {result['duration']:.0f} s")
+        if result["slipped"] > 0.05 * result["duration"]:
+            typer.echo(f"The machine was busy: the field fell {result['slipped']:.1f} s behind")

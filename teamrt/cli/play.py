@@ -1,0 +1,78 @@
+"""`teamrt play`: the whole team on this machine, as on match day."""
+
+from functools import partial
+from typing import Annotated
+
+import typer
+
+from teamrt.cli.field import DurationOption, OpponentOption, SeedOption, TraceOption, print_result
+from teamrt.cli.options import ConfigOption, JsonOption, checked_settings
+from teamrt.cli.service import run_service
+from teamrt.config.coach import DashboardSettings
+from teamrt.config.settings import Settings
+from teamrt.link.sockets import LOOPBACK
+
+# The team link takes the base port plus each member's number, which is under 100.
+_FIELD_OFFSET = 100
+_REFEREE_OFFSET = 101
+
+
+def play(
+    config: ConfigOption = None,
+    duration: DurationOption = None,
+    opponent: OpponentOption = "chaser",
+    seed: SeedOption = 1,
+    http: Annotated[
+        str | None,
+        typer.Option(metavar="HOST:PORT", help="Where to serve the page. Default: a free port."),
+    ] = None,
+    trace: TraceOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Play a live match: a simulated field, the coach and every agent, each a process."""
+    from teamrt.cli.processes import free_base_port
+    from teamrt.cli.supervisor import COACH, FIELD, Supervisor
+
+    settings = checked_settings(config)
+    robots = settings.team.robots
+    base = free_base_port([0, *robots, _FIELD_OFFSET, _REFEREE_OFFSET])
+    field_port, referee_port = base + _FIELD_OFFSET, base + _REFEREE_OFFSET
+    command = partial(_command_line, config=config)
+    commands = {
+        FIELD: command(
+            "field",
+            "--json",
+            field_port=field_port,
+            refbox_port=referee_port,
+            duration=duration,
+            opponent=opponent,
+            seed=seed,
+            trace=trace,
+        ),
+        COACH: command(
+            "coach",
+            link_port=base,
+            refbox=f"{LOOPBACK}:{referee_port}",
+            http=http or _any_port_unless_chosen(settings),
+        ),
+    }
+    for robot in robots:
+        commands[f"robot {robot}"] = command(
+            "agent", "--simulated", robot=robot, link_port=base, field_port=field_port
+        )
+
+    supervisor = Supervisor(commands, announce=partial(typer.echo, err=as_json))
+    run_service("play", supervisor.run)
+    if supervisor.status != 2:
+        print_result(supervisor.result, as_json)
+    raise typer.Exit(supervisor.status)
+
+
+def _command_line(*words: str, **options: object) -> list[str]:
+    given = {name.replace("_", "-"): value for name, value in options.items() if value is not None}
+    return [*words, *(f"--{name}={value}" for name, value in given.items())]
+
+
+def _any_port_unless_chosen(settings: Settings) -> str | None:
+    """Two matches can then run side by side."""
+    return f"{LOOPBACK}:0" if settings.dashboard == DashboardSettings() else None
