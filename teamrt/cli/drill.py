@@ -1,0 +1,116 @@
+"""`teamrt drill`: one scenario in lockstep."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from teamrt.cli.options import ConfigOption, JsonOption, check_skills, checked_configuration
+from teamrt.cli.output import print_json
+from teamrt.cli.sim import LinkLossOption, SeedOption, TraceOption, exit_on_failures
+from teamrt.errors import InputError
+
+if TYPE_CHECKING:
+    from teamrt.sim.lockstep import Snapshot
+    from teamrt.sim.truth import Contact, Truth
+
+_PLOT_FORMATS = (".png", ".svg", ".pdf", ".jpg")
+
+
+def drill(
+    name: Annotated[
+        str | None, typer.Argument(metavar="NAME|FILE", help="A built-in drill or a drill file.")
+    ] = None,
+    seed: SeedOption = 1,
+    link_loss: LinkLossOption = 0.0,
+    trace: TraceOption = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw paths and speeds (PNG, SVG or PDF).")
+    ] = None,
+    config: ConfigOption = None,
+    json: JsonOption = False,
+) -> None:
+    """Simulate one scenario, or list the built-in ones."""
+    if name is None:
+        _list_drills(json)
+        return
+    from teamrt.cli.simulation import SOFTWARE, check_link_loss, refuse_overwriting, run, unwritable
+    from teamrt.sim.drill import load_drill
+    from teamrt.sim.lockstep import Simulation
+    from teamrt.sim.trace import trace_record
+
+    check_link_loss(link_loss)
+    _check_plot(plot)
+    refuse_overwriting("--trace", trace, config, Path(name), plot)
+    scenario, ours = load_drill(name), checked_configuration(config)
+    check_skills(scenario.applied_to(ours.common, name), name, "settings.skills")
+    simulation = Simulation.of_drill(
+        SOFTWARE, scenario, ours, seed=seed, link_loss=link_loss, source=name
+    )
+    truths: list[Truth] = []
+    contacts: list[Contact] = []
+    end: dict[str, Any] = {}
+
+    def watch(snapshot: "Snapshot") -> None:
+        contacts.extend(snapshot.contacts)
+        if plot:
+            truths.append(snapshot.truth)
+        if snapshot.time > scenario.duration - 0.02:
+            end.update(trace_record(snapshot))
+
+    factor = run(simulation, trace, watch)
+    if plot:
+        from teamrt.sim.plot import plot_run
+
+        try:
+            plot_run(truths, simulation.settings, f"{Path(name).stem}, seed {seed}", plot)
+        except OSError as error:
+            raise unwritable("--plot", plot, error) from None
+    report = {
+        "drill": name,
+        "seed": seed,
+        "duration": scenario.duration,
+        "end": end,
+        "ball_exit": simulation.ball_exit,
+        "contacts": contacts,
+        "skill_failures": simulation.failures,
+        "realtime_factor": factor,
+    }
+    (print_json if json else _print_report)(report)
+    exit_on_failures(simulation.failures)
+
+
+def _check_plot(plot: Path | None) -> None:
+    if plot and plot.suffix.lower() not in _PLOT_FORMATS:
+        raise InputError(f"--plot: {plot} names no format; end it in {', '.join(_PLOT_FORMATS)}")
+
+
+def _list_drills(json: bool) -> None:
+    from teamrt.sim.drill import built_in_drills, load_drill
+
+    drills = {name: load_drill(path).description for name, path in built_in_drills().items()}
+    if json:
+        print_json({"drills": drills})
+        return
+    width = max(map(len, drills))
+    for name, description in drills.items():
+        typer.echo(f"{name:{width}}  {description}")
+
+
+def _print_report(report: dict[str, Any]) -> None:
+    typer.echo(f"{report['drill']}: after {report['duration']:g} s with seed {report['seed']}")
+    for robot in report["end"]["robots"]:
+        x, y, heading = robot["pose"]
+        ball = ", with the ball" if robot["has_ball"] else ""
+        typer.echo(f"  {robot['team']} {robot['id']} at ({x:.2f}, {y:.2f}, {heading:.2f}){ball}")
+    if report["end"]["ball"]:
+        x, y, _ = report["end"]["ball"]["position"]
+        typer.echo(f"  ball at ({x:.2f}, {y:.2f})")
+    if left := report["ball_exit"]:
+        what = f"goal for {left.scorer}" if left.scorer else "ball out"
+        typer.echo(f"  {what} at {left.time:.2f} s, ({left.position.x:.2f}, {left.position.y:.2f})")
+    for contact in report["contacts"]:
+        if contact.kind != "ball":
+            who = "{} {}".format(*contact.robot)
+            what = contact.kind if contact.kind in ("grip", "kick") else f"hit {contact.kind}"
+            typer.echo(f"  {contact.time:6.2f} s  {who}: {what} at {contact.speed:.1f} m/s")

@@ -1,0 +1,101 @@
+"""`teamrt sim`: a match in lockstep."""
+
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from teamrt.cli.options import ConfigOption, JsonOption, checked_configuration
+from teamrt.cli.output import print_json
+from teamrt.config.load import Configuration
+from teamrt.errors import InputError
+
+SeedOption = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same run.")]
+TraceOption = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Write the truth every 20 ms, as JSON Lines.")
+]
+LinkLossOption = Annotated[
+    float, typer.Option(metavar="P", help="Share of the team link's frames that is lost, 0 to 1.")
+]
+
+if TYPE_CHECKING:
+    from teamrt.sim.lockstep import Snapshot
+
+
+def sim(
+    seed: SeedOption = 1,
+    duration: Annotated[float, typer.Option(metavar="S", help="Seconds, for both halves.")] = 300.0,
+    opponent: Annotated[
+        str, typer.Option(metavar="NAME|FILE", help="idle, chaser, self, or a team.toml.")
+    ] = "chaser",
+    link_loss: LinkLossOption = 0.0,
+    trace: TraceOption = None,
+    config: ConfigOption = None,
+    json: JsonOption = False,
+) -> None:
+    """Simulate a match as fast as it goes."""
+    from teamrt.cli.simulation import SOFTWARE, check_link_loss, refuse_overwriting, run
+    from teamrt.sim.lockstep import Simulation
+
+    if not 0.1 <= duration <= 86400:
+        raise InputError(f"--duration: {duration:g} is impossible; give 0.1 to 86400 seconds")
+    check_link_loss(link_loss)
+    ours = checked_configuration(config)
+    theirs = _opponent(opponent, ours)
+    refuse_overwriting("--trace", trace, config, None if isinstance(theirs, str) else Path(opponent))
+    match = Simulation.of_match(
+        SOFTWARE, ours, theirs, seed=seed, duration=duration, link_loss=link_loss
+    )
+    calls: Counter[str] = Counter()
+
+    def count_calls(snapshot: "Snapshot") -> None:
+        calls.update(call.command for call in snapshot.calls)
+
+    factor = run(match, trace, count_calls)
+    referee = match.arena.referee
+    assert referee is not None
+    if json:
+        print_json(
+            {
+                "seed": seed,
+                "duration": duration,
+                "opponent": opponent,
+                "score": referee.score,
+                "fouls": referee.fouls,
+                "calls": calls,
+                "skill_failures": match.failures,
+                "realtime_factor": factor,
+            }
+        )
+    else:
+        typer.echo(f"us {referee.score['us']} - {referee.score['them']} {opponent}")
+        typer.echo(f"Fouls: us {referee.fouls['us']}, them {referee.fouls['them']}")
+        typer.echo("Calls: " + ", ".join(f"{name} {count}" for name, count in calls.items()))
+        typer.echo(f"{duration:g} s with seed {seed}, at {factor:.1f} times real time")
+    exit_on_failures(match.failures)
+
+
+def exit_on_failures(failures: list[str]) -> None:
+    for failure in failures:
+        typer.echo(f"A skill failed: {failure}", err=True)
+    if failures:
+        raise typer.Exit(1)
+
+
+def _opponent(name: str, ours: Configuration) -> str | Configuration:
+    from teamrt.sim.sparring import SPARRING_TEAMS
+
+    if name.lower() in SPARRING_TEAMS:
+        return name.lower()
+    if name.lower() == "self":
+        return ours
+    if not Path(name).exists():
+        raise InputError(
+            f"--opponent: {name} is neither an opponent nor a file; "
+            f"use {', '.join(SPARRING_TEAMS)}, self, or the path of a team.toml"
+        )
+    theirs = checked_configuration(Path(name))
+    if theirs.common.field != ours.common.field:
+        raise InputError(f"{name}: field: differs from ours; give both teams the same [field]")
+    return theirs

@@ -1,0 +1,185 @@
+"""A drill: one scenario, as a value and as a file. Everything in it is in our team's frame."""
+
+from collections.abc import Iterator, Mapping
+from math import pi
+from pathlib import Path
+from typing import Any, Literal
+
+from attrs import Factory, evolve, frozen
+
+from teamrt.config.consistency import contradictions
+from teamrt.config.field import Field
+from teamrt.config.platform import PLATFORMS, PlatformName
+from teamrt.config.schema import nearest
+from teamrt.config.settings import Settings
+from teamrt.config.structure import structure
+from teamrt.config.toml_file import read_toml
+from teamrt.config.tunable import tunable
+from teamrt.decide.role import Task, TaskName
+from teamrt.errors import InputError
+from teamrt.game.commands import Call, Command, Side
+from teamrt.geometry import ZERO, Pose, Vec, wrap
+from teamrt.sim.physics import Obstacle
+
+__all__ = ["Drill", "DrillBall", "DrillCall", "DrillRobot", "Obstacle", "load_drill"]
+
+_BUILT_IN = Path(__file__).parent / "drills"
+_FASTEST = 30.0  # m/s; anything faster could pass through a robot within one tick
+_NEEDS_TEAM = (
+    Command.KICKOFF,
+    Command.FREEKICK,
+    Command.GOALKICK,
+    Command.THROWIN,
+    Command.CORNER,
+    Command.PENALTY,
+    Command.GOAL,
+    Command.SUBGOAL,
+    Command.REPAIR,
+    Command.REPAIR_END,
+    Command.YELLOW_CARD,
+    Command.DOUBLE_YELLOW,
+    Command.RED_CARD,
+)
+
+
+@frozen
+class DrillBall:
+    position: Vec
+    velocity: Vec = ZERO
+    deceleration: float | None = tunable(None, "m/s²", "of this carpet", minimum=0, maximum=10)
+    height: float = tunable(0.0, "m", "above the ground", minimum=0, maximum=20)
+    climb: float = tunable(0.0, "m/s", "upward speed", minimum=-_FASTEST, maximum=_FASTEST)
+
+
+@frozen
+class DrillRobot:
+    id: int
+    pose: Pose
+    team: Side = "us"
+    task: TaskName = "play"
+    target: tuple[float, ...] | None = None
+
+    def __attrs_post_init__(self) -> None:
+        if not 1 <= self.id <= 99:
+            raise ValueError(f"id: {self.id} is no shirt number; give one from 1 to 99")
+        if self.target is not None and len(self.target) not in (2, 3):
+            raise ValueError("target: give [x, y] or [x, y, heading]")
+        if self.target is None and self.task in ("goto", "dribble", "push"):
+            shape = "[x, y, heading]" if self.task == "goto" else "[x, y]"
+            raise ValueError(f'target: task "{self.task}" needs one; add `target = {shape}`')
+
+    def own_task(self) -> Task:
+        """The task in this robot's own team's frame."""
+        if self.target is None:
+            return Task(self.task)
+        x, y, *rest = self.target
+        if self.team == "us":
+            return Task(self.task, Vec(x, y), rest[0] if rest else None)
+        return Task(self.task, Vec(-x, -y), wrap(rest[0] + pi) if rest else None)
+
+
+@frozen
+class DrillCall:
+    at: float
+    command: Command
+    team: Side | None = None
+    robot: int | None = None
+
+    def __attrs_post_init__(self) -> None:
+        if self.at < 0:
+            raise ValueError(f"at: {self.at} is before the start; give 0 s or more")
+        if self.team is None and self.command in _NEEDS_TEAM:
+            raise ValueError(f'team: {self.command} goes to one team; add team = "us" or "them"')
+
+    @property
+    def call(self) -> Call:
+        return Call(self.command, self.team, self.robot)
+
+
+@frozen
+class Drill:
+    duration: float
+    description: str = ""
+    #: None keeps the configuration's platform, which is `msl` unless it says otherwise.
+    platform: PlatformName | None = None
+    sensors: Literal["realistic", "ideal"] = "realistic"
+    ball: DrillBall | None = None
+    robots: tuple[DrillRobot, ...] = ()
+    obstacles: tuple[Obstacle, ...] = ()
+    referee: tuple[DrillCall, ...] = ()
+    #: Keys of the configuration's [field], and whole tables of it, that this drill replaces.
+    field: Mapping[str, Any] = Factory(dict)
+    settings: Mapping[str, Mapping[str, Any]] = Factory(dict)
+
+    def __attrs_post_init__(self) -> None:
+        if not 0 < self.duration <= 86400:
+            raise ValueError(f"duration: {self.duration} is impossible; give 0 to 86400 s, not 0")
+        ids = [(robot.team, robot.id) for robot in self.robots]
+        for index, (team, number) in enumerate(ids):
+            if (team, number) in ids[:index]:
+                raise ValueError(
+                    f'robots[{index + 1}].id: team "{team}" already has a {number}; use another'
+                )
+
+    def applied_to(self, settings: Settings, source: str = "drill") -> Settings:
+        """The settings as this drill changes them."""
+        if self.platform is not None:
+            settings = evolve(settings, platform=PLATFORMS[self.platform])
+        if self.ball is not None and self.ball.deceleration is not None:
+            settings = evolve(
+                settings,
+                ball=evolve(settings.ball, deceleration=self.ball.deceleration),
+                simulator=evolve(settings.simulator, ball_deceleration=self.ball.deceleration),
+            )
+        field = structure(self.field, Field, source, "field")
+        settings = evolve(settings, field=_replaced(settings.field, field, self.field))
+        if "preset" in self.settings.get("platform", {}):
+            raise InputError(f'{source}: settings.platform.preset: write platform = "..." instead')
+        given = structure(self.settings, Settings, source, "settings")
+        tables = {
+            name: _replaced(getattr(settings, name), getattr(given, name), keys)
+            for name, keys in self.settings.items()
+        }
+        settings = evolve(settings, **tables)
+        numbers = dict.fromkeys((*settings.team.robots, *(robot.id for robot in self.robots)))
+        problems = (*contradictions(settings), *self._impossibilities(settings.field))
+        if problems:
+            raise InputError(f"{source}: {problems[0]}")
+        return evolve(settings, team=evolve(settings.team, robots=tuple(numbers)))
+
+    def _impossibilities(self, field: Field) -> Iterator[str]:
+        places = {f"robots[{i}].pose": r.pose.position for i, r in enumerate(self.robots, 1)}
+        speeds = {f"obstacles[{i}]": o.velocity for i, o in enumerate(self.obstacles, 1)}
+        if self.ball is not None:
+            places["ball.position"], speeds["ball"] = self.ball.position, self.ball.velocity
+        for key, place in places.items():
+            if not field.contains(place, field.border):
+                x, y = field.length / 2 + field.border, field.width / 2 + field.border
+                yield f"{key}: is beyond the barrier; keep x within ±{x:g} m and y within ±{y:g} m"
+        for key, velocity in speeds.items():
+            if velocity.length > _FASTEST:
+                yield f"{key}.velocity: is too fast; give at most {_FASTEST:g} m/s"
+
+
+def _replaced(table: Any, given: Any, keys: Mapping[str, Any]) -> Any:
+    """`table` with the named keys taken from `given`; the skills' tables are merged."""
+    if isinstance(table, Mapping):
+        return {**table, **{name: {**table.get(name, {}), **given[name]} for name in keys}}
+    return evolve(table, **{key: getattr(given, key) for key in keys})
+
+
+def built_in_drills() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(_BUILT_IN.glob("*.toml"))}
+
+
+def load_drill(name: str | Path) -> Drill:
+    """A drill file, or the built-in drill of that name."""
+    path, known = Path(name), built_in_drills()
+    if not path.is_file() and str(name).lower() in known:
+        path = known[str(name).lower()]
+    elif not path.exists() and not path.suffix:
+        raise InputError(
+            f"{name}: no such drill or file; did you mean {nearest(str(name), known)}? "
+            "`teamrt drill` lists the built-in ones"
+        )
+    return structure(read_toml(path), Drill, str(path))

@@ -1,0 +1,120 @@
+"""A team's real software in lockstep: every robot's cycle and wheel loop, the coach, the link."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Protocol
+
+from attrs import evolve, frozen
+
+from teamrt.agent.cycle import Cycle, CycleInput, CycleOutput
+from teamrt.agent.wheel_loop import WheelLoop
+from teamrt.config.settings import Settings
+from teamrt.decide.role import Playbook, Task
+from teamrt.game.commands import Call, Side
+from teamrt.link.messages import COACH, CoachOrders, Heard
+from teamrt.sim.chance import stream
+from teamrt.sim.robot import Robot
+from teamrt.sim.truth import TICK, RobotId, other_side
+
+_FRAME_PATIENCE = 1.5  # camera periods without a frame before a cycle runs anyway
+_EPSILON = 1e-9
+
+#: Called after every cycle of every robot.
+Observer = Callable[[RobotId, CycleInput, CycleOutput], None]
+
+
+class CoachCore(Protocol):
+    def referee(self, call: Call, now: float) -> None: ...
+    def start_open_play(self, now: float) -> None: ...
+    def hear(self, heard: Heard) -> None: ...
+    def orders(self, now: float) -> CoachOrders: ...
+
+
+@frozen
+class Software:
+    """The football, which the runtime may not import."""
+
+    make_playbook: Callable[[Settings, int, Task], Playbook]
+    make_coach: Callable[[Settings], CoachCore]
+
+
+class Agent:
+    """Moves values between one robot's hardware and its cores, as the trio tasks do."""
+
+    def __init__(self, robot: Robot, settings: Settings, task: Task, software: Software) -> None:
+        self.id, self._robot = robot.id, robot
+        number = robot.id[1]
+        self.cycle = Cycle(settings, number, software.make_playbook(settings, number, task))
+        self.output: CycleOutput | None = None
+        self.inbox: dict[int, Heard] = {}
+        self._wheels = WheelLoop(settings)
+        self._patience = _FRAME_PATIENCE / settings.platform.camera_rate
+        self._wheel_period = max(1 / settings.agent.wheel_rate, TICK)
+        self._cycle_due, self._wheels_due = self._patience, 0.0
+
+    def step(self, now: float, observers: Sequence[Observer]) -> None:
+        robot = self._robot
+        frames = robot.take_frames()
+        if frames or now >= self._cycle_due - _EPSILON:
+            self._cycle_due = now + self._patience
+            heard, self.inbox = tuple(self.inbox.values()), {}
+            inputs = CycleInput(now, frames, self._wheels.report, robot.kicker(), heard)
+            self.output = self.cycle.step(inputs)
+            if self.output.setpoint.kick is not None:
+                robot.kick(self.output.setpoint.kick)
+            for observe in observers:
+                observe(self.id, inputs, self.output)
+        if now >= self._wheels_due - _EPSILON:
+            self._wheels_due += self._wheel_period
+            setpoint = self.output.setpoint if self.output else None
+            robot.drive(self._wheels.step(now, setpoint, robot.wheels()))
+            fresh = self._wheels.is_fresh(now, setpoint)
+            robot.grip(fresh and setpoint is not None and setpoint.grip)
+
+
+class Team:
+    """Each member sends in its slot of the round; each receiver loses a frame by its own chance."""
+
+    def __init__(
+        self,
+        side: Side,
+        agents: Sequence[Agent],
+        settings: Settings,
+        software: Software,
+        *,
+        seed: int,
+        link_loss: float,
+    ) -> None:
+        self.side = side
+        self.agents: Mapping[int, Agent] = {agent.id[1]: agent for agent in agents}
+        self.coach = software.make_coach(settings)
+        #: May be changed during a run, to cut the link and restore it.
+        self.link_loss = link_loss
+        self._chance = stream(seed, "link", side)
+        self._members = (COACH, *sorted(self.agents))
+        self._slot_length = settings.link.round / len(self._members)
+        self._slots_used = 0
+
+    def step(self, now: float, calls: Sequence[Call], observers: Sequence[Observer]) -> None:
+        for call in calls:
+            team = other_side(call.team) if call.team and self.side == "them" else call.team
+            self.coach.referee(evolve(call, team=team), now)
+        while self._slots_used * self._slot_length <= now + _EPSILON:
+            self._send(self._members[self._slots_used % len(self._members)], now)
+            self._slots_used += 1
+        for agent in self.agents.values():
+            agent.step(now, observers)
+
+    def _send(self, sender: int, now: float) -> None:
+        if sender == COACH:
+            heard = Heard(self.coach.orders(now), now)
+        elif output := self.agents[sender].output:
+            heard = Heard(output.report, output.world.time)
+        else:
+            return
+        for receiver in self._members:
+            if receiver == sender or self._chance.random() < self.link_loss:
+                continue
+            if receiver == COACH:
+                self.coach.hear(heard)
+            else:
+                self.agents[receiver].inbox[sender] = heard
