@@ -43,7 +43,9 @@ def sim(
     check_link_loss(link_loss)
     ours = checked_configuration(config)
     theirs = _opponent(opponent, ours)
-    refuse_overwriting("--trace", trace, config, None if isinstance(theirs, str) else Path(opponent))
+    refuse_overwriting(
+        "--trace", trace, config, None if isinstance(theirs, str) else Path(opponent)
+    )
     match = Simulation.of_match(
         SOFTWARE, ours, theirs, seed=seed, duration=duration, link_loss=link_loss
     )
