@@ -9,9 +9,11 @@ import typer
 from teamrt.cli.agent import agent
 from teamrt.cli.check import check
 from teamrt.cli.coach import coach
+from teamrt.cli.drill import drill
 from teamrt.cli.field import field
 from teamrt.cli.init import init
 from teamrt.cli.play import play
+from teamrt.cli.sim import sim
 from teamrt.errors import InputError
 
 app = typer.Typer(
@@ -27,6 +29,8 @@ app.command()(field)
 app.command()(agent)
 app.command()(init)
 app.command()(check)
+app.command()(sim)
+app.command()(drill)
 app.command()(coach)
 
 

@@ -42,9 +42,9 @@ def checked_settings(path: Path | None, robot: int | None = None) -> Settings:
 
 def checked_configuration(path: Path | None) -> Configuration:
     configuration = load_configuration(path)
-    _check_skills(configuration.common, configuration.source, "skills")
+    check_skills(configuration.common, configuration.source, "skills")
     for number, settings in configuration.robots.items():
-        _check_skills(settings, configuration.source, f"robot.{number}.skills")
+        check_skills(settings, configuration.source, f"robot.{number}.skills")
     return configuration
 
 
@@ -54,7 +54,7 @@ def skill_classes() -> Mapping[str, type]:
     return SKILLS
 
 
-def _check_skills(settings: Settings, source: str, table: str) -> None:
+def check_skills(settings: Settings, source: str, table: str) -> None:
     for name, values in settings.skills.items():
         skills = skill_classes()
         if name not in skills:
