@@ -6,7 +6,7 @@ function describe({ game, hold }) {
   if (hold) return "Standing still";
   const restart = game.restart && words(game.restart) + (game.taker ? ` for ${SIDES[game.taker]}` : "");
   if (game.phase === "positioning") return `Positioning: ${restart}`;
-  if (game.phase === "started") return restart ? `Playing from ${restart}` : "Playing";
+  if (game.phase === "started") return restart ? `Playing, after ${restart}` : "Playing";
   return sentence(game.phase);
 }
 
