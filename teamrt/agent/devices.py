@@ -88,7 +88,8 @@ async def open_hardware(
         yield Hardware(*(_pick(supplied[name], name, device) for device, name in names.items()))
 
 
-def _find_driver(name: str, device: str, built_in: Mapping[str, str]) -> Driver:
+def locate_driver(name: str, device: str, built_in: Mapping[str, str]) -> tuple[str, str]:
+    """A driver's module and object. Imports nothing: the module may exist on the robot only."""
     module, _, attribute = built_in.get(name.lower(), name).partition(":")
     if not (attribute and all(part.isidentifier() for part in module.split("."))):
         nearest = "".join(f"did you mean {n!r}? " for n in get_close_matches(name, built_in, 1))
@@ -96,6 +97,11 @@ def _find_driver(name: str, device: str, built_in: Mapping[str, str]) -> Driver:
             f"drivers.{device}: there is no driver {name!r}; {nearest}"
             f"Use one of {', '.join(built_in)}, or module:object for your own"
         )
+    return module, attribute
+
+
+def _find_driver(name: str, device: str, built_in: Mapping[str, str]) -> Driver:
+    module, attribute = locate_driver(name, device, built_in)
     try:
         return cast(Driver, getattr(import_module(module), attribute))
     except (ImportError, AttributeError) as error:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from attrs import fields_dict
 
 from teamrt.config.load import Configuration, load_configuration
 from teamrt.config.schema import nearest
@@ -45,7 +46,21 @@ def checked_configuration(path: Path | None) -> Configuration:
     check_skills(configuration.common, configuration.source, "skills")
     for number, settings in configuration.robots.items():
         check_skills(settings, configuration.source, f"robot.{number}.skills")
+    _check_driver_names(configuration)
     return configuration
+
+
+def _check_driver_names(configuration: Configuration) -> None:
+    from drivers import BUILT_IN
+    from teamrt.agent.devices import Hardware, locate_driver
+
+    members = {f"robot.{number}.": own for number, own in configuration.robots.items()}
+    for prefix, settings in {"": configuration.common, **members}.items():
+        for device in fields_dict(Hardware):
+            try:
+                locate_driver(getattr(settings.drivers, device), device, BUILT_IN)
+            except InputError as error:
+                raise InputError(f"{configuration.source}: {prefix}{error}") from None
 
 
 def skill_classes() -> Mapping[str, type]:

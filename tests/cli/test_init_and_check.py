@@ -36,6 +36,11 @@ def test_check_reports_a_robots_own_settings(teamrt):
     assert "robot 3: scout" in teamrt("check").stdout
 
 
+def test_check_accepts_a_driver_that_is_installed_on_the_robot_only(teamrt):
+    Path("team.toml").write_text('drivers.wheels = "our_motors:connect"')
+    assert teamrt("check").returncode == 0
+
+
 def test_check_without_a_file_does_not_pass(teamrt):
     result = teamrt("check")
     assert result.returncode == 2
@@ -48,9 +53,10 @@ def test_check_without_a_file_does_not_pass(teamrt):
         (f"skills.{SKILL}x.{KEY} = 1", f"did you mean {SKILL}?"),
         (f"skills.{SKILL}.{KEY}x = 1", f"did you mean {KEY}?"),
         (f"robot.2.skills.{SKILL}.{KEY} = nan", f"robot.2.skills.{SKILL}.{KEY}: "),
+        ('robot.2.drivers.wheels = "simulatd"', "robot.2.drivers.wheels: there is no driver"),
     ],
 )
-def test_a_mistake_in_a_skills_table_is_one_line_and_status_2(teamrt, text, message):
+def test_a_mistake_in_a_skill_or_driver_is_one_line_and_status_2(teamrt, text, message):
     Path("ours.toml").write_text(text)
     result = teamrt("check", "--config", "ours.toml", "--json")
     assert (result.returncode, result.stdout) == (2, "")
