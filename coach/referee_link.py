@@ -51,7 +51,8 @@ class RefereeLink:
         #: The newest calls, oldest first.
         self.calls: deque[Call] = deque(maxlen=12)
         if host:
-            self._go_down("not connected yet")
+            self.state = LinkState.DOWN
+            coach.hold = f"connecting to the referee box at {self.address}"
 
     async def run(self) -> None:
         """Connect and reconnect until cancelled; with no box configured, return at once."""

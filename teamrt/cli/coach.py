@@ -1,16 +1,14 @@
 """`teamrt coach`: the base station."""
 
-import logging
 import re
-import signal
+from functools import partial
 from typing import Annotated
 
 import typer
 from attrs import evolve
 
 from teamrt.cli.options import ConfigOption, checked_settings
-from teamrt.cli.service import LinkPortOption, with_ports
-from teamrt.config.settings import Settings
+from teamrt.cli.service import LinkPortOption, run_service, with_ports
 from teamrt.errors import InputError
 
 _ADDRESS = re.compile(r"(?:\[(?P<v6>[\w:.%]+)\]|(?P<host>[\w.-]+))(?::(?P<port>[0-9]{1,5}))?")
@@ -28,7 +26,7 @@ def coach(
     link_port: LinkPortOption = None,
 ) -> None:
     """Run the base station: referee box client, team plan and live page."""
-    import trio
+    from coach.station import run_station
 
     settings = with_ports(checked_settings(config), link_port)
     if refbox is not None:
@@ -37,8 +35,7 @@ def coach(
     if http is not None:
         host, port = _parse_address("--http", http, settings.dashboard.port, lowest_port=0)
         settings = evolve(settings, dashboard=evolve(settings.dashboard, host=host, port=port))
-    logging.basicConfig(level=logging.INFO, format="coach: %(message)s")
-    trio.run(_run_until_signal, settings)
+    run_service("coach", partial(run_station, settings, _announce))
 
 
 def _parse_address(flag: str, text: str, default_port: int, lowest_port: int) -> tuple[str, int]:
@@ -52,18 +49,6 @@ def _parse_address(flag: str, text: str, default_port: int, lowest_port: int) ->
     if not lowest_port <= port <= 65535:
         raise InputError(f"{flag}: there is no port {port}. Use one from {lowest_port} to 65535")
     return match["v6"] or match["host"], port
-
-
-async def _run_until_signal(settings: Settings) -> None:
-    import trio
-
-    with trio.open_signal_receiver(signal.SIGINT, signal.SIGTERM) as signals:
-        from coach.station import run_station
-
-        async with trio.open_nursery() as nursery:
-            nursery.start_soon(run_station, settings, _announce)
-            await anext(signals)
-            nursery.cancel_scope.cancel()
 
 
 def _announce(address: str) -> None:
