@@ -1,8 +1,7 @@
 """`teamrt field`: the simulated field alone, in real time."""
 
 from collections.abc import Mapping
-from math import isfinite
-from pathlib import Path
+from contextlib import ExitStack
 from typing import Annotated, Any
 
 import typer
@@ -11,26 +10,24 @@ from attrs import evolve
 from teamrt.cli.options import ConfigOption, JsonOption, checked_configuration
 from teamrt.cli.output import print_json
 from teamrt.cli.service import FieldPortOption, run_service, with_ports
+from teamrt.cli.sim import TraceOption
 from teamrt.errors import InputError
 
 
-def _positive(seconds: float | None) -> float | None:
-    if seconds is not None and not (isfinite(seconds) and seconds > 0):
-        raise InputError(f"--duration: {seconds:g} is no length of a match; give seconds above 0")
+def _possible(seconds: float | None) -> float | None:
+    if seconds is not None and not 0.1 <= seconds <= 86400:
+        raise InputError(f"--duration: {seconds:g} is impossible; give 0.1 to 86400 seconds")
     return seconds
 
 
 DurationOption = Annotated[
     float | None,
     typer.Option(
-        metavar="S", help="Seconds in the match. Default: two full halves.", callback=_positive
+        metavar="S", help="Seconds in the match. Default: two full halves.", callback=_possible
     ),
 ]
 OpponentOption = Annotated[str, typer.Option(metavar="NAME", help="The built-in sparring team.")]
 SeedOption = Annotated[int, typer.Option(metavar="N", help="Of the simulator's noise.")]
-TraceOption = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="Write the truth as JSON Lines.")
-]
 
 
 def field(
@@ -49,8 +46,10 @@ def field(
 
     The match starts once `teamrt coach --refbox 127.0.0.1` and the robots are there.
     """
+    from teamrt.cli.simulation import refuse_overwriting, unwritable
     from teamrt.sim.arena import Arena
     from teamrt.sim.field_server import FieldServer
+    from teamrt.sim.live_trace import LiveTrace
 
     configuration = checked_configuration(config)
     settings = with_ports(configuration.common, field=field_port)
@@ -58,12 +57,18 @@ def field(
         settings = evolve(settings, refbox=evolve(settings.refbox, port=refbox_port))
     ours = configuration.robots.items()
     arena = Arena.for_match(
-        settings, seed, opponent, duration, {("us", n): own.platform for n, own in ours}
+        settings, seed, opponent.lower(), duration, {("us", n): own.platform for n, own in ours}
     )
     referee = arena.referee
     assert referee is not None
-    server = FieldServer(settings, arena, lambda calls: None)
-    run_service("field", server.run)
+    refuse_overwriting("--trace", trace, config)
+    with ExitStack() as stack:
+        try:
+            file = trace and stack.enter_context(trace.open("w", encoding="ascii", newline="\n"))
+        except OSError as error:
+            raise unwritable("--trace", trace, error) from None
+        server = FieldServer(settings, arena, [LiveTrace(arena, file).after_tick] if file else [])
+        run_service("field", server.run)
     result = {
         "score": referee.score,
         "fouls": referee.fouls,

@@ -5,9 +5,10 @@ from typing import Annotated
 
 import typer
 
-from teamrt.cli.field import DurationOption, OpponentOption, SeedOption, TraceOption, print_result
+from teamrt.cli.field import DurationOption, OpponentOption, SeedOption, print_result
 from teamrt.cli.options import ConfigOption, JsonOption, checked_settings
 from teamrt.cli.service import run_service
+from teamrt.cli.sim import TraceOption
 from teamrt.config.coach import DashboardSettings
 from teamrt.config.settings import Settings
 from teamrt.link.sockets import LOOPBACK

@@ -48,12 +48,15 @@ class _Seat:
 
 
 class FieldServer:
-    """`watch` is called after every tick, with the referee's calls in it."""
+    """Each of `watchers` is called after every tick, with the referee's calls in it."""
 
     def __init__(
-        self, settings: Settings, arena: Arena, watch: Callable[[Sequence[Call]], None]
+        self,
+        settings: Settings,
+        arena: Arena,
+        watchers: Sequence[Callable[[Sequence[Call]], None]] = (),
     ) -> None:
-        self._settings, self._arena, self._watch = settings, arena, watch
+        self._settings, self._arena, self._watchers = settings, arena, watchers
         self._seats = {n: _Seat(arena.robot("us", n)) for n in settings.team.robots}
         self._ready_since = inf
         #: When the match began on the field's clock; None while it waits for the team.
@@ -101,7 +104,8 @@ class FieldServer:
         calls = self._arena.step()
         for call in calls:
             referee.announce(call)
-        self._watch(calls)
+        for watch in self._watchers:
+            watch(calls)
 
     def _start_when_ready(self, has_coach: bool) -> None:
         now = self._arena.time
