@@ -108,8 +108,9 @@ class Simulation:
         common = drill.applied_to(home.common, source)
         own = {r.id: drill.applied_to(home.robots.get(r.id, home.common)) for r in drill.robots}
         placements = [Placement(r.team, r.id, r.pose, own[r.id].platform) for r in drill.robots]
-        start = drill.ball
-        ball = start and BallTruth(start.position, start.velocity, start.height, start.climb)
+        ball = None
+        if start := drill.ball:
+            ball = BallTruth(start.position, start.velocity, start.height, start.climb)
         ideal = drill.sensors == "ideal"
         arena = Arena(Physics(common, seed, placements, ball, drill.obstacles, ideal=ideal))
         teams = []

@@ -116,7 +116,7 @@ class Mouth:
     def _strike(self, ball: Ball, kick: Kick, slip: Vec) -> float:
         hidden, platform = self._hidden, self._platform
         power = clamp(kick.speed / platform.max_kick_speed, 0.0, 1.0)
-        speed = platform.max_kick_speed * hidden.kick_gain * power**hidden.kick_exponent
+        speed: float = platform.max_kick_speed * hidden.kick_gain * power**hidden.kick_exponent
         speed *= max(0.0, self._chance.gauss(1.0, hidden.kick_speed_error))
         aim = Vec.polar(1.0, self._chance.gauss(self._chassis.heading, hidden.kick_direction_error))
         elevation = platform.lob_angle if kick.lob else 0.0

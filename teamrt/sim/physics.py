@@ -118,7 +118,8 @@ class Physics:
     def _note(
         self, robot: Robot, kind: ContactKind, speed: float, other: Robot | None = None
     ) -> None:
-        self.contacts.append(Contact(self.tick * TICK, robot.id, kind, speed, other and other.id))
+        second = other.id if other else None
+        self.contacts.append(Contact(self.tick * TICK, robot.id, kind, speed, second))
         if kind in BALL_CONTACTS:
             self.last_touch = robot.id
 
