@@ -25,7 +25,13 @@ def assign_roles(
     if free.pop(settings.team.robots[0], None):
         assigned.append(Assignment(settings.team.robots[0], "keeper"))
     places = {"attacker": ball or ZERO, "supporter": settings.field.their_goal}
-    for role in _FIELD_ROLES[: len(free)]:
+    receivers = [r.robot for r in reports if r.has_ball or r.skill == "receive"]
+    roles = _FIELD_ROLES[: len(free)]
+    if (holder := next((robot for robot in receivers if robot in free), None)) is not None:
+        del free[holder]
+        assigned.append(Assignment(holder, "attacker"))
+        roles = roles[1:]
+    for role in roles:
         place = places.get(role, settings.field.our_goal)
         _, robot = min(
             (at.distance_to(place) - _SWITCH_COST * (held.get(robot) == role), robot)

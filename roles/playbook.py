@@ -32,11 +32,17 @@ class TeamPlaybook:
             for name, kind in SKILLS.items()
         }
         park, defend = skill["park"], skill["defend"]
-        on_ball = (skill["get_ball"], skill["shoot"], skill["pass"], skill["line_up"])
+        on_ball = (
+            skill["get_ball"],
+            skill["receive"],
+            skill["shoot"],
+            skill["pass"],
+            skill["line_up"],
+        )
         roles = (
             Role("keeper", (park, skill["keep_goal"]), Duty.KEEPER),
             Role("attacker", (park, *on_ball, evolve(defend, share=0.9)), Duty.BALL_PLAYER),
-            Role("supporter", (park, skill["support"])),
+            Role("supporter", (park, skill["support"], skill["receive"])),
             Role("defender", (park, defend)),
             Role("left_back", (park, evolve(defend, share=0.3, offset=1.0))),
             Role("right_back", (park, evolve(defend, share=0.3, offset=-1.0))),

@@ -1,6 +1,8 @@
 """Skills of the robot that plays the ball."""
 
-from attrs import frozen
+from math import inf
+
+from attrs import define, field, frozen
 
 from teamrt.agent.commands import Kick
 from teamrt.ball.rolling import launch_speed
@@ -20,7 +22,9 @@ def _may_play(world: World) -> bool:
 
 
 def _receiver(world: World) -> Mate | None:
-    return max(world.mates, key=lambda mate: mate.pose.x, default=None)
+    return max(
+        world.mates, key=lambda mate: (mate.report.role == "supporter", mate.pose.x), default=None
+    )
 
 
 def _room(world: World, target: Vec) -> float:
@@ -36,6 +40,29 @@ class GetBall:
         return Ranking(
             requires={"ball known": world.ball is not None, "ball in play": _may_play(world)},
             parts={"free": 0.1 if world.me.has_ball else 0.5},
+        )
+
+    def act(self, world: World) -> Intent:
+        return Intent.get_ball()
+
+
+@define
+class Receive:
+    """Wait for a team-mate's pass, and catch it."""
+
+    _announced: float = field(default=-inf, init=False)
+
+    def rank(self, world: World) -> Ranking:
+        plans = (mate.report.pass_plan for mate in world.mates)
+        if any(plan and plan.receiver == world.me.robot for plan in plans):
+            self._announced = world.time
+        ball, me = world.ball, world.me
+        coming = ball and ball.velocity.dot((me.position - ball.position).unit()) > 1.0
+        return Ranking(
+            requires={"pass under way": world.time - self._announced < (4.0 if coming else 0.4)},
+            parts={"base": 0.7},
+            finished=me.has_ball,
+            to_start={"ball is coming": bool(coming)},
         )
 
     def act(self, world: World) -> Intent:
@@ -70,7 +97,7 @@ class Shoot:
 class Pass:
     """Pass to the team-mate furthest up the field."""
 
-    arrival_speed: float = tunable(2.0, "m/s", "of the ball at the receiver", above=0)
+    arrival_speed: float = tunable(2.8, "m/s", "of the ball at the receiver", above=0)
 
     def rank(self, world: World) -> Ranking:
         return Ranking(
@@ -87,7 +114,8 @@ class Pass:
         assert mate is not None
         distance = world.me.position.distance_to(mate.position)
         speed = launch_speed(distance, self.arrival_speed, world.settings.ball.deceleration)
-        return Intent(Aim(mate.position, Kick(speed)), PassPlan(mate.robot, mate.position, speed))
+        kick = Kick(speed) if mate.velocity.speed < 0.5 else None
+        return Intent(Aim(mate.position, kick), PassPlan(mate.robot, mate.position, speed))
 
 
 @frozen

@@ -1,7 +1,5 @@
 """Skills of the robots away from the ball."""
 
-from math import copysign
-
 from attrs import frozen
 
 from teamrt.config.tunable import tunable
@@ -31,7 +29,14 @@ class Support:
     def act(self, world: World) -> Intent:
         ball, field = _ball(world), world.field
         x = min(ball.x + self.lead, field.length / 2 - field.penalty_mark - 1.0)
-        return _watch_from(world, Vec(x, copysign(field.width / 5, -ball.y - 0.5)))
+        places = [Vec(x, share * field.width) for share in (-0.3, -0.15, 0.0, 0.15, 0.3)]
+
+        def merit(place: Vec) -> float:
+            lane = (each.position.distance_to_segment(ball, place) for each in world.opponents)
+            apart = min(place.distance_to(ball), 3.0)
+            return min([*lane, 1.0]) + apart - 0.1 * place.distance_to(world.me.position)
+
+        return _watch_from(world, max(places, key=merit))
 
 
 @frozen
