@@ -14,6 +14,7 @@ from teamrt.world.percepts import DriveReport
 _log = logging.getLogger(__name__)
 
 _BRAKING_MARGIN = 0.1
+_HUNG = 1.0  # s without a setpoint that no busy machine explains
 
 
 class WheelDriver:
@@ -50,6 +51,9 @@ class WheelDriver:
         if (fault := self.report.fault) != self._fault:
             self._fault = fault
             _log.log(logging.WARNING if fault else logging.INFO, "wheels: %s", fault or "ready")
+        if self._setpoint is not None and now - self._setpoint.time > _HUNG:
+            self._setpoint = None
+            _log.error("no setpoint for %g s, so the robot stands still; is a skill stuck?", _HUNG)
         self._kicker.grip(self._may_act(now, self._setpoint) and self._wants_grip())
         unfired, self._unfired = self._unfired, None
         if unfired and unfired.kick and self._may_act(now, unfired):

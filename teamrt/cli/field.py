@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 from contextlib import ExitStack
-from typing import Annotated, Any
+from pathlib import Path
+from typing import Annotated, Any, TextIO
 
 import typer
 from attrs import evolve
@@ -46,10 +47,8 @@ def field(
 
     The match starts once `teamrt coach --refbox 127.0.0.1` and the robots are there.
     """
-    from teamrt.cli.simulation import refuse_overwriting, unwritable
     from teamrt.sim.arena import Arena
     from teamrt.sim.field_server import FieldServer
-    from teamrt.sim.live_trace import LiveTrace
 
     configuration = checked_configuration(config)
     settings = with_ports(configuration.common, field=field_port)
@@ -61,13 +60,15 @@ def field(
     )
     referee = arena.referee
     assert referee is not None
-    refuse_overwriting("--trace", trace, config)
     with ExitStack() as stack:
-        try:
-            file = trace and stack.enter_context(trace.open("w", encoding="ascii", newline="\n"))
-        except OSError as error:
-            raise unwritable("--trace", trace, error) from None
-        server = FieldServer(settings, arena, [LiveTrace(arena, file).after_tick] if file else [])
+        watchers = []
+        if trace is not None:
+            from teamrt.sim.live_trace import LiveTrace
+
+            watchers.append(
+                LiveTrace(arena, stack.enter_context(_create(trace, config))).after_tick
+            )
+        server = FieldServer(settings, arena, watchers)
         run_service("field", server.run)
     result = {
         "score": referee.score,
@@ -76,6 +77,16 @@ def field(
         "slipped": round(server.slipped, 3),
     }
     print_result(result, as_json)
+
+
+def _create(trace: Path, config: Path | None) -> TextIO:
+    from teamrt.cli.simulation import refuse_overwriting, unwritable
+
+    refuse_overwriting("--trace", trace, config)
+    try:
+        return trace.open("w", encoding="ascii", newline="\n")
+    except OSError as error:
+        raise unwritable("--trace", trace, error) from None
 
 
 def print_result(result: Mapping[str, Any], as_json: bool) -> None:

@@ -35,6 +35,8 @@ def run_service(name: str, service: Callable[[], Awaitable[None]]) -> None:
     """
     import trio
 
+    serving = trio.CancelScope()
+
     async def main() -> None:
         endings = [signal.SIGINT, signal.SIGTERM]
         if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as under nohup
@@ -42,11 +44,12 @@ def run_service(name: str, service: Callable[[], Awaitable[None]]) -> None:
         with trio.open_signal_receiver(*endings) as signals:
             async with trio.open_nursery() as nursery:
                 nursery.start_soon(serve, nursery.cancel_scope)
-                await anext(signals)
-                nursery.cancel_scope.cancel()
+                async for _ in signals:
+                    serving.cancel()
 
     async def serve(scope: trio.CancelScope) -> None:
-        await service()
+        with serving:
+            await service()
         scope.cancel()
 
     logging.basicConfig(level=logging.INFO, format=f"{name}: %(message)s")

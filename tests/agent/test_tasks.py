@@ -156,11 +156,12 @@ async def test_stop_brakes_within_one_cycle(rig, autojump_clock):
         assert before - rig.body.speed == pytest.approx(0.3, abs=0.03)
 
 
-async def test_a_hung_selector_brakes_when_the_setpoint_is_100_ms_old(rig, autojump_clock):
+async def test_a_hung_selector_brakes_when_the_setpoint_is_100_ms_old(rig, autojump_clock, caplog):
     async with rig.at_speed():
         rig.trouble = trio.sleep_forever
         await trio.sleep(2.0)
         assert rig.body.speed == 0.0
+    assert caplog.text.count("is a skill stuck?") == 1
     last_setpoint = rig.cycles[-1][1].setpoint.time
     fastest_at = max(rig.body.history, key=lambda each: (round(each[1], 6), each[0]))[0]
     assert fastest_at - last_setpoint == pytest.approx(0.1, abs=TICK * 1.01)
