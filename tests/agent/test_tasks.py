@@ -56,7 +56,7 @@ class Body:
         self.stopped_after = len(self.history)
 
     async def next_frame(self):
-        await trio.sleep(inf if self.blind else 0.0201)
+        await trio.sleep(inf if self.blind else 0.020013)
         self.frame_times.append(trio.current_time())
         return VisionFrame(trio.current_time(), self.pose)
 
@@ -106,7 +106,7 @@ class Rig:
         agent = Agent(SETTINGS, self.cycle, self.hardware, self.link, observers, self.decide)
         async with trio.open_nursery() as nursery:
             nursery.start_soon(agent.run)
-            await trio.sleep(1.0)
+            await trio.sleep(1.002)  # between two ticks, which would else race the test
             assert self.body.speed > 1.0
             yield
             nursery.cancel_scope.cancel()
