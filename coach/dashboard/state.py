@@ -6,8 +6,10 @@ from typing import Any
 from attrs import asdict
 
 from coach.core import Coach, Situation
+from coach.dashboard.moment import Moment
 from coach.plain import rounded
 from coach.referee_link import LinkState, RefereeLink
+from teamrt.config.settings import Settings
 from teamrt.geometry import Pose, Vec
 from teamrt.link.messages import RobotReport
 
@@ -39,6 +41,13 @@ def encode_state(coach: Coach, referee: RefereeLink, now: float) -> str:
         "opponents": [_moving(each.position, each.velocity) for each in situation.view.opponents],
     }
     return json.dumps(rounded(state), separators=(",", ":"), allow_nan=False)
+
+
+def encode_moment(moment: Moment, settings: Settings) -> str:
+    coach = Coach(settings)
+    for heard in moment.heard:
+        coach.hear(heard)
+    return encode_state(coach, RefereeLink(coach, lambda: None), moment.time)
 
 
 def _problems(situation: Situation, referee: RefereeLink, team: tuple[int, ...]) -> list[str]:

@@ -4,6 +4,7 @@ from attrs import Factory, frozen
 
 from teamrt.game.state import GameState
 from teamrt.geometry import STILL, ZERO, Pose, Twist, Vec
+from teamrt.link.detail import Detail
 
 COACH = 0
 """The coach's member number; robots go by their shirt numbers."""
@@ -63,6 +64,12 @@ class RobotReport:
     time_to_ball: float | None = None
     pass_plan: PassPlan | None = None
     health: Health = Factory(Health)
+    #: A few corners of the way to the target.
+    path: tuple[Vec, ...] = ()
+    #: Seconds that the slowest of the latest cycles took; only a live agent measures it.
+    cycle_time: float | None = None
+    #: Sent only while the coach's `detail_for` names this robot.
+    detail: Detail | None = None
 
 
 @frozen
@@ -77,6 +84,8 @@ class CoachOrders:
     #: Why every robot must stand still whatever the game state says; None in normal play.
     hold: str | None = None
     assignments: tuple[Assignment, ...] = ()
+    #: The robots whose reasons somebody is looking at.
+    detail_for: tuple[int, ...] = ()
 
 
 Message = RobotReport | CoachOrders

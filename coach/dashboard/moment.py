@@ -1,0 +1,58 @@
+"""What the page shows at one time, and what it needs of a recording: plain values only."""
+
+from collections.abc import Mapping, Sequence
+from typing import Literal, Protocol
+
+from attrs import Factory, frozen
+
+from teamrt.config.settings import Settings
+from teamrt.game.commands import Call, Side
+from teamrt.link.messages import CoachOrders, Heard
+from teamrt.sim.truth import Truth
+
+__all__ = ["Event", "Moment", "Replayable"]
+
+
+@frozen
+class Moment:
+    time: float
+    orders: CoachOrders = Factory(CoachOrders)
+    #: Each live robot's newest `RobotReport`, on the clock of `time`. The page fuses them.
+    #: For the reasons, set its `detail` from `teamrt.agent.explain.explain`.
+    heard: tuple[Heard, ...] = ()
+    #: Known only in simulation.
+    truth: Truth | None = None
+    #: The referee's latest calls, oldest first.
+    calls: tuple[Call, ...] = ()
+    yellow_cards: Mapping[Side, int] = Factory(dict)
+
+
+@frozen
+class Event:
+    """Something to jump to."""
+
+    time: float
+    kind: Literal["goal", "referee", "kick", "fault", "other"]
+    text: str
+
+
+class Replayable(Protocol):
+    """A recording, with times from 0 to `duration`. It is asked one thing at a time."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def settings(self) -> Settings: ...
+
+    @property
+    def duration(self) -> float: ...
+
+    @property
+    def events(self) -> Sequence[Event]: ...
+
+    def moment(self, time: float) -> Moment:
+        """The newest of everything at or before `time`."""
+
+    def step(self, time: float, forward: bool) -> float:
+        """The time of the next record after `time`, or the one before; `time` at either end."""

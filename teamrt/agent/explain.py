@@ -1,0 +1,56 @@
+"""Turns a cycle's reasons into the detail that the dashboard shows."""
+
+from collections.abc import Iterator, Sequence
+
+from teamrt.decide.selector import Decision
+from teamrt.game.restrictions import Restrictions
+from teamrt.geometry import Vec
+from teamrt.link.detail import Detail, KeepOut, SkillVerdict
+from teamrt.motion.zones import Box, Disc, Zone
+from teamrt.world.world import World
+
+__all__ = ["explain", "sketch"]
+
+_LONGEST_TEXT = 100
+_MOST_CORNERS = 4
+
+
+def explain(world: World, decision: Decision, allowed: Restrictions) -> Detail:
+    """The running skill comes first, then those that could run, the best first."""
+    verdicts = sorted(
+        decision.verdicts,
+        key=lambda v: (v.skill != decision.skill, v.blocked_by is not None, -v.score),
+    )
+    return Detail(
+        tuple(
+            SkillVerdict(
+                verdict.skill,
+                verdict.score,
+                tuple((_text(name), float(part)) for name, part in verdict.ranking.parts.items()),
+                None if verdict.blocked_by is None else _text(verdict.blocked_by),
+            )
+            for verdict in verdicts
+        ),
+        tuple(_keep_outs(allowed.zones)),
+        _text(world.game.halt) if world.game.halt else None,
+    )
+
+
+def sketch(path: Sequence[Vec]) -> tuple[Vec, ...]:
+    """Few enough of a path's corners to travel in every report, the last one among them."""
+    if len(path) <= _MOST_CORNERS:
+        return tuple(path)
+    return tuple(path[len(path) * (i + 1) // _MOST_CORNERS - 1] for i in range(_MOST_CORNERS))
+
+
+def _text(words: object) -> str:
+    """A skill's own words, which must not make the whole report unfit to send."""
+    return str(words)[:_LONGEST_TEXT].encode(errors="replace").decode()
+
+
+def _keep_outs(zones: Sequence[Zone]) -> Iterator[KeepOut]:
+    for zone in zones:
+        if isinstance(zone, Disc):
+            yield KeepOut(zone.name, zone.centre, zone.centre, zone.radius)
+        elif isinstance(zone, Box):
+            yield KeepOut(zone.name, zone.low, zone.high)
