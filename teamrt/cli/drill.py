@@ -19,9 +19,13 @@ _PLOT_FORMATS = (".png", ".svg", ".pdf", ".jpg")
 
 def drill(
     name: Annotated[
-        str | None, typer.Argument(metavar="NAME|FILE", help="A built-in drill or a drill file.")
+        str | None,
+        typer.Argument(metavar="NAME|FILE", help="A built-in drill or study, or a file."),
     ] = None,
     seed: SeedOption = 1,
+    runs: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="How many seeds a study takes.")
+    ] = None,
     link_loss: LinkLossOption = 0.0,
     trace: TraceOption = None,
     plot: Annotated[
@@ -30,17 +34,29 @@ def drill(
     config: ConfigOption = None,
     json: JsonOption = False,
 ) -> None:
-    """Simulate one scenario, or list the built-in ones."""
+    """Simulate one scenario, compare methods in a study, or list the built-in ones."""
     if name is None:
         _list_drills(json)
         return
     from teamrt.cli.simulation import SOFTWARE, check_link_loss, refuse_overwriting, run, unwritable
     from teamrt.sim.drill import load_drill
     from teamrt.sim.lockstep import Simulation
+    from teamrt.sim.studies import study_names
     from teamrt.sim.trace import trace_record
 
     check_link_loss(link_loss)
     _check_plot(plot)
+    if name.lower() in study_names() and not Path(name).is_file():
+        from teamrt.cli.study import run_study
+
+        if trace or link_loss:
+            flag = "--trace" if trace else "--link-loss"
+            raise InputError(f"{flag}: {name} is a study of many runs; leave this out")
+        settings = checked_configuration(config).common
+        run_study(name.lower(), settings, runs=runs, seed=seed, plot=plot, json=json)
+        return
+    if runs is not None:
+        raise InputError(f"--runs: {name} is no study; `teamrt drill` lists them")
     refuse_overwriting("--trace", trace, config, Path(name), plot)
     scenario, ours = load_drill(name), checked_configuration(config)
     check_skills(scenario.applied_to(ours.common, name), name, "settings.skills")
@@ -87,14 +103,18 @@ def _check_plot(plot: Path | None) -> None:
 
 def _list_drills(json: bool) -> None:
     from teamrt.sim.drill import built_in_drills, load_drill
+    from teamrt.sim.studies import load_study, study_names
 
     drills = {name: load_drill(path).description for name, path in built_in_drills().items()}
+    studies = {name: load_study(name).description for name in study_names()}
     if json:
-        print_json({"drills": drills})
+        print_json({"drills": drills, "studies": studies})
         return
-    width = max(map(len, drills))
-    for name, description in drills.items():
-        typer.echo(f"{name:{width}}  {description}")
+    width = max(map(len, drills | studies))
+    for title, entries in (("Drills", drills), ("Studies, which take --runs", studies)):
+        typer.echo(f"{title}:")
+        for name, description in entries.items():
+            typer.echo(f"  {name:{width}}  {description}")
 
 
 def _print_report(report: dict[str, Any]) -> None:

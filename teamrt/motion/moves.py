@@ -22,6 +22,14 @@ class GoTo:
     velocity: Vec = ZERO
     max_speed: float | None = None
     avoid_ball: bool = True
+    #: Seconds from now at which to be there; None is as soon as possible.
+    arrive_in: float | None = None
+    max_acceleration: float | None = None
+    max_turn_rate: float | None = None
+    #: Metres of air to keep to other robots; None takes `motion.margin`.
+    margin: float | None = None
+    #: True if the target itself moves on at `velocity`, as a point beside a rolling ball does.
+    moving: bool = False
 
 
 @frozen

@@ -2,37 +2,24 @@
 
 from math import asin, copysign, sqrt
 
-from attrs import frozen
-
-from teamrt.agent.commands import Kick
-from teamrt.ball.interception import intercept
 from teamrt.config.settings import Settings
-from teamrt.geometry import STILL, ZERO, Pose, Twist, Vec, wrap
+from teamrt.geometry import Pose, Twist, Vec, wrap
+from teamrt.motion.ball_moves import BallMoves
 from teamrt.motion.moves import Aim, Dribble, Drive, FetchBall, GoTo, Halt, Move
+from teamrt.motion.steering import Steering
 from teamrt.motion.zones import Disc, Zone, outside
 from teamrt.world.world import World
+
+__all__ = ["Navigator", "Steering"]
 
 _BRAKING_SHARE = 0.75
 _GAIN = 6.0
 _MARGIN = 0.15
-_CATCH_SPEED = 0.5
-
-
-@frozen
-class Steering:
-    """A velocity in the field frame, the work of handler and kicker, and where it all leads."""
-
-    velocity: Twist = STILL
-    grip: bool = False
-    kick: Kick | None = None
-    target: Pose | None = None
-    #: Corners of the way to the target, for display.
-    path: tuple[Vec, ...] = ()
 
 
 class Navigator:
     def __init__(self, settings: Settings) -> None:
-        self._settings = settings
+        self._ball_moves = BallMoves(settings, self)
 
     def steer(self, world: World, move: Move, zones: tuple[Zone, ...]) -> Steering:
         match move:
@@ -41,19 +28,11 @@ class Navigator:
             case Drive():
                 return Steering(move.velocity, grip=world.me.has_ball)
             case GoTo():
-                return self._go_to(world, move, zones)
-            case FetchBall():
-                return self._fetch(world, zones)
-            case Dribble():
-                facing = world.me.position.angle_to(move.target)
-                near = world.me.position.distance_to(move.target) < 0.5
-                heading = move.heading if near else facing
-                slow = GoTo(move.target, heading, ZERO, move.max_speed or 1.5, avoid_ball=False)
-                return self._go_to(world, slow, zones, grip=True)
-            case Aim():
-                return self._aim(world, move)
+                return self.go_to(world, move, zones)
+            case FetchBall() | Dribble() | Aim():
+                return self._ball_moves.steer(world, move, zones)
 
-    def _go_to(
+    def go_to(
         self, world: World, move: GoTo, zones: tuple[Zone, ...], grip: bool = False
     ) -> Steering:
         platform, here = world.platform, world.me.position
@@ -68,7 +47,7 @@ class Navigator:
         heading = world.me.pose.heading if move.heading is None else move.heading
         if platform.drive == "differential" and distance > 0.1:
             heading = direction
-        twist = Twist(velocity.x, velocity.y, self._turn_rate(world, heading))
+        twist = Twist(velocity.x, velocity.y, self.turn_rate(world, heading))
         return Steering(twist, grip, None, Pose(target.x, target.y, heading), (target,))
 
     def _obstacles(self, world: World, move: GoTo, zones: tuple[Zone, ...]) -> list[Disc]:
@@ -79,37 +58,7 @@ class Navigator:
             discs.append(Disc("ball", world.ball.position, radius + 2 * _MARGIN))
         return discs + [zone for zone in zones if isinstance(zone, Disc)]
 
-    def _fetch(self, world: World, zones: tuple[Zone, ...]) -> Steering:
-        me, ball = world.me, world.ball
-        if ball is None or me.has_ball:
-            return Steering(grip=True)
-        heading = me.position.angle_to(ball.position)
-        if ball.velocity.dot((me.position - ball.position).unit()) > _CATCH_SPEED:
-            ahead = ball.position + ball.velocity * 5.0
-            wait = GoTo(
-                me.position.nearest_on_segment(ball.position, ahead), heading, avoid_ball=False
-            )
-            return self._go_to(world, wait, zones, grip=True)
-        point = intercept(me.position, me.velocity.linear, ball, self._settings).point
-        facing = abs(wrap(heading - me.pose.heading)) < 0.3
-        stand_off = world.platform.hold_distance + (-0.05 if facing else 0.25)
-        if me.position.distance_to(ball.position) > 1.5:
-            move = GoTo(point.towards(me.position, stand_off), heading, avoid_ball=False)
-        else:
-            target = ball.position.towards(me.position, stand_off)
-            move = GoTo(target, heading, ball.velocity, avoid_ball=False)
-        return self._go_to(world, move, zones, grip=True)
-
-    def _aim(self, world: World, move: Aim) -> Steering:
-        me = world.me
-        heading = me.position.angle_to(move.target)
-        aimed = abs(wrap(heading - me.pose.heading)) < move.tolerance
-        steady = me.velocity.speed < 0.3 and abs(me.velocity.omega) < 0.6
-        twist = Twist(0.0, 0.0, max(-3.0, min(3.0, self._turn_rate(world, heading))))
-        kick = move.kick if aimed and steady and me.has_ball else None
-        return Steering(twist, True, kick, Pose(me.pose.x, me.pose.y, heading))
-
-    def _turn_rate(self, world: World, heading: float) -> float:
+    def turn_rate(self, world: World, heading: float) -> float:
         error = wrap(heading - world.me.pose.heading)
         return copysign(_closing_speed(abs(error), world.platform.max_turn_acceleration), error)
 

@@ -1,0 +1,82 @@
+"""`teamrt drill STUDY`: runs a study and shows its figures. It loads the physics."""
+
+import sys
+from collections.abc import Iterable
+from math import inf, isnan
+from pathlib import Path
+
+import typer
+from attrs import asdict
+from rich.console import Console
+from rich.progress import track
+
+from teamrt.cli.output import print_json
+from teamrt.cli.simulation import SOFTWARE, unwritable
+from teamrt.config.settings import Settings
+from teamrt.sim.studies import load_study
+from teamrt.sim.studies.study import Bench, Figure, Findings
+
+
+def run_study(
+    name: str, settings: Settings, *, runs: int | None, seed: int, plot: Path | None, json: bool
+) -> None:
+    study = load_study(name)
+    runs = runs or study.runs
+    if plot:
+        _check_writable(plot)
+    findings = study.run(Bench(SOFTWARE, settings, runs, seed, _with_progress))
+    met = all(figure.met for figure in findings.figures)
+    if json:
+        figures = [{**asdict(figure), "met": figure.met} for figure in findings.figures]
+        report = {"study": name, "seed": seed, "runs": runs, "met": met, "figures": figures}
+        print_json({**report, "details": findings.details})
+    else:
+        seeds = f"seed {seed}" if runs == 1 else f"seeds {seed} to {seed + runs - 1}"
+        typer.echo(f"{name}: {study.description}; {seeds}")
+        for figure in findings.figures:
+            _print_figure(figure)
+    if plot:
+        _plot(findings, study.description, plot)
+    if not met:
+        raise typer.Exit(1)
+
+
+def _with_progress(seeds: range) -> Iterable[int]:
+    if not sys.stderr.isatty():
+        return seeds
+    return track(seeds, "Simulating", console=Console(stderr=True), transient=True)
+
+
+def _print_figure(figure: Figure) -> None:
+    bounds = (("at least", figure.at_least), ("at most", figure.at_most))
+    goal = " and ".join(f"{word} {bound:g}" for word, bound in bounds if bound is not None)
+    verdict = f"  goal {goal}: {'met' if figure.met else 'MISSED'}" if goal else ""
+    typer.echo(f"\n  {figure.name}" + (f" ({figure.unit})" if figure.unit else ""))
+    width = max(map(len, figure.values))
+    for method, value in figure.values.items():
+        shown = "never" if value == inf else "none" if isnan(value) else f"{value:.4g}"
+        typer.echo(f"    {method:{width}}  {shown:>8}{verdict}")
+        verdict = ""
+
+
+def _check_writable(plot: Path) -> None:
+    """Before the long run, not after it."""
+    existed = plot.exists()
+    try:
+        plot.open("ab").close()
+    except OSError as error:
+        raise unwritable("--plot", plot, error) from None
+    if not existed:
+        plot.unlink()
+
+
+def _plot(findings: Findings, title: str, path: Path) -> None:
+    from matplotlib.figure import Figure as Canvas
+
+    canvas = Canvas(figsize=(10, 9), layout="constrained")
+    canvas.suptitle(title)
+    findings.draw(canvas)
+    try:
+        canvas.savefig(path, dpi=110)
+    except OSError as error:
+        raise unwritable("--plot", path, error) from None

@@ -1,0 +1,22 @@
+"""Studies: methods compared over many seeds, each figure beside its goal."""
+
+from importlib import import_module
+
+from teamrt.sim.studies.study import Study
+
+#: One module each, holding a `STUDY`. Its name is the module's, with hyphens.
+_MODULES = (
+    "settle",
+    # Motion above, ball control below.
+    # Ball control above, the world model below.
+    # The world model above, the football below.
+)
+
+
+def study_names() -> list[str]:
+    return [module.replace("_", "-") for module in _MODULES]
+
+
+def load_study(name: str) -> Study:
+    study: Study = import_module(f"{__name__}.{name.replace('-', '_')}").STUDY
+    return study

@@ -1,0 +1,60 @@
+"""How soon each control law brings the ISocRob robot to a pose, as in Messias's experiment."""
+
+from collections.abc import Sequence
+from math import inf, pi
+from typing import TYPE_CHECKING
+
+from teamrt.geometry import Pose
+from teamrt.sim.drill import Drill, DrillRobot
+from teamrt.sim.studies.study import Bench, Figure, Findings, Method, Study
+from teamrt.sim.truth import Truth
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+_START = Pose(-2.0, 1.5, pi)
+_BAND = 0.05
+_DRILL = Drill(
+    duration=8.0,
+    platform="isocrob",
+    sensors="ideal",
+    robots=(DrillRobot(2, _START, task="goto", target=(0.0, 0.0, 0.0)),),
+)
+_METHODS: dict[str, Method] = {
+    "default": {},
+}
+
+
+def _error(truth: Truth) -> float:
+    """The largest share of its first error that any coordinate still has."""
+    pose = truth.robots[0].pose
+    return max(abs(pose.x / _START.x), abs(pose.y / _START.y), abs(pose.heading / _START.heading))
+
+
+def _settling_time(run: Sequence[Truth]) -> float:
+    last_outside = max(index for index, truth in enumerate(run) if _error(truth) > _BAND)
+    return run[last_outside + 1].time if last_outside + 1 < len(run) else inf
+
+
+def _run(bench: Bench) -> Findings:
+    runs: dict[str, list[list[Truth]]] = {name: [] for name in _METHODS}
+    for seed in bench.seeds():
+        for name, method in _METHODS.items():
+            runs[name].append([each.truth for each in bench.simulation(_DRILL, seed, method)])
+
+    def draw(canvas: "Canvas") -> None:
+        paths, errors = canvas.subplots(2)
+        for name, (run, *_) in runs.items():
+            poses = [truth.robots[0].pose for truth in run]
+            paths.plot([pose.x for pose in poses], [pose.y for pose in poses], label=name)
+            errors.plot([truth.time for truth in run], [100 * _error(truth) for truth in run])
+        paths.set(xlabel="x (m)", ylabel="y (m)", aspect="equal")
+        paths.legend()
+        errors.axhline(100 * _BAND, color="grey", linestyle=":")
+        errors.set(xlabel="time (s)", ylabel="largest error left (%)")
+
+    times = {name: max(map(_settling_time, each)) for name, each in runs.items()}
+    return Findings((Figure("within 5 % and staying there", "s", times, at_most=2.4),), draw)
+
+
+STUDY = Study("Settle on a pose 2.5 m away, by each control law", _run)
