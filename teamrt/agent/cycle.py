@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from teamrt.agent.commands import Kick, Setpoint
+from teamrt.agent.orders import OrderBook
 from teamrt.ball.interception import intercept
 from teamrt.config.settings import Settings
 from teamrt.decide.intent import Intent
@@ -14,7 +15,8 @@ from teamrt.game.guard import guard
 from teamrt.game.restrictions import Restrictions, restrictions
 from teamrt.game.situation import SituationTracker
 from teamrt.geometry import clamp
-from teamrt.link.messages import CoachOrders, Health, Heard, RobotReport
+from teamrt.link.messages import Health, Heard, RobotReport
+from teamrt.link.shared import Noticeboard, Outbox
 from teamrt.motion.navigator import Navigator, Steering
 from teamrt.motion.prediction import Predictor
 from teamrt.world.model import WorldModel
@@ -53,8 +55,9 @@ class Cycle:
         self._model = WorldModel(settings, robot)
         self._predictor = Predictor(settings)
         self._situation = SituationTracker(settings)
-        self._orders = CoachOrders()
-        self._orders_time: float | None = None
+        self._orders = OrderBook(settings)
+        self._noticeboard = Noticeboard(settings.agent.mate_timeout)
+        self._outbox = Outbox()
         self._playbook = playbook
         self._selector = Selector(settings)
         self._navigator = Navigator(settings)
@@ -70,29 +73,26 @@ class Cycle:
 
     def perceive(self, inputs: CycleInput) -> World:
         now, drive = inputs.now, inputs.drive
-        for item in inputs.heard:
-            if isinstance(item.message, CoachOrders):
-                self._orders, self._orders_time = item.message, item.time
+        standing = self._orders.update(now, inputs.heard)
         present = self._model.update(now, inputs.frames, drive, inputs.kicker, inputs.heard)
         ahead = self._predictor.predict(now, present, drive)
         faults = (*present.faults, drive.fault) if drive.fault else present.faults
         health = Health(drive.battery, ahead.me.can_kick, ahead.me.stuck, faults)
-        game, halt = self._orders.game, faults[0] if faults else self._orders.hold
-        if self._orders_time is None or now - self._orders_time > self._settings.agent.coach_grace:
-            halt = "no coach is heard"
-        else:
-            game = evolve(game, phase_age=game.phase_age + now - self._orders_time)
+        halt = faults[0] if faults else standing.halt
         return World(
             now,
             ahead.me,
             ahead.ball,
             ahead.mates,
             ahead.opponents,
-            self._situation.update(game, halt, present),
-            self._orders,
+            self._situation.update(standing.game, halt, present),
+            standing.orders,
             health,
             self._settings,
             present,
+            coach_age=standing.age,
+            relay=standing.relay,
+            notices=self._noticeboard.update(now, inputs.heard),
         )
 
     def decide(self, world: World) -> CycleOutput:
@@ -137,4 +137,6 @@ class Cycle:
             time_to_ball=time_to_ball,
             pass_plan=decision.intent.pass_plan,
             health=world.health,
+            relay=world.relay,
+            shared=self._outbox.update(world.time, decision.intent.shared),
         )

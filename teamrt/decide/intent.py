@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from teamrt.agent.commands import Kick
 from teamrt.geometry import Twist, Vec
-from teamrt.link.messages import PassPlan
+from teamrt.link.messages import PassPlan, SharedValue
 from teamrt.motion.moves import Aim, Dribble, Drive, FetchBall, GoTo, Halt, Move
 
 _HARDEST = 1000.0  # the cycle cuts every kick down to what the kicker can do
@@ -18,6 +18,11 @@ class Intent:
 
     move: Move
     pass_plan: PassPlan | None = None
+    shared: tuple[SharedValue, ...] = ()
+
+    def sharing(self, *values: SharedValue) -> Intent:
+        """The same intent, also telling team-mates these values, each made by `Topic.of`."""
+        return evolve(self, shared=(*self.shared, *values))
 
     @staticmethod
     def halt() -> Intent:

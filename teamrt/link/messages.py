@@ -49,6 +49,27 @@ class Health:
 
 
 @frozen
+class Relay:
+    """The heart of the newest orders that the sender had from the coach itself."""
+
+    game: GameState
+    hold: str | None
+    #: Seconds since the coach gave them.
+    age: float
+
+
+@frozen
+class SharedValue:
+    """A value of the team's own type."""
+
+    name: str
+    #: The value, packed by the same rules as a message.
+    data: bytes
+    #: Seconds since a skill shared it.
+    age: float = 0.0
+
+
+@frozen
 class RobotReport:
     robot: int
     #: None until the robot has found itself.
@@ -70,6 +91,8 @@ class RobotReport:
     cycle_time: float | None = None
     #: Sent only while the coach's `detail_for` names this robot.
     detail: Detail | None = None
+    relay: Relay | None = None
+    shared: tuple[SharedValue, ...] = ()
 
 
 @frozen

@@ -14,6 +14,7 @@ from teamrt.link.codec import WireError
 from teamrt.link.messages import COACH, Heard, Message
 from teamrt.link.schedule import Schedule
 from teamrt.link.sockets import LOOPBACK, bind, pending_datagrams
+from teamrt.link.status import LinkStatus
 from teamrt.link.wire import MAX_DATAGRAM, Frame, decode_frame, encode_frame
 
 __all__ = ["Link", "open_link"]
@@ -36,6 +37,7 @@ class UdpLink:
 
     def __init__(self, settings: Settings, member: int, udp: socket.socket) -> None:
         self._team = settings.team.name
+        self._member = member
         self._udp = udp
         self._peers = {
             peer: (LOOPBACK, settings.link.base_port + peer)
@@ -54,6 +56,9 @@ class UdpLink:
     def take_heard(self) -> tuple[Heard, ...]:
         heard, self._heard = self._heard, {}
         return tuple(heard[member] for member in sorted(heard))
+
+    def status(self) -> LinkStatus:
+        return LinkStatus(self._member, dropped=dict(self.dropped))
 
     async def send_in_slots(self) -> None:
         while True:

@@ -7,7 +7,8 @@ from teamrt.config.platform import Platform
 from teamrt.config.rules import Rules
 from teamrt.config.settings import Settings
 from teamrt.game.situation import Situation
-from teamrt.link.messages import CoachOrders, Health
+from teamrt.link.messages import CoachOrders, Health, Relay
+from teamrt.link.shared import Notice
 from teamrt.world.entities import Ball, Estimate, Mate, Me, Opponent
 
 
@@ -29,6 +30,12 @@ class World:
     settings: Settings
     #: The field at `time` itself, before prediction.
     present: Estimate
+    #: Seconds since the coach gave the newest orders, even if relayed; infinite before the first.
+    coach_age: float = 0.0
+    #: What this robot passes on of them.
+    relay: Relay | None = None
+    #: Team-mates' shared values; `Topic.read` unpacks them.
+    notices: tuple[Notice, ...] = ()
 
     @property
     def field(self) -> Field:
