@@ -9,6 +9,7 @@ from teamrt.config.agent import AgentSettings
 from teamrt.config.coach import DashboardSettings, RefboxSettings
 from teamrt.config.drivers import DriverSettings
 from teamrt.config.field import BallModel, Field
+from teamrt.config.handling import HandlingSettings
 from teamrt.config.link import LinkSettings
 from teamrt.config.platform import Platform
 from teamrt.config.rules import Rules
@@ -34,6 +35,7 @@ class Settings:
     platform: Platform = Factory(Platform)
     field: Field = Factory(Field)
     ball: BallModel = Factory(BallModel)
+    handling: HandlingSettings = Factory(HandlingSettings)
     rules: Rules = Factory(Rules)
     agent: AgentSettings = Factory(AgentSettings)
     drivers: DriverSettings = Factory(DriverSettings)

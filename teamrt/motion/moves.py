@@ -41,14 +41,20 @@ class Drive:
 
 @frozen
 class FetchBall:
-    """Get the ball into the mouth, however it is rolling."""
+    """Get the ball into the mouth, however it is rolling, and come to rest with it."""
+
+    #: Where the ball is to be played next. A still ball is approached along that line.
+    facing: Vec | None = None
+    #: Exactly on that line, and so slowly that the ball stays put: for restarts.
+    careful: bool = False
 
 
 @frozen
 class Dribble:
-    """Bring the held ball along to a point."""
+    """Bring the held ball to a point."""
 
     target: Vec
+    #: Kept all the way, if the robot has an active handler. None faces the way ahead.
     heading: float | None = None
     max_speed: float | None = None
 
@@ -58,10 +64,12 @@ class Aim:
     """Turn the held ball towards a point, and kick once it would go there."""
 
     target: Vec
-    #: None only aims.
+    #: Its speed is the one wanted over the ground, whatever the robot's own. None only aims.
     kick: Kick | None = None
     #: Radians off the target at which the kick may go.
     tolerance: float = 0.03
+    #: Circle the ball, so that it stays put: for restarts and penalties.
+    pivot: bool = False
 
 
 Move = Halt | GoTo | Drive | FetchBall | Dribble | Aim
