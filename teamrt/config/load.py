@@ -17,7 +17,7 @@ from teamrt.errors import InputError
 __all__ = ["Configuration", "load_configuration", "load_settings"]
 
 FORMAT = 1
-_SAME_FOR_ALL = ("team", "field", "rules", "link.round", "link.base_port")
+_SAME_FOR_ALL = ("team", "field", "ends", "rules", "link.round", "link.base_port")
 
 
 @attrs.frozen

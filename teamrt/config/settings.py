@@ -8,6 +8,7 @@ from attrs import Factory, frozen
 from teamrt.config.agent import AgentSettings
 from teamrt.config.coach import DashboardSettings, RefboxSettings
 from teamrt.config.drivers import DriverSettings
+from teamrt.config.ends import EndSettings
 from teamrt.config.field import BallModel, Field
 from teamrt.config.handling import HandlingSettings
 from teamrt.config.link import LinkSettings
@@ -34,6 +35,7 @@ class Settings:
     team: TeamSettings = Factory(TeamSettings)
     platform: Platform = Factory(Platform)
     field: Field = Factory(Field)
+    ends: EndSettings = Factory(EndSettings)
     ball: BallModel = Factory(BallModel)
     handling: HandlingSettings = Factory(HandlingSettings)
     rules: Rules = Factory(Rules)

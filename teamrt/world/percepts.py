@@ -16,13 +16,20 @@ class BallSighting:
 
 @frozen
 class VisionFrame:
-    """One camera frame. `pose` is in the field frame, everything else in the robot's."""
+    """One camera frame. `pose` and `compass` are in the field frame, the rest in the robot's."""
 
     captured: float
     pose: Pose | None = None
     balls: tuple[BallSighting, ...] = ()
     #: Centres of anything robot-sized, team-mates included.
     obstacles: tuple[Vec, ...] = ()
+    #: Points on the field's white lines.
+    line_points: tuple[Vec, ...] = ()
+    #: A rough heading in the field frame, good enough to tell the two halves apart.
+    compass: float | None = None
+    #: Whether the sensor's field frame is fixed to the hall. The cycle then turns `pose` and
+    #: `compass` into the team's frame, by `[ends]` and the period, before the world model.
+    in_venue: bool = False
 
 
 @frozen
