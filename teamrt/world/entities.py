@@ -29,6 +29,8 @@ class Me:
     stuck: bool = False
     #: False while the pose is a guess that vision has not confirmed.
     localised: bool = True
+    #: False while the kicker recharges.
+    kicker_ready: bool = True
 
     @property
     def position(self) -> Vec:

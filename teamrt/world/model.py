@@ -53,6 +53,7 @@ class WorldModel:
             has_ball,
             can_kick=kicker.fault is None,
             localised=self._fix is not None,
+            kicker_ready=kicker.ready,
         )
         mates = self._mates(now)
         return Estimate(
