@@ -4,7 +4,7 @@ import socket
 from collections import deque
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager, suppress
-from math import inf
+from math import inf, isfinite
 
 import trio
 from attrs import evolve, frozen
@@ -39,7 +39,7 @@ async def connect(settings: Settings, robot: int) -> AsyncIterator[Devices]:
         async with trio.open_nursery() as nursery:
             nursery.start_soon(field.listen)
             nursery.start_soon(field.keep_in_touch)
-            yield Devices(_Wheels(field), _Kicker(field), perception=field)
+            yield Devices(_Wheels(field), _Kicker(field), field, "the simulated field has one")
             nursery.cancel_scope.cancel()
 
 
@@ -49,7 +49,7 @@ class _FieldConnection:
         self._address = LOOPBACK, settings.drivers.field_port
         self.still = (0.0,) * len(settings.platform.wheel_angles)
         self.wanted = Actuate(robot, self.still)
-        self._sent = -inf
+        self._sent = self.driven = -inf
         self._sensed = self._faulted(f"waiting for `teamrt field` on port {self._address[1]}")
         self._heard = inf
         self._frames: deque[VisionFrame] = deque(maxlen=_FRAMES_KEPT)
@@ -85,6 +85,8 @@ class _FieldConnection:
 
     async def keep_in_touch(self) -> None:
         while True:
+            if trio.current_time() - self.driven > SILENCE:  # repeats must not hide a hung loop
+                self.want(evolve(self.wanted, speeds=self.still))
             if trio.current_time() - self._sent >= _REPEAT:
                 self.send(self.wanted)
             await trio.sleep(_REPEAT)
@@ -123,7 +125,9 @@ class _Wheels:
         return self.field.sensed().wheels
 
     def drive(self, speeds: Sequence[float]) -> None:
-        wanted = self.field.wanted
+        wanted, self.field.driven = self.field.wanted, trio.current_time()
+        if len(speeds) != len(self.field.still) or not isfinite(sum(speeds)):
+            speeds = self.field.still
         self.field.want(Actuate(wanted.robot, tuple(speeds), wanted.grip))
 
     def stop(self) -> None:

@@ -1,7 +1,7 @@
 """What the agent needs of a robot's hardware, and how drivers supply it.
 
 Only `Perception.next_frame` may wait. Every other method is called at the wheel rate and returns
-at once, so a driver does its talking in tasks of its own and keeps the newest reading. A device
+at once: a driver uses I/O that cannot block, or talks in tasks of its own. A device
 that has gone quiet says so with a `fault`. Times are on trio's clock.
 """
 
@@ -11,7 +11,7 @@ from difflib import get_close_matches
 from importlib import import_module
 from typing import Any, Protocol, cast
 
-from attrs import fields, frozen
+from attrs import frozen
 
 from teamrt.agent.commands import Kick
 from teamrt.config.settings import Settings
@@ -19,6 +19,8 @@ from teamrt.errors import InputError
 from teamrt.world.percepts import KickerReading, VisionFrame, WheelReading
 
 __all__ = ["Devices", "Driver", "Kicker", "Perception", "Wheels"]
+
+DEVICES = ("wheels", "kicker", "perception")
 
 
 class Wheels(Protocol):
@@ -58,6 +60,8 @@ class Devices:
     wheels: Wheels | None = None
     kicker: Kicker | None = None
     perception: Perception | None = None
+    #: How the driver knows, once its wheels report no fault, that they have a watchdog.
+    watchdog: str | None = None
 
 
 Driver = Callable[[Settings, int], AbstractAsyncContextManager[Devices]]
@@ -71,6 +75,7 @@ class Hardware:
     wheels: Wheels
     kicker: Kicker
     perception: Perception
+    watchdog: str | None = None
 
 
 @asynccontextmanager
@@ -78,14 +83,15 @@ async def open_hardware(
     settings: Settings, robot: int, built_in: Mapping[str, str]
 ) -> AsyncIterator[Hardware]:
     """Opens each driver of `[drivers]` once. `built_in` maps names to `module:object`."""
-    names: dict[str, str] = {f.name: getattr(settings.drivers, f.name) for f in fields(Hardware)}
+    names: dict[str, str] = {device: getattr(settings.drivers, device) for device in DEVICES}
     drivers = {name: _find_driver(name, device, built_in) for device, name in names.items()}
     async with AsyncExitStack() as stack:
         supplied = {
             name: await stack.enter_async_context(_open(driver, name, settings, robot))
             for name, driver in drivers.items()
         }
-        yield Hardware(*(_pick(supplied[name], name, device) for device, name in names.items()))
+        picked = {device: _pick(supplied[name], name, device) for device, name in names.items()}
+        yield Hardware(**picked, watchdog=supplied[names["wheels"]].watchdog)
 
 
 def locate_driver(name: str, device: str, built_in: Mapping[str, str]) -> tuple[str, str]:

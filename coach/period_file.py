@@ -1,0 +1,35 @@
+"""Keeps the period over a restart. The referee box never repeats it, and the ends depend on it."""
+
+import logging
+from pathlib import Path
+
+from teamrt.errors import InputError
+from teamrt.game.state import Period
+
+_log = logging.getLogger(__name__)
+
+
+class PeriodFile:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        try:
+            self.period = Period(path.read_text().strip()) if path.exists() else Period.PRE_GAME
+            self._write()
+        except (OSError, ValueError) as error:
+            raise InputError(
+                f"--period-file: {path}: {error}; name a writable file that is new "
+                f"or holds one of {', '.join(Period)}"
+            ) from None
+
+    def keep(self, period: Period) -> None:
+        if period is not self.period:
+            self.period = period
+            try:
+                self._write()
+            except OSError as error:
+                _log.warning("a restart would forget the period: %s", error)
+
+    def _write(self) -> None:
+        draft = self._path.with_name(self._path.name + ".new")
+        draft.write_text(f"{self.period}\n")
+        draft.replace(self._path)

@@ -1,0 +1,186 @@
+"""Wheels, kicker and ball handler on a board that speaks docs/serial-protocol.md."""
+
+from collections import deque
+from collections.abc import AsyncIterator, Sequence
+from contextlib import ExitStack, asynccontextmanager, closing
+from math import inf
+
+import trio
+
+from drivers.battery import Battery
+from drivers.board.line import Line
+from drivers.board.wire import Command, Status, StatusReader, encode_command
+from drivers.interlock import LONGEST_WATCHDOG, SILENCE, Interlock
+from teamrt.agent.commands import Kick
+from teamrt.agent.devices import Devices
+from teamrt.config.settings import Settings
+from teamrt.errors import InputError
+from teamrt.geometry import clamp
+from teamrt.world.percepts import KickerReading, WheelReading
+
+__all__ = ["connect"]
+
+_UNANSWERED = 0.15  # s
+_KICK_REPEATED = 0.05  # s; any later, the robot no longer aims where it did
+_KICKER_PERIOD = 0.009  # s between commands to a board without wheels
+_LINE_SHARE = 0.8
+
+
+class _Board:
+    """Sends only when the control loop calls, so that a hung loop starves the board's watchdog."""
+
+    def __init__(self, path: str, baud_rate: int) -> None:
+        self._line = Line(path, baud_rate)
+        self._reader = StatusReader()
+        self._heard = self._sent = self._kicked = -inf
+        self._sequence = self._kick_number = 0
+        self._unanswered: deque[tuple[int, float]] = deque(maxlen=1024)
+        self._answered = False
+        self._kick = Kick(0.0)
+        self.status: Status | None = None
+        self.speeds: tuple[float, ...] = ()
+        self.gripping = False
+
+    def close(self) -> None:
+        self._line.close()
+
+    def listen(self, now: float) -> None:
+        for status in self._reader.feed(self._line.read(now)):
+            if self.status and status.echo != self.status.echo:
+                self._acknowledge(status.echo)
+            self.status, self._heard = status, now
+
+    def is_heard(self, now: float) -> bool:
+        return now - self._heard <= SILENCE
+
+    def fault(self, now: float) -> str | None:
+        path = self._line.path
+        if self._line.fault:
+            return self._line.fault
+        if self.status is None or not self.is_heard(now):
+            return f"{path} sends no valid status; check the board's power, baud rate and firmware"
+        if not 0 < self.status.watchdog <= LONGEST_WATCHDOG:
+            return f"the board on {path} needs a watchdog of {LONGEST_WATCHDOG:g} s or less"
+        if not self._answered or self._is_deaf(now):
+            return f"the board on {path} does not echo commands; check the wire to it"
+        return None
+
+    def fire(self, now: float, kick: Kick) -> None:
+        self._kick, self._kicked = kick, now
+        self._kick_number = (self._kick_number + 1) % 256
+        self.send(now)
+
+    def keep_in_touch(self, now: float) -> None:
+        if not self.speeds and now - self._sent >= _KICKER_PERIOD:
+            self.listen(now)
+            self.send(now)
+
+    def send(self, now: float) -> None:
+        if self._is_deaf(now):
+            self._line.discard_unsent()
+        self._sequence, self._sent = (self._sequence + 1) % 65536, now
+        self._unanswered.append((self._sequence, now))
+        kick = self._kick if now - self._kicked <= _KICK_REPEATED else Kick(0.0)
+        command = Command(
+            self._sequence, self.speeds, self.gripping, self._kick_number, kick.speed, kick.lob
+        )
+        self._line.write(encode_command(command))
+
+    def _is_deaf(self, now: float) -> bool:
+        return bool(self._unanswered) and now - self._unanswered[0][1] > _UNANSWERED
+
+    def _acknowledge(self, echo: int) -> None:
+        if any(sequence == echo for sequence, _ in self._unanswered):
+            self._answered = True
+            while self._unanswered.popleft()[0] != echo:
+                pass
+
+
+class _Wheels:
+    def __init__(self, settings: Settings, board: _Board) -> None:
+        self._board = board
+        self._interlock = Interlock(settings.platform)
+        self._battery = Battery(settings.drivers.battery)
+
+    def read(self) -> WheelReading:
+        now = trio.current_time()
+        self._board.listen(now)
+        if self._board.status:
+            self._battery.measure(now, self._board.status.volts)
+        speeds, fault = self._state(now)
+        return WheelReading(speeds, self._battery.charge, fault or self._interlock.fault)
+
+    def drive(self, speeds: Sequence[float]) -> None:
+        now = trio.current_time()
+        self._board.speeds = self._interlock.permit(now, speeds, *self._state(now))
+        self._board.send(now)
+
+    def stop(self) -> None:
+        self._board.speeds, self._board.gripping = self._interlock.stop(), False
+        for _ in range(3):  # nothing follows, so noise must not get the only one
+            self._board.send(trio.current_time())
+
+    def _state(self, now: float) -> tuple[tuple[float, ...], str | None]:
+        status, told, fault = self._board.status, self._interlock.speeds, self._board.fault(now)
+        if status is None:
+            return told, fault
+        if len(status.speeds) != len(told):
+            counts = f"the board has {len(status.speeds)} wheels, not {len(told)}"
+            return told, fault or f"{counts}; change platform.wheel_angles"
+        if status.drive_fault:
+            fault = fault or f"the board reports drive fault {status.drive_fault}"
+        return (status.speeds if self._board.is_heard(now) else told), fault
+
+
+class _Kicker:
+    def __init__(self, settings: Settings, board: _Board) -> None:
+        self._board = board
+        self._hardest = settings.platform.max_kick_speed
+
+    def read(self) -> KickerReading:
+        now = trio.current_time()
+        self._board.listen(now)
+        status, fault = self._board.status, self._board.fault(now)
+        if fault or status is None:
+            return KickerReading(ready=False, fault=fault)
+        if status.kicker_failed:
+            return KickerReading(status.has_ball, False, "the board reports a kicker fault")
+        return KickerReading(status.has_ball, status.kicker_ready)
+
+    def grip(self, on: bool) -> None:
+        changed, self._board.gripping = on != self._board.gripping, on
+        if changed:
+            self._board.send(trio.current_time())
+        self._board.keep_in_touch(trio.current_time())
+
+    def kick(self, kick: Kick) -> None:
+        if kick.speed > 0 and self.read().fault is None:
+            speed = clamp(kick.speed, 0.0, self._hardest)
+            self._board.fire(trio.current_time(), Kick(speed, kick.lob))
+
+
+def _refuse_slow_line(settings: Settings) -> None:
+    frame = len(encode_command(Command(0, (0.0,) * len(settings.platform.wheel_angles))))
+    needed = 10 * frame * settings.agent.wheel_rate / _LINE_SHARE
+    if settings.drivers.serial.baud_rate < needed:
+        raise InputError(
+            f"drivers.serial.baud_rate: commands would queue up; use {needed:.0f} or more, "
+            "or lower agent.wheel_rate"
+        )
+
+
+@asynccontextmanager
+async def connect(settings: Settings, robot: int) -> AsyncIterator[Devices]:
+    """Opens at once; until the board answers, its devices report a fault."""
+    _refuse_slow_line(settings)
+    wanted = settings.drivers.serial
+    with ExitStack() as stack:
+        boards = {
+            path: stack.enter_context(closing(_Board(path, wanted.baud_rate)))
+            for path in {wanted.port, wanted.kicker_port or wanted.port}
+        }
+        yield Devices(
+            _Wheels(settings, boards[wanted.port]),
+            _Kicker(settings, boards[wanted.kicker_port or wanted.port]),
+            watchdog=f"the board declares one of {LONGEST_WATCHDOG:g} s or less",
+        )
