@@ -8,15 +8,21 @@ from coach.core import Coach
 from coach.dashboard.server import listen, page_address, serve_dashboard
 from coach.dashboard.state import encode_state
 from coach.pacing import Beat
+from coach.period_file import PeriodFile
 from coach.referee_link import RefereeLink
 from teamrt.config.settings import Settings
 from teamrt.link.messages import COACH
 from teamrt.link.transport import open_link
+from teamrt.systemd import Heartbeat
 
 
-async def run_station(settings: Settings, announce: Callable[[str], None]) -> None:
+async def run_station(
+    settings: Settings, announce: Callable[[str], None], kept: PeriodFile | None = None
+) -> None:
     """Coach until cancelled. `announce` gets the page's address once every port is ours."""
-    coach = Coach(settings)
+    coach, heartbeat = Coach(settings), Heartbeat()
+    if kept:
+        coach.tracker.resume(kept.period)
     with listen(settings.dashboard) as listener:
         async with open_link(settings, COACH) as link, trio.open_nursery() as nursery:
 
@@ -24,7 +30,11 @@ async def run_station(settings: Settings, announce: Callable[[str], None]) -> No
                 now = trio.current_time()
                 for heard in link.take_heard():
                     coach.hear(heard)
-                link.publish(coach.orders(now), now)
+                orders = coach.orders(now)
+                link.publish(orders, now)
+                heartbeat.beat()
+                if kept:
+                    kept.keep(orders.game.period)
 
             def page_state() -> str:
                 return encode_state(coach, referee, trio.current_time())

@@ -9,6 +9,7 @@ from attrs import evolve
 from teamrt.cli.options import ConfigOption, checked_settings
 from teamrt.cli.service import FieldPortOption, LinkPortOption, run_service, with_ports
 from teamrt.config.drivers import DriverSettings
+from teamrt.systemd import Heartbeat, ask_for_real_time
 
 _SWITCH_INTERVAL = 0.001
 
@@ -20,6 +21,9 @@ def agent(
     field_port: FieldPortOption = None,
     simulated: Annotated[
         bool, typer.Option("--simulated", help="Play on `teamrt field`, whatever [drivers] says.")
+    ] = False,
+    real_time: Annotated[
+        bool, typer.Option("--real-time", help="Take real-time priority, where it is allowed.")
     ] = False,
 ) -> None:
     """Run one robot until Ctrl-C or SIGTERM. Its last act is to stop the wheels."""
@@ -35,13 +39,17 @@ def agent(
         settings = evolve(settings, drivers=DriverSettings(field_port=settings.drivers.field_port))
     cycle = Cycle(settings, robot, make_playbook(settings, robot))
 
+    heartbeat = Heartbeat()
+
     async def run() -> None:
+        if real_time:
+            ask_for_real_time()
         # The link comes first: its port keeps a second agent away from the same hardware.
         async with (
             open_link(settings, robot) as link,
             open_hardware(settings, robot, BUILT_IN) as hardware,
         ):
-            await Agent(settings, cycle, hardware, link).run()
+            await Agent(settings, cycle, hardware, link, [lambda *_: heartbeat.beat()]).run()
 
     # Skills run in a thread; the wheel driver must not wait long for its turn.
     sys.setswitchinterval(_SWITCH_INTERVAL)

@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -24,8 +25,13 @@ def coach(
         typer.Option(metavar="HOST:PORT", help="Where to serve the page; port 0 picks a free one."),
     ] = None,
     link_port: LinkPortOption = None,
+    period_file: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Keeps the period, and so the ends, over a restart."),
+    ] = None,
 ) -> None:
     """Run the base station: referee box client, team plan and live page."""
+    from coach.period_file import PeriodFile
     from coach.station import run_station
 
     settings = with_ports(checked_settings(config), link_port)
@@ -35,7 +41,8 @@ def coach(
     if http is not None:
         host, port = _parse_address("--http", http, settings.dashboard.port, lowest_port=0)
         settings = evolve(settings, dashboard=evolve(settings.dashboard, host=host, port=port))
-    run_service("coach", partial(run_station, settings, _announce))
+    kept = PeriodFile(period_file) if period_file else None
+    run_service("coach", partial(run_station, settings, _announce, kept))
 
 
 def _parse_address(flag: str, text: str, default_port: int, lowest_port: int) -> tuple[str, int]:

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from attrs import fields_dict
 
 from teamrt.config.load import Configuration, load_configuration
 from teamrt.config.schema import nearest
@@ -52,11 +51,11 @@ def checked_configuration(path: Path | None) -> Configuration:
 
 def _check_driver_names(configuration: Configuration) -> None:
     from drivers import BUILT_IN
-    from teamrt.agent.devices import Hardware, locate_driver
+    from teamrt.agent.devices import DEVICES, locate_driver
 
     members = {f"robot.{number}.": own for number, own in configuration.robots.items()}
     for prefix, settings in {"": configuration.common, **members}.items():
-        for device in fields_dict(Hardware):
+        for device in DEVICES:
             try:
                 locate_driver(getattr(settings.drivers, device), device, BUILT_IN)
             except InputError as error:

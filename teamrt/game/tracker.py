@@ -120,6 +120,10 @@ class GameTracker:
         self._begin_half(Period.FIRST_HALF, now)
         self._enter(Phase.STARTED, now)
 
+    def resume(self, period: Period) -> None:
+        """Take a match up again after a restart of our own. Its score and clock are lost."""
+        self._period = period
+
     def referee_lost(self, now: float) -> None:
         """The box replays nothing, so play stays stopped until its next call."""
         self._enter(Phase.STOPPED, now)
