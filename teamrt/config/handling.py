@@ -18,7 +18,7 @@ class HandlingSettings:
         0.5, "m/s", "fastest ball that does not rebound from passive flippers", above=0
     )
     approach_speed: float = tunable(
-        2.0, "m/s", "at which a robot with a handler drives into a free ball", above=0
+        2.5, "m/s", "at which a robot with a handler drives into a free ball", above=0
     )
     touch_speed: float = tunable(
         0.3, "m/s", "of closing on a ball at a restart, a barrier or another robot", above=0

@@ -1,62 +1,74 @@
 """The moves that fetch, carry and aim the ball."""
 
-from teamrt.ball.interception import intercept
+from attrs import evolve
+
 from teamrt.config.settings import Settings
-from teamrt.geometry import ZERO, Pose, Twist, wrap
+from teamrt.geometry import Pose, Vec
+from teamrt.motion.ball_aim import Aimer, holding_turn_rate
+from teamrt.motion.ball_fetch import Fetcher
+from teamrt.motion.ball_orbit import Orbit
+from teamrt.motion.ball_push import Pusher
 from teamrt.motion.moves import Aim, Dribble, FetchBall, GoTo
 from teamrt.motion.steering import Driver, Steering
 from teamrt.motion.zones import Zone
 from teamrt.world.world import World
 
-_CATCH_SPEED = 0.5
+_NEAR = 0.6  # m from the target within which the heading is left as it is
 
 
 class BallMoves:
     def __init__(self, settings: Settings, driver: Driver) -> None:
-        self._settings = settings
-        self._driver = driver
+        self._settings, self._driver = settings, driver
+        self._active = settings.platform.handler == "active"
+        orbit = Orbit(settings)
+        self._pusher = Pusher(settings, orbit)
+        self._fetcher = Fetcher(settings, driver)
+        self._aimer = Aimer(settings, orbit, self._pusher)
 
     def steer(
         self, world: World, move: FetchBall | Dribble | Aim, zones: tuple[Zone, ...]
     ) -> Steering:
         match move:
             case FetchBall():
-                return self._fetch(world, zones)
+                return self._fetch(world, move, zones)
+            case Dribble() if self._active:
+                return self._carry(world, move, zones)
             case Dribble():
-                facing = world.me.position.angle_to(move.target)
-                near = world.me.position.distance_to(move.target) < 0.5
-                heading = move.heading if near else facing
-                slow = GoTo(move.target, heading, ZERO, move.max_speed or 1.5, avoid_ball=False)
-                return self._driver.go_to(world, slow, zones, grip=True)
+                return self._push(world, move, zones)
             case Aim():
-                return self._aim(world, move)
+                return self._aimer.steer(world, move)
 
-    def _fetch(self, world: World, zones: tuple[Zone, ...]) -> Steering:
-        me, ball = world.me, world.ball
-        if ball is None or me.has_ball:
+    def _fetch(self, world: World, move: FetchBall, zones: tuple[Zone, ...]) -> Steering:
+        if world.me.has_ball and not self._active:
+            return Steering(self._pusher.stop(world))
+        if world.me.has_ball or world.ball is None:
             return Steering(grip=True)
-        heading = me.position.angle_to(ball.position)
-        if ball.velocity.dot((me.position - ball.position).unit()) > _CATCH_SPEED:
-            ahead = ball.position + ball.velocity * 5.0
-            wait = GoTo(
-                me.position.nearest_on_segment(ball.position, ahead), heading, avoid_ball=False
-            )
-            return self._driver.go_to(world, wait, zones, grip=True)
-        point = intercept(me.position, me.velocity.linear, ball, self._settings).point
-        facing = abs(wrap(heading - me.pose.heading)) < 0.3
-        stand_off = world.platform.hold_distance + (-0.05 if facing else 0.25)
-        if me.position.distance_to(ball.position) > 1.5:
-            move = GoTo(point.towards(me.position, stand_off), heading, avoid_ball=False)
-        else:
-            target = ball.position.towards(me.position, stand_off)
-            move = GoTo(target, heading, ball.velocity, avoid_ball=False, moving=True)
-        return self._driver.go_to(world, move, zones, grip=True)
+        return self._fetcher.steer(world, move, world.ball, zones)
 
-    def _aim(self, world: World, move: Aim) -> Steering:
-        me = world.me
-        heading = me.position.angle_to(move.target)
-        aimed = abs(wrap(heading - me.pose.heading)) < move.tolerance
-        steady = me.velocity.speed < 0.3 and abs(me.velocity.omega) < 0.6
-        twist = Twist(0.0, 0.0, max(-3.0, min(3.0, self._driver.turn_rate(world, heading))))
-        kick = move.kick if aimed and steady and me.has_ball else None
-        return Steering(twist, True, kick, Pose(me.pose.x, me.pose.y, heading))
+    def _carry(self, world: World, move: Dribble, zones: tuple[Zone, ...]) -> Steering:
+        me, platform, handling = world.me, world.platform, self._settings.handling
+        heading = me.position.angle_to(move.target) if move.heading is None else move.heading
+        if move.heading is None and me.position.distance_to(move.target) < _NEAR / 4:
+            heading = me.pose.heading
+        drive = GoTo(
+            move.target - Vec.polar(platform.hold_distance, heading),
+            heading,
+            max_speed=min(move.max_speed or handling.dribble_speed, handling.dribble_speed),
+            avoid_ball=False,
+            max_turn_rate=holding_turn_rate(self._settings, platform.max_acceleration),
+            margin=handling.dribble_margin,
+        )
+        return self._driver.go_to(world, drive, zones, grip=True)
+
+    def _push(self, world: World, move: Dribble, zones: tuple[Zone, ...]) -> Steering:
+        """The path is found for the ball, with room for the robot to be on any side of it."""
+        me, handling, hold = world.me, self._settings.handling, world.platform.hold_distance
+        ball = me.pose.to_field(Vec(hold, 0.0))
+        as_ball = evolve(world, me=evolve(me, pose=Pose(ball.x, ball.y, me.pose.heading)))
+        route = GoTo(move.target, avoid_ball=False, margin=handling.dribble_margin + hold / 2)
+        planned = self._driver.go_to(as_ball, route, zones)
+        corners = (ball, *(planned.path or (move.target,)))
+        length = sum(map(Vec.distance_to, corners, corners[1:]))
+        speed = min(move.max_speed or handling.push_speed, handling.push_speed)
+        twist = self._pusher.carry(world, (corners[1] - ball).unit() * length, speed, move.heading)
+        return Steering(twist, target=planned.target, path=planned.path)
