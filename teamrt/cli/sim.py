@@ -1,8 +1,7 @@
 """`teamrt sim`: a match in lockstep."""
 
-from collections import Counter
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -19,16 +18,16 @@ LinkLossOption = Annotated[
     float, typer.Option(metavar="P", help="Share of the team link's frames that is lost, 0 to 1.")
 ]
 
-if TYPE_CHECKING:
-    from teamrt.sim.lockstep import Snapshot
-
 
 def sim(
     seed: SeedOption = 1,
     duration: Annotated[float, typer.Option(metavar="S", help="Seconds, for both halves.")] = 300.0,
     opponent: Annotated[
-        str, typer.Option(metavar="NAME|FILE", help="idle, chaser, self, or a team.toml.")
+        str, typer.Option(metavar="NAME|FILE", help="idle, chaser, wall, self, or a team.toml.")
     ] = "chaser",
+    play_off: Annotated[
+        bool, typer.Option("--play-off", help="Decide a draw by overtime and a shoot-out.")
+    ] = False,
     link_loss: LinkLossOption = 0.0,
     trace: TraceOption = None,
     config: ConfigOption = None,
@@ -37,6 +36,7 @@ def sim(
     """Simulate a match as fast as it goes."""
     from teamrt.cli.simulation import SOFTWARE, check_link_loss, refuse_overwriting, run
     from teamrt.sim.lockstep import Simulation
+    from teamrt.sim.statistics import MatchWatch
 
     if not 0.1 <= duration <= 86400:
         raise InputError(f"--duration: {duration:g} is impossible; give 0.1 to 86400 seconds")
@@ -47,34 +47,19 @@ def sim(
         "--trace", trace, config, None if isinstance(theirs, str) else Path(opponent)
     )
     match = Simulation.of_match(
-        SOFTWARE, ours, theirs, seed=seed, duration=duration, link_loss=link_loss
+        SOFTWARE, ours, theirs, seed=seed, duration=duration, link_loss=link_loss, play_off=play_off
     )
-    calls: Counter[str] = Counter()
-
-    def count_calls(snapshot: "Snapshot") -> None:
-        calls.update(call.command for call in snapshot.calls)
-
-    factor = run(match, trace, count_calls)
-    referee = match.arena.referee
-    assert referee is not None
+    watch = MatchWatch(match.settings)
+    factor = run(match, trace, watch.see)
+    statistics = watch.statistics()
     if json:
-        print_json(
-            {
-                "seed": seed,
-                "duration": duration,
-                "opponent": opponent,
-                "score": referee.score,
-                "fouls": referee.fouls,
-                "calls": calls,
-                "skill_failures": match.failures,
-                "realtime_factor": factor,
-            }
-        )
+        heading = {"seed": seed, "duration": duration, "opponent": opponent}
+        ending = {"skill_failures": match.failures, "realtime_factor": factor}
+        print_json({**heading, **statistics.report(), "foul_list": watch.fouls, **ending})
     else:
-        typer.echo(f"us {referee.score['us']} - {referee.score['them']} {opponent}")
-        typer.echo(f"Fouls: us {referee.fouls['us']}, them {referee.fouls['them']}")
-        typer.echo("Calls: " + ", ".join(f"{name} {count}" for name, count in calls.items()))
-        typer.echo(f"{duration:g} s with seed {seed}, at {factor:.1f} times real time")
+        typer.echo(f"us {statistics.goals['us']} - {statistics.goals['them']} {opponent}")
+        typer.echo("\n".join(statistics.lines()))
+        typer.echo(f"{match.arena.time:.0f} s with seed {seed}, at {factor:.1f} times real time")
     exit_on_failures(match.failures)
 
 

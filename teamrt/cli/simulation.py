@@ -35,7 +35,7 @@ def run(simulation: Simulation, trace: Path | None, watch: Callable[[Snapshot], 
                 bar.update(task, completed=snapshot.time)
                 if file:
                     file.write(trace_line(snapshot))
-            return round(simulation.duration / (perf_counter() - started), 2)
+            return round(simulation.arena.time / (perf_counter() - started), 2)
     except OSError as error:
         raise unwritable("--trace", trace, error) from None
 

@@ -1,7 +1,6 @@
 """The field with ball, robots, sparring team and referee, but without our team's software."""
 
 from collections.abc import Mapping, Sequence
-from math import inf
 
 from teamrt.config.field import Field
 from teamrt.config.platform import Platform
@@ -10,13 +9,16 @@ from teamrt.errors import InputError
 from teamrt.game.commands import Call, Command, Side
 from teamrt.geometry import ZERO, Pose
 from teamrt.sim.chance import stream
+from teamrt.sim.judge import Judge
 from teamrt.sim.physics import Physics
 from teamrt.sim.referee import Referee
 from teamrt.sim.robot import Placement, Robot
 from teamrt.sim.sparring import SPARRING_TEAMS, SparringTeam
-from teamrt.sim.truth import TICK, BallTruth, Contact, RobotId, Truth
+from teamrt.sim.truth import TICK, BallExit, BallTruth, Contact, RobotId, Truth
 
 __all__ = ["TICK", "Arena", "Robot"]
+
+_LOOK_TICKS = 4  # from one look of the judge to the next
 
 # Shares of the half length and half width at which the field players are put down.
 _LINE_UP = ((-0.32, 0.0), (-0.4, 0.4), (-0.6, -0.15), (-0.45, -0.45))
@@ -25,10 +27,14 @@ _LINE_UP = ((-0.32, 0.0), (-0.4, 0.4), (-0.6, -0.15), (-0.45, -0.45))
 class Arena:
     """Both the lockstep runner and the live field server drive this, one tick at a time."""
 
-    def __init__(
-        self, physics: Physics, referee: Referee | None = None, sparring: SparringTeam | None = None
-    ) -> None:
-        self.physics, self.referee, self._sparring = physics, referee, sparring
+    def __init__(self, physics: Physics, settings: Settings) -> None:
+        self.physics = physics
+        platforms = {robot.id: robot.platform for robot in physics.robots}
+        self.judge = Judge(settings, platforms, physics.truth())
+        self.referee: Referee | None = None
+        self._sparring: SparringTeam | None = None
+        self._unjudged: list[Contact] = []
+        self._ball_was_out = False
         self._robots = {robot.id: robot for robot in physics.robots}
         self._given: tuple[Call, ...] = ()
         self._overruled = False
@@ -41,6 +47,8 @@ class Arena:
         opponent: str | None,
         duration: float | None = None,
         platforms: Mapping[RobotId, Platform] | None = None,
+        *,
+        play_off: bool = False,
     ) -> "Arena":
         """Two teams lined up. With no `opponent`, the caller drives their robots too.
 
@@ -61,14 +69,12 @@ class Arena:
             )
         ]
         physics = Physics(settings, seed, placements, BallTruth(ZERO, ZERO))
-        referee = Referee(physics, settings, duration or 2 * settings.rules.half_duration)
-        if opponent is None:
-            return cls(physics, referee)
-        their_robots = physics.robots[len(ours) :]
-        if opponent == "idle":
-            for robot in their_robots:
-                robot.camera.due = inf  # nobody looks through it
-        return cls(physics, referee, SPARRING_TEAMS[opponent](their_robots, settings))
+        arena = cls(physics, settings)
+        duration = duration or 2 * settings.rules.half_duration
+        arena.referee = Referee(physics, arena.judge, settings, duration, play_off=play_off)
+        if opponent is not None:
+            arena._sparring = SPARRING_TEAMS[opponent](physics.robots[len(ours) :], settings)
+        return arena
 
     @property
     def time(self) -> float:
@@ -103,12 +109,34 @@ class Arena:
     def step(self) -> tuple[Call, ...]:
         """Advance by one tick, and return the referee's calls in it."""
         self.physics.step()
+        self._show_the_judge()
         calls, self._given = self._given, ()
-        if self.referee is not None and not self._overruled:
+        if self.referee is not None and self._overruled:
+            self.referee.rest()
+        elif self.referee is not None:
             calls += self.referee.step()
+        self.tell_the_judge(calls)
         if self._sparring is not None:
             self._sparring.step(self.time, calls)
         return calls
+
+    def tell_the_judge(self, calls: Sequence[Call]) -> None:
+        """Of calls made now; `step` tells it those that it returns."""
+        if calls:
+            self._look(None)
+            for call in calls:
+                self.judge.hear(call)
+
+    def _show_the_judge(self) -> None:
+        self._unjudged += self.physics.contacts
+        left = self.physics.ball_exit()
+        just_left, self._ball_was_out = None if self._ball_was_out else left, left is not None
+        if just_left or self.physics.tick % _LOOK_TICKS == 0:
+            self._look(just_left)
+
+    def _look(self, left: BallExit | None) -> None:
+        self.judge.look(self.physics.truth(), self._unjudged, left)
+        self._unjudged = []
 
 
 def _line_up(side: Side, count: int, field: Field, seed: int) -> list[Pose]:

@@ -21,7 +21,7 @@ from teamrt.game.commands import Call, Command, Side
 from teamrt.geometry import ZERO, Pose, Vec, wrap
 from teamrt.sim.physics import Obstacle
 
-__all__ = ["Drill", "DrillBall", "DrillCall", "DrillRobot", "Obstacle", "load_drill"]
+__all__ = ["Drill", "DrillBall", "DrillCall", "DrillFault", "DrillRobot", "Obstacle", "load_drill"]
 
 _BUILT_IN = Path(__file__).parent / "drills"
 _FASTEST = 30.0  # m/s; anything faster could pass through a robot within one tick
@@ -97,6 +97,16 @@ class DrillCall:
 
 
 @frozen
+class DrillFault:
+    """A robot is switched off or on again, or its kicker dies."""
+
+    robot: int
+    at: float = tunable(0.0, "s", "when it happens", minimum=0)
+    kind: Literal["off", "on", "dead_kicker"] = "off"
+    team: Side = "us"
+
+
+@frozen
 class Drill:
     duration: float
     description: str = ""
@@ -107,6 +117,7 @@ class Drill:
     robots: tuple[DrillRobot, ...] = ()
     obstacles: tuple[Obstacle, ...] = ()
     referee: tuple[DrillCall, ...] = ()
+    faults: tuple[DrillFault, ...] = ()
     #: Keys of the configuration's [field], and whole tables of it, that this drill replaces.
     field: Mapping[str, Any] = Factory(dict)
     settings: Mapping[str, Mapping[str, Any]] = Factory(dict)
@@ -119,6 +130,12 @@ class Drill:
             if (team, number) in ids[:index]:
                 raise ValueError(
                     f'robots[{index + 1}].id: team "{team}" already has a {number}; use another'
+                )
+        for index, fault in enumerate(self.faults, 1):
+            if (fault.team, fault.robot) not in ids:
+                raise ValueError(
+                    f'faults[{index}].robot: team "{fault.team}" has no {fault.robot}; '
+                    "name one of [[robots]]"
                 )
 
     def applied_to(self, settings: Settings, source: str = "drill") -> Settings:

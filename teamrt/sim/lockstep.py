@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
 
 from attrs import frozen
 
@@ -9,18 +10,18 @@ from teamrt.agent.cycle import CycleOutput
 from teamrt.config.load import Configuration
 from teamrt.config.settings import Settings
 from teamrt.decide.role import Task
-from teamrt.game.commands import Call, Side
+from teamrt.game.commands import Call, Command, Side
 from teamrt.sim.arena import Arena
-from teamrt.sim.drill import Drill, DrillCall
+from teamrt.sim.drill import Drill, DrillCall, DrillFault
+from teamrt.sim.judge import Ruling
 from teamrt.sim.physics import Physics
 from teamrt.sim.robot import Placement
 from teamrt.sim.team import Agent, Observer, Software, Team
-from teamrt.sim.truth import TICK, BallExit, BallTruth, Contact, RobotId, Truth, ball_exit
+from teamrt.sim.truth import SIDES, TICK, BallExit, BallTruth, Contact, RobotId, Truth
 
 __all__ = ["Simulation", "Snapshot", "Software"]
 
 _SNAPSHOT_TICKS = 4
-_SIDES: tuple[Side, ...] = ("us", "them")
 
 
 @frozen
@@ -32,6 +33,11 @@ class Snapshot:
     contacts: tuple[Contact, ...]
     #: The latest cycle of each robot that runs our software, in its own team's frame.
     outputs: Mapping[RobotId, CycleOutput]
+    rulings: tuple[Ruling, ...] = ()
+    #: Whether play runs and its restart has been taken.
+    ball_in_play: bool = False
+    #: The robots that hold the ball, or have just kicked it or driven into it.
+    plays: tuple[RobotId, ...] = ()
 
     @property
     def time(self) -> float:
@@ -48,6 +54,7 @@ class Simulation:
         settings: Settings,
         duration: float,
         script: Sequence[DrillCall] = (),
+        faults: Sequence[DrillFault] = (),
     ) -> None:
         self.arena, self.settings, self.duration = arena, settings, duration
         self.teams = {team.side: team for team in teams}
@@ -56,6 +63,7 @@ class Simulation:
         self.ball_exit: BallExit | None = None
         self._agents = [agent for team in teams for agent in team.agents.values()]
         self._script = deque(sorted(script, key=lambda entry: entry.at))
+        self._faults = deque(sorted(faults, key=lambda entry: entry.at))
         self._snapshots = self._run()
 
     @classmethod
@@ -68,8 +76,12 @@ class Simulation:
         seed: int = 1,
         duration: float = 600.0,
         link_loss: float = 0.0,
+        play_off: bool = False,
     ) -> "Simulation":
-        """Against a sparring team by name, or against our software with other settings."""
+        """Against a sparring team by name, or against our software with other settings.
+
+        A `play_off` that is drawn after `duration` goes on to overtime and a shoot-out.
+        """
         home = _configuration(ours)
         sides: dict[Side, Configuration] = {"us": home}
         if not isinstance(opponent, str):
@@ -80,7 +92,7 @@ class Simulation:
             for number, settings in configuration.robots.items()
         }
         sparring = opponent if isinstance(opponent, str) else None
-        arena = Arena.for_match(home.common, seed, sparring, duration, platforms)
+        arena = Arena.for_match(home.common, seed, sparring, duration, platforms, play_off=play_off)
         teams = []
         for side, configuration in sides.items():
             agents = [
@@ -112,9 +124,11 @@ class Simulation:
         if start := drill.ball:
             ball = BallTruth(start.position, start.velocity, start.height, start.climb)
         ideal = drill.sensors == "ideal"
-        arena = Arena(Physics(common, seed, placements, ball, drill.obstacles, ideal=ideal))
+        arena = Arena(Physics(common, seed, placements, ball, drill.obstacles, ideal=ideal), common)
+        if not drill.referee:
+            arena.tell_the_judge([Call(Command.START)])
         teams = []
-        for side in _SIDES:
+        for side in SIDES:
             agents = [
                 Agent(arena.robot(side, robot.id), own[robot.id], robot.own_task(), software)
                 for robot in drill.robots
@@ -124,7 +138,7 @@ class Simulation:
                 teams.append(Team(side, agents, common, software, seed=seed, link_loss=link_loss))
                 if not drill.referee:
                     teams[-1].coach.start_open_play(0.0)
-        return cls(arena, teams, common, drill.duration, drill.referee)
+        return cls(arena, teams, common, drill.duration, drill.referee, drill.faults)
 
     def __iter__(self) -> Iterator[Snapshot]:
         return self._snapshots
@@ -147,25 +161,37 @@ class Simulation:
         arena, last = self.arena, round(self.duration / TICK)
         calls: list[Call] = []
         contacts: list[Contact] = []
-        for tick in range(last + 1):
-            new = arena.step() if tick else ()
-            now = arena.time
-            while self._script and self._script[0].at <= now + TICK / 2:
-                new += (self._script.popleft().call,)
+        judge, shown = arena.judge, 0
+        for tick in count():
+            new = (arena.step() if tick else ()) + self._follow_script()
             for team in self.teams.values():
-                team.step(now, new, self.observers)
+                team.step(arena.time, new, self.observers)
             calls += new
             contacts += arena.contacts
-            self._watch_ball(now)
-            if tick % _SNAPSHOT_TICKS == 0 or tick == last:
+            self.ball_exit = self.ball_exit or arena.physics.ball_exit()
+            done = tick >= last and (arena.referee is None or arena.over)
+            if tick % _SNAPSHOT_TICKS == 0 or done:
                 outputs = {agent.id: agent.output for agent in self._agents if agent.output}
-                yield Snapshot(arena.truth(), tuple(calls), tuple(contacts), outputs)
-                calls, contacts = [], []
+                rulings = tuple(judge.rulings[shown:])
+                yield Snapshot(arena.truth(), tuple(calls), tuple(contacts), outputs, rulings, judge.ball_in_play, judge.plays)
+                calls, contacts, shown = [], [], shown + len(rulings)
+            if done:
+                return
 
-    def _watch_ball(self, now: float) -> None:
-        ball = self.arena.physics.ball
-        if ball is not None and self.ball_exit is None:
-            self.ball_exit = ball_exit(now, ball.truth(), self.settings.field, ball.radius)
+    def _follow_script(self) -> tuple[Call, ...]:
+        due = self.arena.time + TICK / 2
+        while self._faults and self._faults[0].at <= due:
+            fault = self._faults.popleft()
+            robot = self.arena.robot(fault.team, fault.robot)
+            if fault.kind == "dead_kicker":
+                robot.mouth.kicker_works = False
+            else:
+                robot.switch(on=fault.kind == "on")
+        calls: tuple[Call, ...] = ()
+        while self._script and self._script[0].at <= due:
+            calls += (self._script.popleft().call,)
+        self.arena.tell_the_judge(calls)
+        return calls
 
 
 def _configuration(given: Configuration | Settings) -> Configuration:

@@ -32,11 +32,13 @@ class Mouth:
         self._delay = drive_ticks(platform, hidden)
         self._near = platform.hold_distance + 2 * _REACH
         self._switches: deque[tuple[int, bool]] = deque()
-        self._asked_to_grip = self._running = self._gripping = False
+        self._asked_to_grip = self._running = False
         self._kick: Kick | None = None
         self._kick_tick = -_RELEASE_TICKS
         self._charged_tick = 0
-        self.has_ball = False
+        self.has_ball = self.gripping = False
+        #: A dead kicker never reports itself ready.
+        self.kicker_works = True
 
     def grip(self, tick: int, on: bool) -> None:
         if on != self._asked_to_grip and self._platform.handler == "active":
@@ -44,7 +46,7 @@ class Mouth:
             self._switches.append((tick + self._delay, on))
 
     def is_charged(self, tick: int) -> bool:
-        return self._kick is None and tick >= self._charged_tick
+        return self.kicker_works and self._kick is None and tick >= self._charged_tick
 
     def kick(self, tick: int, kick: Kick) -> None:
         able = self.is_charged(tick) and self._platform.max_kick_speed > 0
@@ -69,7 +71,7 @@ class Mouth:
         kick = None
         if self._kick is not None and tick >= self._kick_tick:
             kick, self._kick = self._kick, None
-        was_gripping, self._gripping, self.has_ball = self._gripping, False, False
+        was_gripping, self.gripping, self.has_ball = self.gripping, False, False
         if ball is None or not self._contains(ball):
             return None
         slip = self._velocity_at(ball) - Vec(ball.vx, ball.vy)
@@ -78,7 +80,7 @@ class Mouth:
         self.has_ball = slip.length < _SETTLED
         releasing = 0 <= tick - self._kick_tick < _RELEASE_TICKS
         if self._running and not releasing and slip.length <= self._hidden.catch_speed:
-            self._gripping = True
+            self.gripping = True
             self._pull(ball, slip)
             if not was_gripping:
                 return "grip", slip.length

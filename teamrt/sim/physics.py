@@ -7,11 +7,11 @@ import pymunk
 from attrs import frozen
 
 from teamrt.config.settings import Settings
-from teamrt.geometry import ZERO, Vec
+from teamrt.geometry import ZERO, Pose, Vec
 from teamrt.sim.ball import Ball
 from teamrt.sim.robot import Placement, Robot
 from teamrt.sim.shapes import Kind, field_shapes, obstacle_shape, robot_shapes
-from teamrt.sim.truth import BALL_CONTACTS, TICK, BallTruth, Contact, ContactKind, RobotId, Truth
+from teamrt.sim.truth import BALL_CONTACTS, TICK, BallExit, BallTruth, Contact, ContactKind, RobotId, Truth, ball_exit
 
 _MET_BY_ROBOTS: dict[Kind, ContactKind] = {
     Kind.HULL: "robot",
@@ -106,6 +106,29 @@ class Physics:
             tuple([Vec(x, y) for x, y in self.places[len(self.robots) :]]),
         )
 
+    def ball_exit(self) -> BallExit | None:
+        """How the ball lies outside the field, if it does."""
+        ball, field = self.ball, self._settings.field
+        if ball is None or (2 * abs(ball.x) < field.length and 2 * abs(ball.y) < field.width):
+            return None
+        return ball_exit(self.tick * TICK, ball.truth(), field, ball.radius)
+
+    def change_ends(self) -> None:
+        """Turn our frame round, so that every robot finds itself in the wrong half.
+
+        A robot without power is carried across, and room is made for it.
+        """
+        carried = [Vec(r.chassis.x, r.chassis.y) for r in self.robots if not r.powered]
+        for robot in self.robots:
+            if robot.powered:
+                pose, room = robot.truth().pose.mirrored(), 2.2 * robot.platform.radius
+                at, inwards = pose.position, pose.position.unit() * -0.1
+                while any(at.distance_to(other) < room for other in carried):
+                    at += inwards
+                robot.chassis.place(Pose(at.x, at.y, pose.heading))
+        if self.ball is not None:
+            self.ball.place(Vec(-self.ball.x, -self.ball.y))
+
     def _look(self) -> None:
         #: Of the robots, then of the obstacles.
         self.places: list[tuple[float, float]] = [(r.chassis.x, r.chassis.y) for r in self.robots]
@@ -126,6 +149,7 @@ class Physics:
     def _robot_meets_ball(self, arbiter: pymunk.Arbiter, _space: pymunk.Space, _data: Any) -> None:
         assert self.ball is not None
         robot, speed = self._owners[arbiter.bodies[0]], _closing_speed(arbiter)
+        robot.ball_tick = self.tick
         if arbiter.is_first_contact:
             self._note(robot, "ball", speed)
         restitution = robot.mouth.restitution(self.ball, speed)

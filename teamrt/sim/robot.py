@@ -1,6 +1,7 @@
 """One simulated robot, as its software meets it."""
 
 from collections.abc import Callable, Sequence
+from math import inf
 
 from attrs import frozen
 
@@ -53,6 +54,9 @@ class Robot:
             mirrored=placement.team == "them",
             phase=phase,
         )
+        self.powered = True
+        #: The latest tick in which the ball pressed on the body.
+        self.ball_tick = -inf
         self._tick = tick
         self._random = stream(seed, "encoders", *self.id).random
         # An even spread this wide has the stated deviation, and is far cheaper than a bell.
@@ -60,13 +64,14 @@ class Robot:
 
     def drive(self, speeds: Sequence[float]) -> None:
         """Command the wheels, in rad/s. Anything but one finite number per wheel brakes."""
-        self.chassis.command(self._tick(), speeds)
+        self.chassis.command(self._tick(), speeds if self.powered else ())
 
     def grip(self, on: bool) -> None:
-        self.mouth.grip(self._tick(), on)
+        self.mouth.grip(self._tick(), on and self.powered)
 
     def kick(self, kick: Kick) -> None:
-        self.mouth.kick(self._tick(), kick)
+        if self.powered:
+            self.mouth.kick(self._tick(), kick)
 
     def wheels(self) -> WheelReading:
         random, spread = self._random, self._spread
@@ -83,4 +88,14 @@ class Robot:
     def truth(self) -> RobotTruth:
         body = self.chassis
         pose = Pose(body.x, body.y, wrap(body.heading))
-        return RobotTruth(*self.id, pose, Twist(body.vx, body.vy, body.omega), self.mouth.has_ball)
+        velocity = Twist(body.vx, body.vy, body.omega)
+        touches = self.mouth.gripping or self.ball_tick >= self._tick() - 1
+        return RobotTruth(*self.id, pose, velocity, self.mouth.has_ball, touches, self.powered)
+
+    def switch(self, *, on: bool) -> None:
+        """Without power the wheels brake, the handler lets go and the camera takes no frames."""
+        if on != self.powered:
+            self.powered = on
+            self.camera.due = self._tick() if on else inf
+            self.drive(())
+            self.grip(False)

@@ -53,6 +53,9 @@ class Agent:
 
     def step(self, now: float, observers: Sequence[Observer]) -> None:
         robot = self._robot
+        if not robot.powered:
+            self.output, self.inbox, self._wheels_due = None, {}, now
+            return
         frames = robot.take_frames()
         if frames or now >= self._cycle_due - _EPSILON:
             self._cycle_due = now + self._patience

@@ -5,7 +5,7 @@ from typing import Literal
 from attrs import frozen
 
 from teamrt.config.field import Field
-from teamrt.game.commands import Side
+from teamrt.game.commands import Command, Side
 from teamrt.geometry import Pose, Twist, Vec
 
 TICK = 0.005
@@ -14,6 +14,17 @@ TICK = 0.005
 RobotId = tuple[Side, int]
 ContactKind = Literal["ball", "grip", "kick", "robot", "obstacle", "goal", "barrier"]
 BALL_CONTACTS: tuple[ContactKind, ...] = ("ball", "grip", "kick")
+SIDES: tuple[Side, ...] = ("us", "them")
+RESTARTS = (
+    Command.KICKOFF,
+    Command.FREEKICK,
+    Command.GOALKICK,
+    Command.THROWIN,
+    Command.CORNER,
+    Command.PENALTY,
+    Command.DROP_BALL,
+)
+STOPPAGES = (Command.STOP, Command.PARK, Command.HALF_TIME, Command.END_GAME, Command.GAMEOVER)
 
 
 def other_side(side: Side) -> Side:
@@ -36,6 +47,13 @@ class RobotTruth:
     #: In the field frame.
     velocity: Twist
     has_ball: bool
+    #: With any part of its body, or with the handler.
+    touches_ball: bool = False
+    powered: bool = True
+
+    @property
+    def id(self) -> RobotId:
+        return self.team, self.number
 
 
 @frozen

@@ -15,13 +15,17 @@ class SparringTeam(Protocol):
 
 
 class Idle:
-    """Stands where it was put down, with its wheels braked."""
+    """Stands switched off where it was put down."""
+
+    def __init__(self, robots: Sequence[Robot], _settings: Settings) -> None:
+        for robot in robots:
+            robot.switch(on=False)
 
     def step(self, now: float, calls: Sequence[Call]) -> None:
         pass
 
 
 SPARRING_TEAMS: dict[str, Callable[[Sequence[Robot], Settings], SparringTeam]] = {
-    "idle": lambda _robots, _settings: Idle(),
+    "idle": Idle,
     "chaser": Chaser,
 }

@@ -1,0 +1,129 @@
+"""Counts what happens in a simulation's snapshots."""
+
+from copy import deepcopy
+from math import inf
+
+from teamrt.agent.cycle import CycleOutput
+from teamrt.config.settings import Settings
+from teamrt.geometry import Vec
+from teamrt.motion.moves import FetchBall
+from teamrt.sim.judge import Foul, Goal, Ruling
+from teamrt.sim.judge.scene import forward
+from teamrt.sim.lockstep import Snapshot
+from teamrt.sim.statistics.totals import Statistics
+from teamrt.sim.truth import BallTruth, Contact, RobotId
+
+_BRIEF = 1.0  # s; a role held for less was a mistake, and a muddle that lasts longer is one
+_PLAN_LASTS = 0.3  # s from a report with a pass plan to the kick that it announced
+_SETTLING = 0.3  # s after its kick in which the passer's own touches decide nothing
+_PROGRESS = 0.5  # m that the ball must move to end a stall
+_NEAR_MISS = 0.5  # m beside a post within which a kick is still a shot
+_SHOT_SPEED = 3.0
+
+
+class MatchWatch:
+    """Give it every snapshot."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.fouls: list[Foul] = []
+        self._field = settings.field
+        self._totals = Statistics()
+        self._planned: dict[RobotId, float] = {}
+        self._pass: Contact | None = None
+        #: Each robot's role, since when it has had it, and the one before.
+        self._roles: dict[RobotId, tuple[str, float, str]] = {}
+        #: How many of ours go for the ball (2 stands for more), and for how long so far.
+        self._pursuers, self._spell = 1, 0.0
+        self._stall: tuple[Vec, float] | None = None
+
+    def statistics(self) -> Statistics:
+        return deepcopy(self._totals)
+
+    def see(self, snapshot: Snapshot) -> None:
+        totals = self._totals
+        step, totals.duration = snapshot.time - totals.duration, snapshot.time
+        totals.calls.update(call.command.value for call in snapshot.calls)
+        for ruling in snapshot.rulings:
+            self._count(ruling)
+        ours = {robot: output for robot, output in snapshot.outputs.items() if robot[0] == "us"}
+        for robot, output in ours.items():
+            self._follow_role(robot, output.report.role, snapshot.time)
+            if output.report.pass_plan and output.report.pass_plan.receiver != robot[1]:
+                self._planned[robot] = snapshot.time
+        ball = snapshot.truth.ball
+        if ball is None:
+            return
+        self._follow_pass(snapshot)
+        for contact in snapshot.contacts:
+            if contact.kind == "kick":
+                self._kicked(contact, ball)
+        if snapshot.ball_in_play:
+            totals.open_play += step
+            self._follow_pursuit(sum(map(_goes_for_ball, ours.values())), step)
+            self._follow_stall(ball.position, snapshot.time)
+        else:
+            self._pursuers, self._stall = 1, None
+
+    def _count(self, ruling: Ruling) -> None:
+        totals = self._totals
+        if isinstance(ruling, Foul):
+            self.fouls.append(ruling)
+            totals.fouls[ruling.team, ruling.kind] += 1
+        elif isinstance(ruling, Goal):
+            goals = totals.shootout_goals if ruling.shootout else totals.goals
+            (totals.disallowed_goals if ruling.disallowed else goals)[ruling.team] += 1
+        elif ruling.team == "us":
+            totals.restarts[ruling.outcome] += 1
+
+    def _follow_role(self, robot: RobotId, role: str, now: float) -> None:
+        held, since, before = self._roles.setdefault(robot, (role, now, ""))
+        if role != held:
+            undone = role == before and now - since <= _BRIEF
+            self._totals.role_changes_undone += undone
+            self._roles[robot] = role, now, held
+
+    def _kicked(self, kick: Contact, ball: BallTruth) -> None:
+        if kick.time - self._planned.get(kick.robot, -inf) <= _PLAN_LASTS:
+            self._totals.passes_attempted += 1
+            self._pass = kick
+        elif self._is_shot(forward(kick.robot[0]), ball):
+            self._totals.shots[kick.robot[0]] += 1
+
+    def _is_shot(self, end: float, ball: BallTruth) -> bool:
+        at, velocity = ball.position, ball.velocity
+        if end * at.x <= 0 or end * velocity.x <= 0 or velocity.length < _SHOT_SPEED:
+            return False
+        crossing = at.y + velocity.y * (end * self._field.length / 2 - at.x) / velocity.x
+        return abs(crossing) < self._field.goal_width / 2 + _NEAR_MISS
+
+    def _follow_pass(self, snapshot: Snapshot) -> None:
+        if (kick := self._pass) is None:
+            return
+        fresh = snapshot.time - kick.time < _SETTLING
+        players = [robot for robot in snapshot.plays if not (fresh and robot == kick.robot)]
+        if players or not (fresh or snapshot.ball_in_play):
+            received = any(robot[0] == "us" and robot != kick.robot for robot in players)
+            self._totals.passes_completed += received
+            self._pass = None
+
+    def _follow_pursuit(self, pursuers: int, step: float) -> None:
+        """A spell counts in full once it has lasted too long."""
+        if min(pursuers, 2) != self._pursuers:
+            self._pursuers, self._spell = min(pursuers, 2), 0.0
+        before, self._spell = self._spell, self._spell + step
+        if pursuers != 1 and self._spell > _BRIEF:
+            lost = step if before > _BRIEF else self._spell
+            if pursuers:
+                self._totals.crowded += lost
+            else:
+                self._totals.abandoned += lost
+
+    def _follow_stall(self, ball: Vec, now: float) -> None:
+        if self._stall is None or ball.distance_to(self._stall[0]) > _PROGRESS:
+            self._stall = ball, now
+        self._totals.longest_stall = max(self._totals.longest_stall, now - self._stall[1])
+
+
+def _goes_for_ball(output: CycleOutput) -> bool:
+    fetches = isinstance(output.decision.intent.move, FetchBall)
+    return output.report.role == "attacker" or fetches or output.report.has_ball
