@@ -66,7 +66,9 @@ class Discipline:
         return Call(Command.RED_CARD if red else Command.DOUBLE_YELLOW, robot[0])
 
     def _can_spare(self, robot: RobotId) -> bool:
-        playing = [other for other in self._robots if other[0] == robot[0] and other not in self.off]
+        playing = [
+            other for other in self._robots if other[0] == robot[0] and other not in self.off
+        ]
         return len(playing) > _SMALLEST_TEAM
 
     def _carry_off(self, robot: RobotId, until: float, *, repair: bool) -> None:

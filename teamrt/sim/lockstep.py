@@ -173,7 +173,15 @@ class Simulation:
             if tick % _SNAPSHOT_TICKS == 0 or done:
                 outputs = {agent.id: agent.output for agent in self._agents if agent.output}
                 rulings = tuple(judge.rulings[shown:])
-                yield Snapshot(arena.truth(), tuple(calls), tuple(contacts), outputs, rulings, judge.ball_in_play, judge.plays)
+                yield Snapshot(
+                    arena.truth(),
+                    tuple(calls),
+                    tuple(contacts),
+                    outputs,
+                    rulings,
+                    judge.ball_in_play,
+                    judge.plays,
+                )
                 calls, contacts, shown = [], [], shown + len(rulings)
             if done:
                 return

@@ -11,7 +11,17 @@ from teamrt.geometry import ZERO, Pose, Vec
 from teamrt.sim.ball import Ball
 from teamrt.sim.robot import Placement, Robot
 from teamrt.sim.shapes import Kind, field_shapes, obstacle_shape, robot_shapes
-from teamrt.sim.truth import BALL_CONTACTS, TICK, BallExit, BallTruth, Contact, ContactKind, RobotId, Truth, ball_exit
+from teamrt.sim.truth import (
+    BALL_CONTACTS,
+    TICK,
+    BallExit,
+    BallTruth,
+    Contact,
+    ContactKind,
+    RobotId,
+    Truth,
+    ball_exit,
+)
 
 _MET_BY_ROBOTS: dict[Kind, ContactKind] = {
     Kind.HULL: "robot",

@@ -107,13 +107,17 @@ class Referee:
         ticks = round(duration / TICK)
         yield from islice(self._half("us", first, 0.0), ticks // 2 - 1)
         yield Call(Command.STOP), Call(Command.HALF_TIME)
-        yield from islice(self._second_half(second), ticks - ticks // 2 - 1)
+        yield from islice(self._second_half(second, duration / 2), ticks - ticks // 2 - 1)
 
-    def _second_half(self, opening: Command) -> _Ticks:
-        yield from _pause(_FETCH_TIME)
-        self._physics.change_ends()
-        yield from _pause(_FETCH_TIME)
-        yield from self._half("them", opening, self._crossing_time())
+    def _second_half(self, opening: Command, duration: float) -> _Ticks:
+        """Ends change unless crossing the field could take up half of it."""
+        yield from _pause(min(_FETCH_TIME, duration / 2))
+        crossing = self._crossing_time()
+        change = duration > 2 * (crossing + _MOST_KICKOFF_POSITIONING)
+        if change:
+            self._physics.change_ends()
+            yield from _pause(_FETCH_TIME)
+        yield from self._half("them", opening, crossing if change else 0.0)
 
     def _crossing_time(self) -> float:
         return self._field.length / min(robot.platform.max_speed for robot in self._physics.robots)
@@ -171,7 +175,7 @@ class Referee:
         return spots.dropped_ball(field, ball)
 
     def _shoot_out(self) -> _Ticks:
-        self.shootout = goals = {"us": 0, "them": 0}
+        goals = self.shootout = dict.fromkeys(SIDES, 0)
         for kicks in (_PENALTIES, *[1] * _SUDDEN_DEATH):
             for side in SIDES:
                 for _ in range(kicks):

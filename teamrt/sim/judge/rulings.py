@@ -51,7 +51,9 @@ class Goal:
     shootout: bool = False
 
     def __str__(self) -> str:
-        return f"goal for {self.team}" + (f", disallowed: {self.disallowed}" * bool(self.disallowed))
+        return f"goal for {self.team}" + (
+            f", disallowed: {self.disallowed}" * bool(self.disallowed)
+        )
 
 
 @frozen

@@ -99,6 +99,7 @@ class Scene:
         """Without its keeper, a team's first robot in the goal area takes over while it stays."""
         for robot in self.players:
             keeper, end = self.keepers.get(robot.team), -forward(robot.team)
+            vacant = keeper is None or not self.robots[keeper].powered
             if robot.number == self._keeper_number:
                 if keeper not in (None, robot.id):
                     self.excuse(keeper or robot.id, self.field.penalty_area_depth)
@@ -106,6 +107,5 @@ class Scene:
             elif keeper == robot.id:
                 if self.in_penalty_area(robot, end) < 0:
                     del self.keepers[robot.team]
-            elif keeper is None or not self.robots[keeper].powered:
-                if self.in_goal_area(robot, end) >= 0:
-                    self.keepers[robot.team] = robot.id
+            elif vacant and self.in_goal_area(robot, end) >= 0:
+                self.keepers[robot.team] = robot.id
