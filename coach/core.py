@@ -2,11 +2,11 @@
 
 from attrs import frozen
 
-from roles.assignment import assign_roles
+from coach.plan import Planner
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Call
 from teamrt.game.tracker import GameTracker
-from teamrt.link.messages import Assignment, CoachOrders, Heard, RobotReport
+from teamrt.link.messages import CoachOrders, Heard, RobotReport
 from teamrt.world.fusion import TeamView, fuse_reports
 
 __all__ = ["Coach"]
@@ -31,7 +31,7 @@ class Coach:
         #: Why the robots must stand still, whatever the referee last said.
         self.hold: str | None = None
         self._heard: dict[int, Heard] = {}
-        self._assignments: tuple[Assignment, ...] = ()
+        self.planner = Planner(settings)
 
     def referee(self, call: Call, now: float) -> None:
         self.tracker.apply(call, now)
@@ -50,18 +50,16 @@ class Coach:
         """Plan afresh. The orders are the whole state, so any one of them is enough."""
         live = self._live(now)
         game = self.tracker.state(now)
-        ball = fuse_reports(live, now, self.settings).ball
+        view = fuse_reports(live, now, self.settings)
         reports = [each.message for each in live if isinstance(each.message, RobotReport)]
-        self._assignments = assign_roles(
-            reports, ball.position if ball else None, game, self._assignments, self.settings
-        )
-        return CoachOrders(game, self.hold, self._assignments)
+        self.planner.update(now, game, reports, view)
+        return CoachOrders(game, self.hold, self.planner.assignments)
 
     def situation(self, now: float) -> Situation:
         """A look that changes no plan."""
         live = self._live(now)
         return Situation(
-            CoachOrders(self.tracker.state(now), self.hold, self._assignments),
+            CoachOrders(self.tracker.state(now), self.hold, self.planner.assignments),
             tuple(
                 (each.message, max(0.0, now - each.time))
                 for each in live

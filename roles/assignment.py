@@ -1,42 +1,159 @@
-"""Who plays which role."""
+"""Who plays which role, and where. The coach calls this, and so does its deputy on a robot."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from attrs import Factory, frozen
+
+from roles.plays import formation_place, set_play_place
 from teamrt.config.settings import Settings
+from teamrt.config.tactics import Formation, Place, SetPlay
 from teamrt.game.state import GameState
-from teamrt.geometry import ZERO, Vec
+from teamrt.geometry import Vec
 from teamrt.link.messages import Assignment, RobotReport
 
-_FIELD_ROLES = ("attacker", "supporter", "defender", "left_back", "right_back")
-_SWITCH_COST = 1.5
+KEEPER, ATTACKER, BENCH = "keeper", "attacker", "bench"
+
+_MOST_ROBOTS = 5
+_UNSETTLED_COST = 100.0  # m; so soon after a change, only a vacancy moves anybody
+_SPARE_PLACE = Place()
+
+
+@frozen
+class Plan:
+    """What the coach wants, before it is shared out."""
+
+    formation: Formation
+    ball: Vec
+    attacking: bool = True
+    set_play: SetPlay | None = None
+    #: Whether the roles have stood long enough to be changed for a mere gain in distance.
+    settled: bool = True
+    #: Given by hand, by shirt number.
+    forced: Mapping[int, Assignment] = Factory(dict)
 
 
 def assign_roles(
     reports: Sequence[RobotReport],
-    ball: Vec | None,
     game: GameState,
+    plan: Plan,
     previous: Sequence[Assignment],
     settings: Settings,
 ) -> tuple[Assignment, ...]:
-    """The keeper keeps; the other roles go, in order of importance, to whoever is nearest."""
-    free = {r.robot: r.pose.position for r in reports if r.pose and not r.health.faults}
+    """Bench, keeper and attacker first; then the formation's places, for the least driving."""
     held = {each.robot: each.role for each in previous}
-    assigned = []
-    if free.pop(settings.team.robots[0], None):
-        assigned.append(Assignment(settings.team.robots[0], "keeper"))
-    places = {"attacker": ball or ZERO, "supporter": settings.field.their_goal}
-    receivers = [r.robot for r in reports if r.has_ball or r.skill == "receive"]
-    roles = _FIELD_ROLES[: len(free)]
-    if (holder := next((robot for robot in receivers if robot in free), None)) is not None:
-        del free[holder]
-        assigned.append(Assignment(holder, "attacker"))
-        roles = roles[1:]
-    for role in roles:
-        place = places.get(role, settings.field.our_goal)
-        _, robot = min(
-            (at.distance_to(place) - _SWITCH_COST * (held.get(robot) == role), robot)
-            for robot, at in free.items()
+    fit = {r.robot: r for r in reports if r.pose and not r.health.faults}
+    assigned = [plan.forced[robot] for robot in fit if robot in plan.forced]
+    free = {robot: report for robot, report in fit.items() if robot not in plan.forced}
+    taken = {each.role for each in assigned}
+
+    def give(robot: int | None, role: str, place: Vec | None = None) -> None:
+        if robot is not None:
+            assigned.append(Assignment(robot, role, place))
+            del free[robot]
+
+    for robot in _benched(free, len(fit), game, held, settings):
+        give(robot, BENCH)
+    if KEEPER not in taken:
+        give(_keeper(free, held, settings), KEEPER)
+    if ATTACKER not in taken and free:
+        attacker = _attacker(free, held, plan.ball)
+        # Whoever has just lost the ball to it has stepped into its role.
+        held |= {r: held.get(attacker, "") for r, role in held.items() if role == ATTACKER}
+        give(attacker, ATTACKER, plan.ball)
+    assigned += _fill(list(free.values()), plan, taken, held, settings)
+    return tuple(sorted(assigned, key=lambda each: each.robot))
+
+
+def _position(report: RobotReport) -> Vec:
+    assert report.pose is not None
+    return report.pose.position
+
+
+def _benched(
+    free: Mapping[int, RobotReport],
+    fit: int,
+    game: GameState,
+    held: Mapping[int, str],
+    settings: Settings,
+) -> list[int]:
+    """The referee box says how many must be off but not which, so take the likeliest."""
+    allowed = min(len(settings.team.robots), _MOST_ROBOTS) - game.our_robots_off
+    named = [robot for robot in free if robot in game.substituted]
+
+    def dispensability(robot: int) -> tuple[bool, ...]:
+        report = free[robot]
+        carried_off = not settings.field.contains(_position(report), 0.5)
+        in_goal = held.get(robot) == KEEPER or robot == settings.team.robots[0]
+        return carried_off, held.get(robot) == BENCH, not in_goal, not report.health.can_kick
+
+    others = sorted(free.keys() - named, key=lambda r: (dispensability(r), r), reverse=True)
+    return named + others[: max(0, fit - len(named) - allowed)]
+
+
+def _keeper(
+    free: Mapping[int, RobotReport], held: Mapping[int, str], settings: Settings
+) -> int | None:
+    if settings.team.robots[0] in free:
+        return settings.team.robots[0]
+    # Two robots that never had a keeper need each other for the pass before a goal.
+    if len(free) < (2 if KEEPER in held.values() else 3):
+        return None
+    goal = settings.field.our_goal
+    return min(
+        free,
+        key=lambda r: (
+            held.get(r) != KEEPER,
+            free[r].has_ball,
+            goal.distance_to(_position(free[r])),
+        ),
+    )
+
+
+def _attacker(free: Mapping[int, RobotReport], held: Mapping[int, str], ball: Vec) -> int:
+    """The robots settle this among themselves; the coach follows them, and fills a vacancy."""
+
+    def precedence(robot: int) -> tuple[bool, bool, bool, float]:
+        report = free[robot]
+        soon = report.time_to_ball or _position(report).distance_to(ball)
+        return (
+            report.role != ATTACKER,
+            held.get(robot) != ATTACKER,
+            not report.health.can_kick,
+            soon,
         )
-        del free[robot]
-        assigned.append(Assignment(robot, role))
-    return tuple(assigned)
+
+    return min(free, key=precedence)
+
+
+def _fill(
+    robots: Sequence[RobotReport],
+    plan: Plan,
+    taken: set[str],
+    held: Mapping[int, str],
+    settings: Settings,
+) -> list[Assignment]:
+    from scipy.optimize import linear_sum_assignment  # slow to load, and robots seldom need it
+
+    if not robots:
+        return []
+    wanted = [place for place in plan.formation.places if place.role not in taken]
+    wanted = (wanted + [_SPARE_PLACE] * len(robots))[: len(robots)]
+    offsets = plan.set_play.offsets if plan.set_play else ()
+    spots = [
+        set_play_place(offsets[index], plan.ball, settings.field)
+        if index < len(offsets)
+        else formation_place(place, plan.ball, settings.field, attacking=plan.attacking)
+        for index, place in enumerate(wanted)
+    ]
+    switch = settings.tactics.switch_cost if plan.settled else _UNSETTLED_COST
+    costs = [
+        [
+            _position(report).distance_to(spot) + switch * (held.get(report.robot) != place.role)
+            for place, spot in zip(wanted, spots, strict=True)
+        ]
+        for report in robots
+    ]
+    return [
+        Assignment(robots[row].robot, wanted[column].role, spots[column])
+        for row, column in zip(*linear_sum_assignment(costs), strict=True)
+    ]

@@ -1,16 +1,20 @@
-"""Joins skills into roles, and picks the robot's role for each cycle."""
+"""Picks the robot's role for each cycle."""
 
-from typing import Any
+from attrs import frozen
 
-from attrs import evolve, frozen
-
-from roles.skills import SKILLS
+from roles.assignment import ATTACKER, Plan, assign_roles
+from roles.built_in import EVERY_ROLE, ROLES
+from roles.catalogue import make_roles, make_skill
+from roles.claim import BallClaim
+from roles.plays import plays
+from roles.reading import ball_place
 from roles.tasks import role_for
 from teamrt.config.settings import Settings
-from teamrt.config.structure import structure
 from teamrt.decide.role import Playbook, Role, Task
-from teamrt.game.restrictions import Duty
+from teamrt.link.messages import Assignment
 from teamrt.world.world import World
+
+ROLE_NAMES = tuple(spec.name for spec in ROLES)
 
 _MATCH = Task()
 
@@ -22,37 +26,37 @@ class FixedRole:
     def role(self, world: World) -> Role:
         return self.fixed
 
+    def assign(self, world: World) -> tuple[Assignment, ...]:
+        return world.orders.assignments
+
 
 class TeamPlaybook:
-    """Plays the role that the coach has given."""
+    """Plays the coach's role, except that the robots settle who takes the ball."""
 
     def __init__(self, settings: Settings) -> None:
-        skill: dict[str, Any] = {
-            name: structure(settings.skills.get(name, {}), kind, f"skills.{name}")
-            for name, kind in SKILLS.items()
-        }
-        park, defend = skill["park"], skill["defend"]
-        on_ball = (
-            skill["get_ball"],
-            skill["receive"],
-            skill["shoot"],
-            skill["pass"],
-            skill["line_up"],
-        )
-        roles = (
-            Role("keeper", (park, skill["keep_goal"]), Duty.KEEPER),
-            Role("attacker", (park, *on_ball, evolve(defend, share=0.9)), Duty.BALL_PLAYER),
-            Role("supporter", (park, skill["support"], skill["receive"])),
-            Role("defender", (park, defend)),
-            Role("left_back", (park, evolve(defend, share=0.3, offset=1.0))),
-            Role("right_back", (park, evolve(defend, share=0.3, offset=-1.0))),
-        )
-        self._roles = {role.name: role for role in roles}
+        self._roles = make_roles(settings)
+        self._unassigned = Role("", tuple(make_skill(name, settings) for name in EVERY_ROLE))
+        self._formation = min(plays(settings).formations.values(), key=lambda f: abs(f.stance))
+        self._claim = BallClaim()
 
     def role(self, world: World) -> Role:
-        given = next((a.role for a in world.orders.assignments if a.robot == world.me.robot), "")
-        return self._roles.get(given, Role("unassigned", ()))
+        given, claimant = world.assignment, self._claim.claimant(world)
+        name = given.role if given else ""
+        if claimant == world.me.robot:
+            name = ATTACKER
+        elif name == ATTACKER and claimant is not None and not (given and given.forced):
+            # The coach has not heard yet; it will make the same swap.
+            name = next(each.role for each in world.orders.assignments if each.robot == claimant)
+        return self._roles.get(name, self._unassigned)
+
+    def assign(self, world: World) -> tuple[Assignment, ...]:
+        previous = world.said.assignments or world.orders.assignments
+        forced = {each.robot: each for each in previous if each.forced}
+        attacking = not world.game.their_ball
+        plan = Plan(self._formation, ball_place(world), attacking, settled=False, forced=forced)
+        reports = [world.said, *(mate.report for mate in world.mates)]
+        return assign_roles(reports, world.orders.game, plan, previous, world.settings)
 
 
 def make_playbook(settings: Settings, robot: int, task: Task = _MATCH) -> Playbook:
-    return TeamPlaybook(settings) if task.name == "play" else FixedRole(role_for(task))
+    return TeamPlaybook(settings) if task.name == "play" else FixedRole(role_for(task, settings))

@@ -1,12 +1,12 @@
 """The roles behind a drill's tasks."""
 
-from attrs import frozen
+from attrs import evolve, frozen
 
-from roles.skills.ball import GetBall, Pass
-from roles.skills.position import KeepGoal
+from roles.catalogue import make_roles, make_skill
+from teamrt.config.settings import Settings
 from teamrt.decide.intent import Intent
 from teamrt.decide.role import Role, Task
-from teamrt.decide.skill import Ranking
+from teamrt.decide.skill import Ranking, Skill
 from teamrt.errors import InputError
 from teamrt.game.restrictions import Duty
 from teamrt.motion.moves import Dribble, GoTo
@@ -39,16 +39,20 @@ class DribbleTo:
         return Intent(self.move)
 
 
-def role_for(task: Task) -> Role:
+def role_for(task: Task, settings: Settings) -> Role:
+    def on_the_ball(*skills: Skill) -> Role:
+        fetch = make_skill("get_ball", settings)
+        return Role(task.name, (fetch, *skills), Duty.BALL_PLAYER, practice=True)
+
     match task.name, task.target:
         case "goto", target if target:
-            return Role("goto", (Goto(GoTo(target, task.heading)),))
+            return Role("goto", (Goto(GoTo(target, task.heading)),), practice=True)
         case "dribble", target if target:
-            return Role("dribble", (GetBall(), DribbleTo(Dribble(target))), Duty.BALL_PLAYER)
+            return on_the_ball(DribbleTo(Dribble(target)))
         case "intercept", _:
-            return Role("intercept", (GetBall(),), Duty.BALL_PLAYER)
+            return on_the_ball()
         case "pass", _:
-            return Role("pass", (GetBall(), Pass()), Duty.BALL_PLAYER)
+            return on_the_ball(make_skill("pass", settings), make_skill("take_restart", settings))
         case "keep", _:
-            return Role("keeper", (KeepGoal(),), Duty.KEEPER)
+            return evolve(make_roles(settings)["keeper"], practice=True)
     raise InputError(f"task {task.name!r} is not available, or needs a target")

@@ -1,10 +1,21 @@
 """The built-in skills, by the names that `team.toml` uses for them."""
 
-from roles.skills.ball import GetBall, LineUp, Pass, Receive, Shoot
-from roles.skills.position import Defend, KeepGoal, Park, Support
+from roles.skills.attack import Clear, Dribble, KnockOn, Pass, Shield, Shoot
+from roles.skills.keeper import KeepGoal
+from roles.skills.officials import GoToPlace, Park, ShowAlive
+from roles.skills.positioning import Block, HoldPlace, Mark, Support
+from roles.skills.restarts import FaceRestart, TakePenalty, TakeRestart
+from roles.skills.winning import GetBall, Press, Receive, Search
 from teamrt.decide.skill import skill_name
 
 SKILLS: dict[str, type] = {
     skill_name(skill): skill
-    for skill in (GetBall, Shoot, Pass, Receive, LineUp, Support, Defend, KeepGoal, Park)
+    for skill in (
+        *(Shoot, Pass, Dribble, Shield, KnockOn, Clear),
+        *(GetBall, Press, Receive, Search),
+        *(Support, Block, Mark, HoldPlace),
+        *(TakeRestart, TakePenalty, FaceRestart),
+        *(Park, ShowAlive, GoToPlace),
+        KeepGoal,
+    )
 }

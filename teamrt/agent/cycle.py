@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from teamrt.agent.commands import Kick, Setpoint
 from teamrt.agent.orders import OrderBook
@@ -11,11 +11,11 @@ from teamrt.config.settings import Settings
 from teamrt.decide.intent import Intent
 from teamrt.decide.role import Playbook
 from teamrt.decide.selector import Decision, Selector
-from teamrt.game.guard import guard
+from teamrt.game.guard import guard, legal_move
 from teamrt.game.restrictions import Restrictions, restrictions
 from teamrt.game.situation import SituationTracker
 from teamrt.geometry import clamp
-from teamrt.link.messages import Health, Heard, RobotReport
+from teamrt.link.messages import Assignment, Health, Heard, PassPlan, RobotReport
 from teamrt.link.shared import Noticeboard, Outbox
 from teamrt.motion.navigator import Navigator, Steering
 from teamrt.motion.prediction import Predictor
@@ -23,6 +23,7 @@ from teamrt.world.model import WorldModel
 from teamrt.world.percepts import DriveReport, KickerReading, VisionFrame
 from teamrt.world.world import World
 
+_DEPUTY_AFTER = 0.3  # s without orders
 _KICK_PAUSE = 0.3  # the ball needs a moment to leave, and must not be kicked at again meanwhile
 
 
@@ -48,7 +49,7 @@ class CycleOutput:
 
 
 class Cycle:
-    """`perceive` and `decide` share no state, so two tasks may run them."""
+    """`perceive` and `decide` may run in two tasks, provided that they take turns."""
 
     def __init__(self, settings: Settings, robot: int, playbook: Playbook) -> None:
         self._settings = settings
@@ -62,6 +63,8 @@ class Cycle:
         self._selector = Selector(settings)
         self._navigator = Navigator(settings)
         self._next_kick = float("-inf")
+        self._played_pass: PassPlan | None = None
+        self._said = RobotReport(robot)
 
     @property
     def failures(self) -> Mapping[str, str]:
@@ -85,7 +88,7 @@ class Cycle:
             ahead.ball,
             ahead.mates,
             ahead.opponents,
-            self._situation.update(standing.game, halt, present),
+            self._situation.update(now, standing.game, halt, present, self._said),
             standing.orders,
             health,
             self._settings,
@@ -93,22 +96,39 @@ class Cycle:
             coach_age=standing.age,
             relay=standing.relay,
             notices=self._noticeboard.update(now, inputs.heard),
+            said=self._said,
         )
 
     def decide(self, world: World) -> CycleOutput:
+        deputised: tuple[Assignment, ...] = ()
+        if world.coach_age > _DEPUTY_AFTER and not world.game.halt:
+            world, deputised = self._without_coach(world)
         role = self._playbook.role(world)
-        allowed = restrictions(world, role.duty)
+        allowed = restrictions(world, role.duty, practice=role.practice)
         if allowed.halted:
             self._selector.interrupt()
             decision = Decision(role.name, "halt", Intent.halt())
         else:
             decision = self._selector.select(world, role)
-        steering = self._navigator.steer(world, decision.intent.move, allowed.zones)
-        steering = guard(world, steering, allowed)
+        move = legal_move(world, decision.intent.move, allowed)
+        steering = guard(world, self._navigator.steer(world, move, allowed.zones), allowed)
         velocity = steering.velocity.rotated(-world.me.pose.heading)
         setpoint = Setpoint(world.time, velocity, steering.grip, self._fire(world, steering.kick))
-        report = self._report(world, decision, steering)
-        return CycleOutput(world, decision, allowed, steering, setpoint, report)
+        if setpoint.kick:
+            plan = decision.intent.pass_plan
+            self._played_pass = plan and evolve(plan, kicked=True)
+        self._said = self._report(world, decision, steering, deputised)
+        return CycleOutput(world, decision, allowed, steering, setpoint, self._said)
+
+    def _without_coach(self, world: World) -> tuple[World, tuple[Assignment, ...]]:
+        """The lowest live robot assigns the roles. Returns them too, if this is that robot."""
+        deputy = min(world.mates, key=lambda mate: mate.robot, default=None)
+        own: tuple[Assignment, ...]
+        if deputy and deputy.robot < world.me.robot:
+            own, assignments = (), deputy.report.assignments or world.orders.assignments
+        else:
+            own = assignments = self._playbook.assign(world)
+        return evolve(world, orders=evolve(world.orders, assignments=assignments)), own
 
     def _fire(self, world: World, kick: Kick | None) -> Kick | None:
         if kick is None or world.time < self._next_kick or not world.me.can_kick:
@@ -118,9 +138,16 @@ class Cycle:
         speed = clamp(kick.speed, 0.0, platform.max_kick_speed)
         return Kick(speed, kick.lob and platform.lob_angle > 0)
 
-    def _report(self, world: World, decision: Decision, steering: Steering) -> RobotReport:
+    def _report(
+        self,
+        world: World,
+        decision: Decision,
+        steering: Steering,
+        deputised: tuple[Assignment, ...],
+    ) -> RobotReport:
         present, me = world.present, world.me
         time_to_ball = None
+        just_passed = self._played_pass if world.time < self._next_kick else None
         if world.ball and not world.health.faults:
             reach = intercept(me.position, me.velocity.linear, world.ball, self._settings)
             time_to_ball = 0.0 if me.has_ball else reach.time
@@ -135,8 +162,9 @@ class Cycle:
             skill=decision.skill,
             target=steering.target,
             time_to_ball=time_to_ball,
-            pass_plan=decision.intent.pass_plan,
+            pass_plan=just_passed or decision.intent.pass_plan,
             health=world.health,
             relay=world.relay,
             shared=self._outbox.update(world.time, decision.intent.shared),
+            assignments=deputised,
         )

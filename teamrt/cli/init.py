@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
-from teamrt.cli.options import DEFAULT_CONFIG, skill_classes
-from teamrt.config.describe import tables, template
+from teamrt.cli.options import DEFAULT_CONFIG, described_tables
+from teamrt.config.describe import template
 from teamrt.errors import InputError
 
 _KEY_BYTES = 32
@@ -24,7 +24,7 @@ def init(
     try:
         folder.mkdir(parents=True, exist_ok=True)
         written = [
-            _create(config, template(tables(skill_classes())), 0o666),
+            _create(config, template(described_tables()), 0o666),
             _create(folder / "team.key", secrets.token_hex(_KEY_BYTES) + "\n", 0o600),
         ]
     except OSError as error:

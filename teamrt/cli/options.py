@@ -1,16 +1,17 @@
 """What the commands share: `--config`, `--json`, and settings checked down to each skill."""
 
-from collections.abc import Mapping
+import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from teamrt.config.load import Configuration, load_configuration
-from teamrt.config.schema import nearest
 from teamrt.config.settings import Settings
-from teamrt.config.structure import structure
 from teamrt.errors import InputError
+
+if TYPE_CHECKING:
+    from teamrt.config.describe import Table
 
 DEFAULT_CONFIG = Path("team.toml")
 
@@ -62,18 +63,24 @@ def _check_driver_names(configuration: Configuration) -> None:
                 raise InputError(f"{configuration.source}: {prefix}{error}") from None
 
 
-def skill_classes() -> Mapping[str, type]:
-    from roles.skills import SKILLS  # Late, so that commands without football start quickly.
+def described_tables() -> list["Table"]:
+    """Every table of `team.toml`, the built-in skills and mu-fields included."""
+    from roles.fields import MU_FIELDS
+    from roles.skills import SKILLS
+    from teamrt.config.describe import tables
 
-    return SKILLS
+    fields = {name: (each.meaning, each.defaults) for name, each in MU_FIELDS.items()}
+    return tables(SKILLS, fields=fields)
 
 
 def check_skills(settings: Settings, source: str, table: str) -> None:
-    for name, values in settings.skills.items():
-        skills = skill_classes()
-        if name not in skills:
-            raise InputError(
-                f"{source}: {table}.{name}: unknown skill; did you mean {nearest(name, skills)}? "
-                f"The skills are {', '.join(skills)}"
-            )
-        structure(values, skills[name], source, f"{table}.{name}")
+    """Checks all that only the football knows. The user's modules may stand beside `source`."""
+    from roles.catalogue import check_tactics  # Late, so that other commands start quickly.
+
+    folder = str(Path(source).absolute().parent)
+    if folder not in sys.path:
+        sys.path.append(folder)
+    try:
+        check_tactics(settings)
+    except InputError as error:
+        raise InputError(f"{source}: {table.removesuffix('skills')}{error}") from None

@@ -1,11 +1,11 @@
 """Prints docs/settings.md, for `make docs`."""
 
-from teamrt.cli.options import skill_classes
-from teamrt.config.describe import reference, tables
+from teamrt.cli.options import described_tables
+from teamrt.config.describe import reference
 
 
 def settings_page() -> str:
-    return reference(tables(skill_classes()))
+    return reference(described_tables())
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ from teamrt.config import schema
 from teamrt.config.load import FORMAT
 from teamrt.config.platform import PLATFORMS, Platform
 from teamrt.config.settings import Settings
+from teamrt.config.tunable import tunable
 
 _TEMPLATE_HEAD = f"""\
 ## The settings of the whole team: copy this file to every robot and to the base station.
@@ -46,11 +47,20 @@ class Table:
     optional: bool
 
 
-def tables(skills: Mapping[str, type], root: type = Settings) -> list[Table]:
-    """Every table that has keys, each key with the default that it has there."""
+def tables(
+    skills: Mapping[str, type],
+    root: type = Settings,
+    fields: Mapping[str, tuple[str, Mapping[str, float]]] | None = None,
+) -> list[Table]:
+    """Every table that has keys, with its defaults. A mu-field is its meaning and weights."""
     found = list(_inside(root, "", None, optional=False))
     for name, skill in skills.items():
         found += _table(skill, f"skills.{name}", None, optional=False)
+    for name, (meaning, weights) in (fields or {}).items():
+        terms = {term: tunable(weight, "", "weight") for term, weight in weights.items()}
+        kind = attrs.make_class(name, terms, class_body={"__doc__": meaning})
+        kind.__annotations__ = dict.fromkeys(terms, float)
+        found += _table(kind, f"mu.{name}", None, optional=False)
     return [table for table in found if table.keys]
 
 

@@ -115,9 +115,10 @@ def _settings(data: Mapping[str, Any], source: str, table: str) -> Settings:
     settings = structure(data, Settings, source, table)
     given = {name: getattr(settings.platform, name) for name in data.get("platform", {})}
     platform = attrs.evolve(PLATFORMS[settings.platform.preset], **given)
-    # `teamrt init` writes a heading for every skill, which must not fail once a skill is gone.
+    # `teamrt init` writes a heading for every skill and mu-field; one may be gone one day.
     skills = {name: values for name, values in settings.skills.items() if values}
-    settings = attrs.evolve(settings, platform=platform, skills=skills)
+    mu = {name: weights for name, weights in settings.mu.items() if weights}
+    settings = attrs.evolve(settings, platform=platform, skills=skills, mu=mu)
     if problem := next(contradictions(settings), None):
         raise InputError(f"{source}: {table}: {problem}" if table else f"{source}: {problem}")
     return settings

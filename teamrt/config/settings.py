@@ -15,6 +15,7 @@ from teamrt.config.link import LinkSettings
 from teamrt.config.platform import Platform
 from teamrt.config.rules import Rules
 from teamrt.config.simulator import SimulatorSettings
+from teamrt.config.tactics import Formation, SetPlay, TacticsSettings
 from teamrt.config.tunable import tunable
 
 
@@ -45,5 +46,9 @@ class Settings:
     refbox: RefboxSettings = Factory(RefboxSettings)
     dashboard: DashboardSettings = Factory(DashboardSettings)
     simulator: SimulatorSettings = Factory(SimulatorSettings)
-    # The runtime does not know the skills, so each one's table waits here for the playbook.
+    tactics: TacticsSettings = Factory(TacticsSettings)
+    formations: Mapping[str, Formation] = Factory(dict)
+    set_plays: Mapping[str, SetPlay] = Factory(dict)
+    # The runtime knows no mu-field and no skill, so their tables wait here for the playbook.
+    mu: Mapping[str, Mapping[str, float]] = Factory(dict)
     skills: Mapping[str, Mapping[str, Any]] = Factory(dict)

@@ -7,6 +7,7 @@ from attrs import frozen
 from teamrt.decide.skill import Skill
 from teamrt.game.restrictions import Duty
 from teamrt.geometry import Vec
+from teamrt.link.messages import Assignment
 from teamrt.world.world import World
 
 TaskName = Literal["play", "goto", "intercept", "dribble", "keep", "pass", "push"]
@@ -18,6 +19,17 @@ class Role:
 
     name: str
     skills: tuple[Skill, ...]
+    duty: Duty = Duty.FIELD_PLAYER
+    #: A drill's task: it obeys the referee, but may dribble, shoot and enter areas as it likes.
+    practice: bool = False
+
+
+@frozen
+class RoleSpec:
+    """A role as it is declared: its skills by name, so that each robot makes its own."""
+
+    name: str
+    skills: tuple[str, ...]
     duty: Duty = Duty.FIELD_PLAYER
 
 
@@ -34,3 +46,6 @@ class Playbook(Protocol):
     """One robot's tactics."""
 
     def role(self, world: World) -> Role: ...
+
+    def assign(self, world: World) -> tuple[Assignment, ...]:
+        """Everybody's roles. Asked of the lowest live robot while the coach is silent."""

@@ -16,7 +16,6 @@ from teamrt.world.world import World
 
 log = logging.getLogger(__name__)
 
-_HYSTERESIS = 0.1
 _MOVES = get_args(Move)
 
 
@@ -43,7 +42,7 @@ class Selector:
     """Runs the best-ranked skill. One that raises or returns nonsense is benched."""
 
     def __init__(self, settings: Settings) -> None:
-        self._settings = settings
+        self._tactics = settings.tactics
         self._running: Skill | None = None
         self.failures: dict[str, str] = {}
 
@@ -65,7 +64,8 @@ class Selector:
     def _precedence(self, pair: tuple[Verdict, Skill]) -> tuple[bool, float]:
         verdict, skill = pair
         running = skill is self._running
-        return running and verdict.ranking.committed, verdict.score + running * _HYSTERESIS
+        bonus = self._tactics.hysteresis if running else 0.0
+        return running and verdict.ranking.committed, verdict.score + bonus
 
     def _judge(self, world: World, skill: Skill) -> Verdict:
         name = skill_name(skill)
@@ -73,7 +73,10 @@ class Selector:
             try:
                 ranking = skill.rank(world)
                 obstacle = _obstacle(ranking, running=skill is self._running)
-                return Verdict(name, ranking, _total(ranking), obstacle)
+                weight = self._tactics.weights.get(name, 1.0)
+                if weight == 0:
+                    obstacle = obstacle or "weight is 0"
+                return Verdict(name, ranking, weight * _total(ranking), obstacle)
             except Exception as error:
                 self._bench(name, error)
         return Verdict(name, Ranking(), 0.0, f"benched: {self.failures[name]}")

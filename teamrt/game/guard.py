@@ -1,41 +1,138 @@
 """The last word on every command: whatever a skill asked for, what leaves here is legal."""
 
-from math import sqrt
+from collections.abc import Iterator
+from math import hypot, sqrt
 
-from attrs import evolve
-
-from teamrt.game.restrictions import Restrictions
-from teamrt.geometry import Twist, Vec
+from teamrt.agent.commands import Kick
+from teamrt.game.restrictions import MARGIN, Restrictions
+from teamrt.geometry import ZERO, Twist, Vec
+from teamrt.motion.moves import Dribble, FetchBall, GoTo, Move
 from teamrt.motion.navigator import Steering
+from teamrt.motion.zones import outside
+from teamrt.world.entities import Mate
 from teamrt.world.world import World
 
-_BRAKING_SHARE = 0.8
-_BARRIER_MARGIN = 0.1
+_BRAKING_SHARE = 0.85
+_BARRIER_MARGIN = 0.08
+_DEEP = 0.1  # m inside a zone from where the way out is left to the navigator
+_TOUCH_SHARE = 0.5  # of the closing speed that would be a foul
+_HARMLESS_KICK = 5.0  # m/s at a robot that stands right in front of the ball
+_LOB_RECEIVED_WITHIN = 3.0
+
+#: The least speed allowed along a direction; negative, it caps the speed the other way.
+_Limit = tuple[Vec, float]
+
+
+def legal_move(world: World, move: Move, allowed: Restrictions) -> Move:
+    """A robot inside a keep-out zone leaves it, even if its skill would stand or drive on."""
+    here = world.me.position
+    if isinstance(move, GoTo | Dribble | FetchBall) or allowed.halted:
+        return move
+    if all(zone.clearance(here)[0] > -MARGIN / 2 for zone in allowed.zones):
+        return move
+    way_out = outside(here, allowed.zones, MARGIN)
+    return Dribble(way_out, world.me.pose.heading) if world.me.has_ball else GoTo(way_out)
 
 
 def guard(world: World, steering: Steering, allowed: Restrictions) -> Steering:
     if allowed.halted or not steering.velocity.is_finite():
         return Steering()
-    here, velocity = world.me.position, steering.velocity.linear
+    velocity = ZERO if allowed.on_the_spot else steering.velocity.linear
     braking = _BRAKING_SHARE * world.platform.max_acceleration
-    for clearance, away in [*(zone.clearance(here) for zone in allowed.zones), *_barriers(world)]:
-        # Outside, never faster towards the edge than can be braked; inside, at least this fast out.
-        slowest = sqrt(2 * braking * abs(clearance)) * (1.0 if clearance < 0 else -1.0)
-        shortfall = slowest - velocity.dot(away)
-        if shortfall > 0:
-            velocity += away * shortfall
-    return evolve(
-        steering,
-        velocity=Twist(velocity.x, velocity.y, steering.velocity.omega),
-        grip=steering.grip and allowed.may_play_ball,
-        kick=steering.kick if allowed.may_play_ball else None,
+    if velocity is not ZERO:
+        velocity = velocity.limited(world.platform.max_speed)
+        limits = [*_contact_limits(world, velocity, braking), *_edges(world, allowed, braking)]
+        velocity = _within(velocity, limits)
+    return Steering(
+        Twist(velocity.x, velocity.y, steering.velocity.omega),
+        steering.grip and allowed.may_play_ball,
+        _legal_kick(world, steering.kick, allowed) if steering.kick else None,
+        steering.target,
+        steering.path,
     )
 
 
-def _barriers(world: World) -> list[tuple[float, Vec]]:
-    field, pose = world.field, world.me.pose
-    room = field.border - world.platform.radius - _BARRIER_MARGIN
-    return [
-        (field.length / 2 + room - abs(pose.x), Vec(-1.0 if pose.x > 0 else 1.0, 0.0)),
-        (field.width / 2 + room - abs(pose.y), Vec(0.0, -1.0 if pose.y > 0 else 1.0)),
-    ]
+def _within(velocity: Vec, limits: list[_Limit]) -> Vec:
+    """Slides along whatever is in the way, and slows down where two limits pinch."""
+    for direction, least in limits:
+        shortfall = least - velocity.dot(direction)
+        if shortfall > 0:
+            velocity += direction * shortfall
+    for direction, least in limits:
+        along = velocity.dot(direction)
+        if along < least - 1e-6:
+            velocity *= least / along
+    return velocity
+
+
+def _edges(world: World, allowed: Restrictions, braking: float) -> Iterator[_Limit]:
+    me, field, game, rules = world.me, world.field, world.game, world.rules
+    here, room = me.position, field.border - world.platform.radius - _BARRIER_MARGIN
+    edges = [edge for zone in allowed.zones if (edge := zone.clearance(here))[0] > -_DEEP]
+    edges.append((field.length / 2 + room - abs(here.x), Vec(-1.0 if here.x > 0 else 1.0, 0.0)))
+    edges.append((field.width / 2 + room - abs(here.y), Vec(0.0, -1.0 if here.y > 0 else 1.0)))
+    if allowed.match_rules and game.caught_at:
+        leash = rules.dribble_radius - world.platform.hold_distance - MARGIN
+        back = game.caught_at - here
+        edges.append((leash - back.length, back.unit()))
+        reverse = rules.dribble_backwards - 2 * MARGIN - game.reversed_by
+        edges.append((reverse, Vec.polar(1.0, me.pose.heading)))
+    far = world.platform.max_speed**2 / (2 * braking)
+    for clearance, away in edges:
+        if clearance < far:
+            yield away, -sqrt(2 * braking * max(clearance, 0.0))
+
+
+def _contact_limits(world: World, velocity: Vec, braking: float) -> Iterator[_Limit]:
+    """Towards a robot that it is on course to hit, no faster than can be braked to a touch."""
+    pose, platform = world.me.pose, world.platform
+    touch = _TOUCH_SHARE * world.rules.pushing_speed
+    others = [(each.position, each.velocity) for each in world.opponents]
+    others += [(mate.position, mate.velocity.linear) for mate in world.mates]
+    for position, moving in others:
+        dx, dy = position.x - pose.x, position.y - pose.y
+        distance = max(hypot(dx, dy), 1e-6)
+        closing = (velocity.x * dx + velocity.y * dy) / distance
+        if closing <= 0 or closing * closing < braking * (distance - 1.0):
+            continue
+        towards, relative = Vec(dx / distance, dy / distance), velocity - moving
+        reach = 2 * platform.radius + 0.03
+        if world.me.has_ball and towards.dot(Vec.polar(1.0, pose.heading)) > 0.8:
+            reach = platform.hold_distance + world.settings.ball.radius + platform.radius
+        gap, fleeing = distance - reach, moving.dot(towards)
+        if gap > MARGIN and abs(relative.unit().cross(towards)) * distance > reach:
+            continue
+        if fleeing < 0:  # it uses up part of the room
+            gap *= closing / (closing - fleeing)
+        allowed = sqrt(touch**2 + 2 * braking * gap) if gap > 0 else max(0.0, touch + 10 * gap)
+        yield -towards, -hypot(allowed, max(fleeing, 0.0))
+
+
+def _legal_kick(world: World, kick: Kick, allowed: Restrictions) -> Kick | None:
+    if not allowed.may_play_ball:
+        return None
+    pose, platform = world.me.pose, world.platform
+    others = [o.position for o in world.opponents] + [mate.position for mate in world.mates]
+    ahead = pose.to_field(Vec(platform.hold_distance + platform.radius, 0.0))
+    if kick.speed > _HARMLESS_KICK and any(ahead.distance_to(at) < 0.3 for at in others):
+        return None
+    if not allowed.match_rules:
+        return kick
+    end = pose.to_field(Vec(kick.speed**2 / (2 * max(world.settings.ball.deceleration, 0.01)), 0.0))
+    lane = [mate.position.distance_to_segment(pose.position, end) for mate in _receivers(world)]
+    for_a_mate = min(lane, default=_LOB_RECEIVED_WITHIN) < _LOB_RECEIVED_WITHIN
+    if not (world.game.may_score or for_a_mate) and _enters_goal(world, end):
+        return None
+    return Kick(kick.speed) if kick.lob and pose.x < 0 and not for_a_mate else kick
+
+
+def _receivers(world: World) -> Iterator[Mate]:
+    return (mate for mate in world.mates if mate.report.skill in ("receive", "push"))
+
+
+def _enters_goal(world: World, end: Vec) -> bool:
+    start, goal = world.me.position, world.field.their_goal
+    if not start.x < goal.x < end.x:
+        return False
+    crossing = start.y + (end.y - start.y) * (goal.x - start.x) / (end.x - start.x)
+    return abs(crossing) < world.field.goal_width / 2 + MARGIN

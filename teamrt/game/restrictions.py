@@ -1,6 +1,7 @@
 """Where a robot may be right now, and what it may do there."""
 
 from enum import Enum, auto
+from functools import cache
 
 from attrs import frozen
 
@@ -10,8 +11,12 @@ from teamrt.geometry import Vec
 from teamrt.motion.zones import Box, Disc, Zone
 from teamrt.world.world import World
 
-_MARGIN = 0.15
+MARGIN = 0.15
+"""Metres kept beyond what the rules ask, for the error of our own measurement."""
+
 _FAR = 1000.0
+_TIME_TO_LEAVE = 3.0  # s before its time in a penalty area is up at which a robot sets off
+_OFF_THE_BALL = 0.35  # m between the ball and a robot that may not touch it
 
 
 class Duty(Enum):
@@ -27,34 +32,93 @@ class Restrictions:
     halted: bool = False
     zones: tuple[Zone, ...] = ()
     may_play_ball: bool = True
+    #: The robot may turn, but not drive.
+    on_the_spot: bool = False
+    #: Whether the limits on dribbling and shooting hold; a drill's tasks are free of them.
+    match_rules: bool = True
 
 
-def restrictions(world: World, duty: Duty) -> Restrictions:
+def restrictions(world: World, duty: Duty, *, practice: bool = False) -> Restrictions:
     game = world.game
     if game.halt:
         return Restrictions(halted=True, may_play_ball=False)
+    if game.alive_check:
+        return Restrictions(may_play_ball=False, on_the_spot=True)
+    barred = game.barred == world.me.robot
+    zones = _keeper_zones(world) if duty is Duty.KEEPER else restart_zones(world, duty)
+    if barred and world.ball:
+        reach = world.platform.radius + world.settings.ball.radius + _OFF_THE_BALL
+        zones.append(Disc("double touch", world.ball.position, reach))
+    zones += _area_zones(world, duty, practice)
+    taking = game.ours and duty is Duty.BALL_PLAYER
+    in_play = game.open_play or (game.started and (taking or duty is Duty.KEEPER))
+    return Restrictions(False, tuple(zones), in_play and not barred, match_rules=not practice)
+
+
+@cache
+def goal_area(field: Field, *, ours: bool) -> Box:
+    return _end_box("goal area", field, ours, field.goal_area_depth, field.goal_area_width)
+
+
+@cache
+def penalty_area(field: Field, *, ours: bool) -> Box:
+    return _end_box("penalty area", field, ours, field.penalty_area_depth, field.penalty_area_width)
+
+
+def _end_box(name: str, field: Field, ours: bool, depth: float, width: float) -> Box:
+    """Open behind the goal line, so that the way out never leads through the goal."""
+    front, side = field.length / 2 - depth - MARGIN, width / 2 + MARGIN
+    low, high = (-_FAR, -front) if ours else (front, _FAR)
+    return Box(name, Vec(low, -side), Vec(high, side))
+
+
+def _beyond(name: str, x: float, *, ahead: bool) -> Box:
+    low, high = (x, _FAR) if ahead else (-_FAR, x)
+    return Box(name, Vec(low, -_FAR), Vec(high, _FAR))
+
+
+def _area_zones(world: World, duty: Duty, practice: bool) -> list[Zone]:
     zones: list[Zone] = []
-    if game.restart and duty is not Duty.KEEPER:
-        zones += _restart_zones(world, duty)
-    zones.append(_goal_area(world.field, side=1.0))
-    if duty is not Duty.KEEPER:
-        zones.append(_goal_area(world.field, side=-1.0))
-    taking = game.ours and game.started and duty is Duty.BALL_PLAYER
-    return Restrictions(zones=tuple(zones), may_play_ball=game.open_play or taking)
+    for ours in (False,) if duty is Duty.KEEPER else (False, True):
+        admitted = practice or _admitted(world, duty, ours)
+        zones.append((goal_area if admitted else penalty_area)(world.field, ours=ours))
+    return zones
 
 
-def _goal_area(field: Field, side: float) -> Box:
-    front = side * (field.length / 2 - field.goal_area_depth - _MARGIN)
-    half_width = field.goal_area_width / 2 + _MARGIN
-    low, high = sorted((front, side * _FAR))
-    return Box("goal area", Vec(low, -half_width), Vec(high, half_width))
+def _admitted(world: World, duty: Duty, ours: bool) -> bool:
+    """Only the robot at the ball enters a penalty area, so that two never do at once."""
+    game, rules, field = world.game, world.rules, world.field
+    if duty is not Duty.BALL_PLAYER or (game.restart and not game.ours):
+        return False
+    if game.area_time > rules.penalty_area_time - _TIME_TO_LEAVE:
+        return False
+    others = sum(
+        field.in_penalty_area(mate.position, ours=ours, margin=MARGIN / 3)
+        for mate in world.mates
+        if not (ours and mate.report.role == "keeper")
+    )
+    return others < rules.penalty_area_robots
 
 
-def _restart_zones(world: World, duty: Duty) -> list[Zone]:
+def _keeper_zones(world: World) -> list[Zone]:
+    game, field = world.game, world.field
+    if game.restart is Restart.PENALTY and not game.ours and not game.started:
+        edge = field.our_goal.x + field.goal_area_depth - MARGIN
+        return [_beyond("keeper stays in the goal area", edge, ahead=True)]
+    if game.restart and game.spot and not field.in_penalty_area(world.me.position, ours=True):
+        return restart_zones(world, Duty.FIELD_PLAYER)
+    return []
+
+
+def restart_zones(world: World, duty: Duty) -> list[Zone]:
+    """What the restart in hand forbids a robot other than the keeper."""
     game, rules = world.game, world.rules
-    body = world.platform.radius + _MARGIN
-    if game.ours and duty is Duty.BALL_PLAYER:
+    if game.restart is None or (game.ours and duty is Duty.BALL_PLAYER):
         return []
+    body = world.platform.radius + MARGIN
+    if game.shootout:
+        circle = Disc("centre circle", Vec(0.0, 0.0), world.field.centre_circle_radius + body)
+        return [circle, _beyond("shoot-out", -body if game.ours else body, ahead=game.ours)]
     zones: list[Zone] = []
     if game.spot:
         if game.restart is Restart.DROP_BALL:
@@ -65,5 +129,5 @@ def _restart_zones(world: World, duty: Duty) -> list[Zone]:
             distance = rules.restart_distance
         zones.append(Disc("restart distance", game.spot, distance + body))
     if game.restart is Restart.KICKOFF:
-        zones.append(Box("their half", Vec(-body, -_FAR), Vec(_FAR, _FAR)))
+        zones.append(_beyond("their half", -body, ahead=True))
     return zones

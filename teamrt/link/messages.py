@@ -70,6 +70,27 @@ class SharedValue:
 
 
 @frozen
+class Assignment:
+    robot: int
+    role: str
+    #: Where the formation or the set play wants the robot.
+    place: Vec | None = None
+    #: Where the opponent stands that it is to mark.
+    mark: Vec | None = None
+    #: Given by hand, so not to be swapped with whoever is sooner at the ball.
+    forced: bool = False
+
+
+@frozen
+class Weight:
+    """A mu-field's weight, changed while the team runs."""
+
+    field: str
+    term: str
+    value: float
+
+
+@frozen
 class RobotReport:
     robot: int
     #: None until the robot has found itself.
@@ -93,12 +114,8 @@ class RobotReport:
     detail: Detail | None = None
     relay: Relay | None = None
     shared: tuple[SharedValue, ...] = ()
-
-
-@frozen
-class Assignment:
-    robot: int
-    role: str
+    #: Everybody's roles, from the robot that stands in for a silent coach.
+    assignments: tuple[Assignment, ...] = ()
 
 
 @frozen
@@ -109,6 +126,7 @@ class CoachOrders:
     assignments: tuple[Assignment, ...] = ()
     #: The robots whose reasons somebody is looking at.
     detail_for: tuple[int, ...] = ()
+    weights: tuple[Weight, ...] = ()
 
 
 Message = RobotReport | CoachOrders

@@ -7,9 +7,11 @@ from teamrt.config.platform import Platform
 from teamrt.config.rules import Rules
 from teamrt.config.settings import Settings
 from teamrt.game.situation import Situation
-from teamrt.link.messages import CoachOrders, Health, Relay
+from teamrt.link.messages import Assignment, CoachOrders, Health, Relay, RobotReport
 from teamrt.link.shared import Notice
 from teamrt.world.entities import Ball, Estimate, Mate, Me, Opponent
+
+_NOTHING_SAID = RobotReport(0)
 
 
 @frozen
@@ -36,6 +38,8 @@ class World:
     relay: Relay | None = None
     #: Team-mates' shared values; `Topic.read` unpacks them.
     notices: tuple[Notice, ...] = ()
+    #: What this robot told the team in the cycle before: its role, skill and target.
+    said: RobotReport = _NOTHING_SAID
 
     @property
     def field(self) -> Field:
@@ -53,6 +57,11 @@ class World:
     def belief(self) -> Ball | None:
         """The ball at `time` itself."""
         return self.present.ball
+
+    @property
+    def assignment(self) -> Assignment | None:
+        """What the coach wants of this robot."""
+        return next((a for a in self.orders.assignments if a.robot == self.me.robot), None)
 
     def mate(self, robot: int) -> Mate | None:
         return next((mate for mate in self.mates if mate.robot == robot), None)

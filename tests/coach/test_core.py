@@ -33,6 +33,7 @@ def test_every_order_repeats_the_whole_game_state():
 
 def test_only_robots_that_are_heard_get_a_role():
     coach = coach_hearing(*(RobotReport(n, Pose(-n, 0, 0)) for n in (1, 2, 3)), CoachOrders())
+    assert coach.orders(0.0).assignments == ()  # it waits a round, to count everybody
     assert {each.robot for each in coach.orders(0.1).assignments} == {1, 2, 3}
     coach.hear(Heard(RobotReport(2, Pose(0, 0, 0)), 1.0))
     coach.hear(Heard(RobotReport(2, Pose(0, 0, 0)), 0.0))

@@ -1,0 +1,125 @@
+"""The coach's plan: formation, set play, roles and marking."""
+
+from collections.abc import Sequence
+from math import inf
+
+from attrs import evolve
+
+from coach.set_plays import SetPlayBook
+from roles.assignment import ATTACKER, BENCH, KEEPER, Plan, assign_roles
+from roles.plays import plays
+from teamrt.config.settings import Settings
+from teamrt.game.state import GameState, Period, Phase
+from teamrt.geometry import ZERO, Vec
+from teamrt.link.messages import Assignment, RobotReport
+from teamrt.world.fusion import TeamView
+
+_ROLL_CALL = 0.06  # s from the first robot's report, so that the first roles count everybody
+_RETHINK = 10.0  # s of running play between choices of formation
+_MARK_LOYALTY = 1.5  # m by which another opponent must be nearer before a marker changes man
+_UNMARKING = (KEEPER, ATTACKER, BENCH, "defender")
+
+
+class Planner:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._formations = plays(settings).formations
+        self._set_plays = SetPlayBook(settings)
+        self._forced: dict[int, Assignment] = {}
+        self._first_heard = inf
+        self._changed = self._chosen = -inf
+        self._serial: int | None = None
+        self._ball, self._attacking = ZERO, True
+        self.formation = self._nearest_formation(0.0)
+        self.assignments: tuple[Assignment, ...] = ()
+
+    @property
+    def set_play(self) -> str:
+        """Empty unless a restart of ours is in hand."""
+        return self._set_plays.current
+
+    def force(self, robot: int, role: str | None, place: Vec | None = None) -> None:
+        """Give a robot a role by hand; None hands it back. The role `manual` drives to `place`."""
+        if role is None:
+            self._forced.pop(robot, None)
+        else:
+            self._forced[robot] = Assignment(robot, role, place, forced=True)
+
+    def update(
+        self, now: float, game: GameState, reports: Sequence[RobotReport], view: TeamView
+    ) -> tuple[Assignment, ...]:
+        if any(report.pose for report in reports):
+            self._first_heard = min(self._first_heard, now)
+        if now - self._first_heard < _ROLL_CALL:
+            return ()
+        self._watch_ball(game, reports, view)
+        if game.serial != self._serial or now - self._chosen > _RETHINK:
+            self._serial, self._chosen = game.serial, now
+            self.formation = self._nearest_formation(stance(game, reports, view, self._settings))
+        plan = Plan(
+            self._formations[self.formation],
+            self._ball,
+            self._attacking,
+            self._set_plays.update(game, reports, view),
+            now - self._changed > self._settings.tactics.role_dwell,
+            self._forced,
+        )
+        assigned = assign_roles(reports, game, plan, self.assignments, self._settings)
+        if [(a.robot, a.role) for a in assigned] != [(a.robot, a.role) for a in self.assignments]:
+            self._changed = now
+        self.assignments = assigned if self._attacking else self._marking(assigned, reports, view)
+        return self.assignments
+
+    def _nearest_formation(self, wanted: float) -> str:
+        """Of two alike the later wins, which is the user's."""
+        return min(
+            reversed(list(self._formations)), key=lambda n: abs(self._formations[n].stance - wanted)
+        )
+
+    def _watch_ball(self, game: GameState, reports: Sequence[RobotReport], view: TeamView) -> None:
+        if view.ball:
+            self._ball = self._settings.field.nearest_inside(view.ball.position)
+        if game.phase is Phase.POSITIONING:
+            self._attacking = game.taker == "us"
+        elif any(report.has_ball for report in reports):
+            self._attacking = True
+        elif any(each.position.distance_to(self._ball) < 0.5 for each in view.opponents):
+            self._attacking = False
+
+    def _marking(
+        self, assigned: Sequence[Assignment], reports: Sequence[RobotReport], view: TeamView
+    ) -> tuple[Assignment, ...]:
+        """The opponents nearest our goal, but for the one at the ball, each get a marker."""
+        goal = self._settings.field.our_goal
+        by_ball = sorted((o.position for o in view.opponents), key=self._ball.distance_to)
+        threats = [at for at in by_ball[1:] if at.x < max(self._ball.x, 0.0) + 1.0]
+        before = {each.robot: each.mark for each in self.assignments}
+        markers = {a.robot for a in assigned if a.role not in _UNMARKING and not a.forced}
+        free = {r.robot: r.pose.position for r in reports if r.pose and r.robot in markers}
+        marks: dict[int, Vec] = {}
+        for threat in sorted(threats, key=goal.distance_to)[: len(free)]:
+            _, robot = min(
+                (at.distance_to(threat) - _MARK_LOYALTY * _same(before.get(robot), threat), robot)
+                for robot, at in free.items()
+            )
+            marks[robot] = threat
+            del free[robot]
+        return tuple(evolve(a, mark=marks[a.robot]) if a.robot in marks else a for a in assigned)
+
+
+def _same(before: Vec | None, now: Vec) -> bool:
+    return before is not None and before.distance_to(now) < 1.0
+
+
+def stance(
+    game: GameState, reports: Sequence[RobotReport], view: TeamView, settings: Settings
+) -> float:
+    """From -1 to 1. A deficit calls for attack and a lead for defence, more so as time runs out."""
+    halves_played = game.period not in (Period.PRE_GAME, Period.FIRST_HALF, Period.HALF_TIME)
+    late = min(1.0, (halves_played + game.clock / settings.rules.half_duration) / 2)
+    behind = max(-1, min(1, game.their_goals - game.our_goals))
+    numbers = len(reports) - (len(settings.team.robots) - game.their_robots_off)
+    # Opponents who stay at home even when the ball is with us leave no counter-attack to fear.
+    forward = sum(each.position.x < 0 for each in view.opponents)
+    pressure = 0.0 if not view.opponents else 0.2 * (2 - forward) / 2
+    return max(-1.0, min(1.0, behind * (0.2 + 0.6 * late**2) + 0.25 * numbers + pressure))

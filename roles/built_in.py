@@ -1,0 +1,26 @@
+"""The built-in roles: which skills each may choose from."""
+
+from teamrt.decide.role import RoleSpec
+from teamrt.game.restrictions import Duty
+
+#: Added to every role, a user's too.
+EVERY_ROLE = ("show_alive", "park")
+
+_WITH_BALL = ("shoot", "pass", "dribble", "shield", "knock_on", "clear")
+_AT_RESTARTS = ("take_restart", "take_penalty", "face_restart")
+_OFF_THE_BALL = ("receive", "mark", "support", "block", "search")
+
+ROLES = (
+    RoleSpec("keeper", ("keep_goal",), Duty.KEEPER),
+    RoleSpec(
+        "attacker",
+        (*_WITH_BALL, "receive", "get_ball", "press", *_AT_RESTARTS, "search", "hold_place"),
+        Duty.BALL_PLAYER,
+    ),
+    RoleSpec("supporter", _OFF_THE_BALL),
+    RoleSpec("defender", ("receive", "block", "hold_place")),
+    RoleSpec("left_back", _OFF_THE_BALL),
+    RoleSpec("right_back", _OFF_THE_BALL),
+    RoleSpec("bench", ()),
+    RoleSpec("manual", ("go_to_place",)),
+)

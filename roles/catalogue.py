@@ -1,0 +1,100 @@
+"""All skills and roles, the built-in ones and the user's, and the check of what names them."""
+
+from collections.abc import Collection
+from typing import Any, cast
+
+import attrs
+
+from roles.built_in import EVERY_ROLE, ROLES
+from roles.fields import MU_FIELDS
+from roles.skills import SKILLS
+from teamrt.config.schema import nearest
+from teamrt.config.settings import Settings
+from teamrt.config.structure import structure
+from teamrt.decide.extensions import extensions
+from teamrt.decide.role import Role, RoleSpec
+from teamrt.decide.skill import Skill, skill_name
+from teamrt.errors import InputError
+
+
+def skill_classes(settings: Settings) -> dict[str, type]:
+    """A user's skill with the name of a built-in one replaces it."""
+    own = extensions("skills", settings.tactics.skills)
+    for each in own:
+        if not (isinstance(each, type) and hasattr(each, "rank") and hasattr(each, "act")):
+            raise InputError(
+                f"tactics.skills: {each!r} is no skill; name a class with rank and act"
+            )
+    return SKILLS | {skill_name(each): each for each in own}
+
+
+def role_specs(settings: Settings) -> dict[str, RoleSpec]:
+    """A user's new skill joins the roles in its `roles`, or the attacker if nothing names it."""
+    own = extensions("roles", settings.tactics.roles)
+    for each in own:
+        if not isinstance(each, RoleSpec):
+            raise InputError(f"tactics.roles: {each!r} is no role; name a RoleSpec")
+    specs: dict[str, RoleSpec] = {spec.name: spec for spec in (*ROLES, *own)}
+    named = {name for spec in specs.values() for name in spec.skills}
+    for name, kind in skill_classes(settings).items():
+        default = () if name in named or name in SKILLS else ("attacker",)
+        joins = getattr(kind, "roles", default)
+        for role in [joins] if isinstance(joins, str) else joins:
+            _must_be(role, specs, f"tactics.skills: {kind.__name__}.roles", "role")
+            specs[role] = attrs.evolve(specs[role], skills=(*specs[role].skills, name))
+    return specs
+
+
+def make_skill(name: str, settings: Settings) -> Skill:
+    kind, values = skill_classes(settings)[name], settings.skills.get(name, {})
+    if attrs.has(kind):
+        return cast(Skill, structure(values, kind, "", f"skills.{name}"))
+    if values:
+        raise InputError(f"skills.{name}: has no settings; declare them with attrs and tunable")
+    return cast(Skill, kind())
+
+
+def make_roles(settings: Settings) -> dict[str, Role]:
+    """One robot's roles. They share its skills, so a skill runs on through a change of role."""
+    skills = {name: make_skill(name, settings) for name in skill_classes(settings)}
+    roles = {}
+    for spec in role_specs(settings).values():
+        names = dict.fromkeys((*spec.skills, *EVERY_ROLE))
+        for name in names:
+            _must_be(name, skills, f"tactics.roles: {spec.name}", "skill")
+        roles[spec.name] = Role(spec.name, tuple(skills[name] for name in names), spec.duty)
+    return roles
+
+
+def check_tactics(settings: Settings) -> None:
+    """Raises InputError for the first name or value that the football cannot use."""
+    skills, roles = skill_classes(settings), make_roles(settings)
+    for table, names in (
+        ("skills", settings.skills),
+        ("tactics.weights", settings.tactics.weights),
+    ):
+        for name in names:
+            _must_be(name, skills, f"{table}.{name}", "skill")
+    own_terms = [_term_name(each) for each in extensions("terms", settings.tactics.terms)]
+    for name, weights in settings.mu.items():
+        _must_be(name, MU_FIELDS, f"mu.{name}", "mu-field")
+        for term in weights:
+            _must_be(term, [*MU_FIELDS[name].defaults, *own_terms], f"mu.{name}.{term}", "term")
+    placed = roles.keys() - {"keeper", "attacker", "bench", "manual"}
+    for name, formation in settings.formations.items():
+        for place in formation.places:
+            _must_be(place.role, sorted(placed), f"formations.{name}.places", "role")
+
+
+def _term_name(make: Any) -> str:
+    if not callable(make) or not hasattr(make, "__name__"):
+        raise InputError(f"tactics.terms: {make!r} is no term; name a function of the world")
+    return str(make.__name__)
+
+
+def _must_be(name: str, known: Collection[str], key: str, kind: str) -> None:
+    if name not in known:
+        raise InputError(
+            f"{key}: unknown {kind} {name!r}; did you mean {nearest(name, known)}? "
+            f"The {kind}s are {', '.join(known)}"
+        )

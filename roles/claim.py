@@ -1,0 +1,78 @@
+"""Which robot goes for the ball. Every robot works it out from the same reports."""
+
+from collections.abc import Mapping
+from math import inf
+
+from roles.assignment import ATTACKER, BENCH, KEEPER
+from teamrt.link.messages import RobotReport
+from teamrt.world.world import World
+
+_CROSSING = 0.15  # s within which two claims have crossed on the link; the lower number wins
+_STALE_CLAIM = 0.6
+_DEAD_KICKER = 2.0  # s that a robot which could do nothing with the ball is taken to be slower
+
+
+class BallClaim:
+    """The claimant keeps the ball until another is clearly sooner at it, or is passed to."""
+
+    def __init__(self) -> None:
+        self._claimant: int | None = None
+        self._displaced: int | None = None
+        self._since = -inf
+
+    def claimant(self, world: World) -> int | None:
+        chosen = self._choose(world)
+        if chosen != self._claimant:
+            self._displaced, self._claimant, self._since = self._claimant, chosen, world.time
+        return chosen
+
+    def _choose(self, world: World) -> int | None:
+        game, orders = world.game, {each.robot: each for each in world.orders.assignments}
+        nominee = next((each for each in orders.values() if each.role == ATTACKER), None)
+        if nominee and nominee.forced:
+            return nominee.robot
+        players = {
+            report.robot: report
+            for report in (world.said, *(mate.report for mate in world.mates))
+            if (given := orders.get(report.robot))
+            and not (given.forced or given.role in (KEEPER, BENCH) or report.health.faults)
+        }
+        if game.barred is not None and len(players) > 1:
+            players.pop(game.barred, None)
+        if game.pass_under_way and game.pass_under_way.receiver in players:
+            return game.pass_under_way.receiver
+        if game.open_play and (holders := [r for r in players.values() if r.has_ball]):
+            return min(holders, key=lambda r: (r.robot != self._claimant, r.robot)).robot
+        age = world.time - self._since
+        # Whoever has just been displaced goes on claiming until it has heard of that.
+        stale = (self._claimant, self._displaced if age < _STALE_CLAIM else None)
+        rivals = [r.robot for r in players.values() if r.role == ATTACKER and r.robot not in stale]
+        if self._claimant not in players:
+            fallback = nominee.robot if nominee and nominee.robot in players else None
+            return min(rivals, default=fallback or _soonest(world, players))
+        if rivals:
+            return min([*rivals, self._claimant] if age < _CROSSING else rivals)
+        if age > world.settings.tactics.role_dwell and self._is_outrun(world, players):
+            return world.me.robot
+        return self._claimant
+
+    def _is_outrun(self, world: World, players: Mapping[int, RobotReport]) -> bool:
+        """Only the challenger itself acts on this; the others follow once it says so."""
+        assert self._claimant is not None
+        game, claimant = world.game, players[self._claimant]
+        if game.halt or _soonest(world, players) != world.me.robot:
+            return False
+        if game.ours and game.started and claimant.health.can_kick:
+            return False
+        # Before a restart there is time to spare, and a swap would only cross the robots' paths.
+        margin = world.settings.tactics.claim_margin * (3 if game.restart else 1)
+        return _cost(world, world.said) + margin < _cost(world, claimant)
+
+
+def _soonest(world: World, players: Mapping[int, RobotReport]) -> int | None:
+    return min(players, key=lambda robot: (_cost(world, players[robot]), robot), default=None)
+
+
+def _cost(world: World, report: RobotReport) -> float:
+    time = 1000.0 if report.time_to_ball is None else report.time_to_ball
+    return time if report.health.can_kick else time + (100.0 if world.game.ours else _DEAD_KICKER)

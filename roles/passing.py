@@ -1,0 +1,99 @@
+"""Finds the best pass, and plays it once the receiver has agreed."""
+
+from math import tau
+
+from attrs import frozen
+
+from roles.fields import PASS
+from roles.reading import ball_place
+from teamrt.agent.commands import Kick
+from teamrt.ball.interception import travel_time
+from teamrt.ball.rolling import launch_speed, time_to_roll
+from teamrt.decide.intent import Intent
+from teamrt.decide.mu import points
+from teamrt.game.state import Restart
+from teamrt.geometry import ZERO, Vec
+from teamrt.link.messages import PassPlan
+from teamrt.motion.moves import Aim
+from teamrt.world.entities import Mate
+from teamrt.world.world import World
+
+_RUNS = (ZERO, *(Vec.polar(0.7, tau * i / 6) for i in range(6)))
+_RUNS += tuple(Vec.polar(1.4, tau * i / 8) for i in range(8))
+_SHORTEST = 1.8  # m between centres, so that the ball rolls far enough for the pass to count
+_HEAD_START = 0.3  # s that the receiver has while the passer turns
+_TO_STAND = 0.25  # s that it needs beyond passing through the point
+_NO_RECEIVERS = ("keeper", "bench", "manual", "")
+
+
+@frozen
+class PassOption:
+    plan: PassPlan
+    #: From 0 to 1: how free the lane is, and how much better off the team is afterwards.
+    safety: float
+    gain: float
+
+
+NO_PASS = PassOption(PassPlan(0, ZERO, 0.0), 0.0, 0.0)
+
+
+def best_pass(world: World, before: PassOption | None, arrival_speed: float) -> PassOption:
+    origin = world.me.position if world.me.has_ball else ball_place(world)
+    kept = before.plan if before and before is not NO_PASS else None
+    plans = [
+        plan
+        for mate in _receivers(world)
+        for target in _targets(mate, kept)
+        if (plan := _plan(world, origin, mate, target, arrival_speed))
+    ]
+    if not plans:
+        return NO_PASS
+    land = PASS.evaluate(world, points([plan.target for plan in plans]), kept and kept.target)
+    top = land.top
+    at = {name: float(layer[top.index]) for name, layer in land.layers.items()}
+    safety = at["pass_lane"] * (1 - 0.5 * at["opponents"]) * (0.6 + 0.4 * at["pass_length"])
+    gain = 0.5 * at["shot"] + 0.3 * at["forward"] + 0.2 * at["their_half"]
+    return PassOption(plans[top.index], safety * (1 - at["forbidden"]), gain)
+
+
+def _receivers(world: World) -> list[Mate]:
+    able = [m for m in world.mates if not m.report.health.faults and m.robot != world.game.barred]
+    outfield = [mate for mate in able if mate.report.role not in _NO_RECEIVERS]
+    if outfield or not world.game.restart:
+        return outfield
+    return [mate for mate in able if mate.report.role == "keeper"]
+
+
+def _targets(mate: Mate, kept: PassPlan | None) -> list[Vec]:
+    feet = mate.position + mate.velocity.linear * (mate.velocity.speed / 5)  # where it can stop
+    targets = [feet + run for run in _RUNS]
+    return [kept.target, *targets] if kept and kept.receiver == mate.robot else targets
+
+
+def _plan(world: World, origin: Vec, mate: Mate, target: Vec, arrival: float) -> PassPlan | None:
+    distance, game = origin.distance_to(target), world.game
+    shortest = world.rules.restart_mate_distance + 0.5 if game.restart else _SHORTEST
+    # The taker of a kick-off stands behind the ball, and must stay in its own half.
+    if distance < shortest or (game.restart is Restart.KICKOFF and target.x < -0.25 * distance):
+        return None
+    speed = launch_speed(distance, arrival, world.settings.ball.deceleration)
+    plan = PassPlan(mate.robot, target, min(speed, world.platform.max_kick_speed))
+    return plan if _lateness(world, origin, mate, plan) < _HEAD_START else None
+
+
+def _lateness(world: World, origin: Vec, mate: Mate, plan: PassPlan) -> float:
+    distance = origin.distance_to(plan.target) - 2 * world.platform.hold_distance
+    rolling = time_to_roll(max(distance, 0.0), plan.speed, world.settings.ball.deceleration)
+    if rolling > 10:
+        return rolling
+    running = travel_time(mate.position, mate.velocity.linear, plan.target, world.platform)
+    return running + _TO_STAND - rolling
+
+
+def play_pass(world: World, plan: PassPlan, *, pivot: bool = False, hurry: bool = False) -> Intent:
+    """Announce the pass and aim; kick when the receiver has answered and will be there in time."""
+    mate, here = world.mate(plan.receiver), world.me.position
+    answered = mate is not None and mate.report.skill == "receive"
+    ready = mate is not None and answered and _lateness(world, here, mate, plan) < 0.05
+    kick = Kick(plan.speed) if ready or hurry else None
+    return Intent(Aim(plan.target, kick, tolerance=0.3 if hurry else 0.06, pivot=pivot), plan)

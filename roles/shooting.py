@@ -1,0 +1,88 @@
+"""How likely a shot is to go in, and which is likeliest."""
+
+from math import cos, exp, hypot
+
+from attrs import frozen
+
+from roles.reading import opponents
+from teamrt.agent.commands import Kick
+from teamrt.ball.flight import lob_height, lob_speed
+from teamrt.geometry import Vec
+from teamrt.world.world import World
+
+_AIMS = (-0.9, -0.75, -0.55, 0.0, 0.55, 0.75, 0.9)  # of the way from the middle to a post
+_SCATTER = 0.022  # rad, of kicker and aim together
+_KEEPER_REACTION = 0.22  # s
+_FIELD_REACTION = 0.4
+_LOB_AT_THE_LINE = 0.35  # m up, well under the bar
+_LOB_DISCOUNT = 0.8  # for the error in its length
+
+
+@frozen
+class Shot:
+    target: Vec
+    kick: Kick
+    chance: float
+
+
+def best_shot(world: World, before: Shot | None = None) -> Shot:
+    """Flat or lob. The shot chosen before is preferred a little, or the aim would never settle."""
+    field, platform, here = world.field, world.platform, world.me.position
+    room = field.goal_width / 2 - world.settings.ball.radius
+    blockers = opponents(world, 0.1)
+    goal = field.their_goal
+    out_of_sight = here.distance_to(goal) > platform.camera_range - 1.0
+    if out_of_sight and all(at.distance_to(goal) > field.goal_width for at in blockers):
+        blockers.append(goal - Vec(0.5, 0.0))
+    shots = []
+    for share in _AIMS:
+        target = Vec(goal.x, share * room)
+        kicks = [Kick(platform.max_kick_speed)]
+        if platform.lob_angle > 0:
+            distance = here.distance_to(target) - platform.hold_distance
+            speed = lob_speed(distance, _LOB_AT_THE_LINE, platform.lob_angle)
+            if speed <= platform.max_kick_speed:
+                kicks.append(Kick(speed, lob=True))
+        shots += [Shot(target, kick, chance(world, target, kick, blockers)) for kick in kicks]
+
+    def preference(shot: Shot) -> float:
+        same = before and (before.target, before.kick.lob) == (shot.target, shot.kick.lob)
+        turn = abs(world.me.pose.to_local(shot.target).angle)
+        return shot.chance * (1.25 if same else 1.0) - 0.1 * turn
+
+    return max(shots, key=preference)
+
+
+def chance(world: World, target: Vec, kick: Kick, blockers: list[Vec]) -> float:
+    """That the ball passes inside the post, and beyond the reach of every opponent."""
+    platform, field, ball = world.platform, world.field, world.settings.ball
+    start = world.me.position.towards(target, platform.hold_distance)
+    way = target - start
+    length = max(way.length, 1e-6)
+    ux, uy = way.x / length, way.y / length
+    speed = max(kick.speed * (cos(platform.lob_angle) if kick.lob else 1.0), 1e-6)
+    if speed * speed < 2 * ball.deceleration * length:
+        return 0.0
+    inside_post = (field.goal_width / 2 - abs(target.y)) * abs(ux) - ball.radius
+    result = _passes(inside_post, length) * (_LOB_DISCOUNT if kick.lob else 1.0)
+    for at in blockers:
+        dx, dy = at.x - start.x, at.y - start.y
+        along = dx * ux + dy * uy
+        if along < -0.1:
+            continue
+        if kick.lob:
+            edges = (along - platform.radius - ball.radius, along + platform.radius)
+            lowest = min(lob_height(kick.speed, platform.lob_angle, edge) for edge in edges)
+            if lowest > platform.height + 0.05:
+                continue
+        keeper = hypot(at.x - target.x, at.y) < field.goal_width
+        moving = max(0.0, along / speed - (_KEEPER_REACTION if keeper else _FIELD_REACTION))
+        reach = platform.radius + ball.radius + platform.max_acceleration / 2 * moving**2
+        result *= _passes(abs(dx * uy - dy * ux) - reach, along)
+    return result
+
+
+def _passes(clearance: float, distance: float) -> float:
+    """A logistic curve, close to the normal distribution's."""
+    spread = 0.04 + _SCATTER * max(distance, 0.0)
+    return 1 / (1 + exp(min(50.0, -1.7 * clearance / spread)))

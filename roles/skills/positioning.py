@@ -1,0 +1,110 @@
+"""Where the robots stand that are away from the ball."""
+
+from math import tau
+
+from attrs import define, field, frozen
+
+from roles.fields import DEFEND, SUPPORT
+from roles.reading import Memo, ball_place, own_place, watch_from
+from teamrt.config.tunable import tunable
+from teamrt.decide.intent import Intent
+from teamrt.decide.mu import line, points, rectangle
+from teamrt.decide.skill import Ranking
+from teamrt.geometry import Vec
+from teamrt.motion.moves import GoTo
+from teamrt.world.entities import Opponent
+from teamrt.world.world import World
+
+_AROUND = [Vec.polar(1.0, tau * step / 24) for step in range(24)]
+
+
+@frozen
+class HoldPlace:
+    """Stand where the formation says, when there is nothing better to do."""
+
+    def rank(self, world: World) -> Ranking:
+        return Ranking(parts={"base": 0.01})
+
+    def act(self, world: World) -> Intent:
+        place, ball = own_place(world), ball_place(world)
+        if place.distance_to(ball) < 1.5:
+            place = ball.towards(world.field.our_goal, 1.5)
+        return watch_from(world, place)
+
+
+@define
+class Support:
+    """Offer a pass, at the best point near the place in the formation."""
+
+    reach: float = tunable(3.0, "m", "from that place, each way", above=0, maximum=10)
+    _target: Memo[Vec] = field(init=False, factory=lambda: Memo(0.25))
+
+    def rank(self, world: World) -> Ranking:
+        return Ranking(parts={"our ball": 0.1 if world.game.their_ball else 0.3})
+
+    def act(self, world: World) -> Intent:
+        return watch_from(world, self._target.get(world, self._choose))
+
+    def _choose(self, world: World, before: Vec | None) -> Vec:
+        step, place = self.reach / 6, own_place(world)
+        # On a fixed lattice, so that the best point does not creep with the ball.
+        centre, half = (
+            Vec(round(place.x / step), round(place.y / step)) * step,
+            Vec(1, 1) * self.reach,
+        )
+        return SUPPORT.evaluate(
+            world, rectangle(centre - half, centre + half, step), before
+        ).top.point
+
+
+@define
+class Block:
+    """Stand in the way of a shot at our goal."""
+
+    _depth: Memo[float] = field(init=False, factory=lambda: Memo(0.25))
+
+    def rank(self, world: World) -> Ranking:
+        danger = 0.2 if world.game.their_ball else 0.08
+        return Ranking(requires={"ball known": world.ball is not None}, parts={"danger": danger})
+
+    def act(self, world: World) -> Intent:
+        assert world.ball is not None
+        goal, ball = world.field.our_goal, world.ball
+        soon = world.field.nearest_inside(ball.position + ball.velocity.limited(3.0) * 0.3)
+        place = goal.towards(soon, self._depth.get(world, self._choose))
+        return Intent(GoTo(place, place.angle_to(soon), avoid_ball=not world.game.their_ball))
+
+    def _choose(self, world: World, before: float | None) -> float:
+        goal, ball = world.field.our_goal, ball_place(world)
+        way = line(goal, goal.towards(ball, max(goal.distance_to(ball) - 1.3, 4.5)), 60)
+        steady = goal.towards(ball, before) if before else None
+        return goal.distance_to(DEFEND.evaluate(world, way, steady).top.point)
+
+
+@define
+class Mark:
+    """Stay with the opponent that the coach names, in the way of its pass or its shot."""
+
+    distance: float = tunable(1.0, "m", "from that opponent", minimum=0.6)
+    _offset: Memo[Vec] = field(init=False, factory=lambda: Memo(0.25))
+
+    def rank(self, world: World) -> Ranking:
+        named = bool(world.assignment and world.assignment.mark)
+        return Ranking(requires={"has an opponent to mark": named}, parts={"base": 0.4})
+
+    def act(self, world: World) -> Intent:
+        marked = self._marked(world)
+        soon = marked.position + marked.velocity * 0.3
+        return watch_from(world, soon + self._offset.get(world, self._choose))
+
+    def _marked(self, world: World) -> Opponent:
+        """Our own sighting of it is newer than the coach's."""
+        assert world.assignment is not None and world.assignment.mark is not None
+        named = world.assignment.mark
+        near = (each for each in world.opponents if each.position.distance_to(named) < 1.0)
+        return min(near, key=lambda o: o.position.distance_to(named), default=Opponent(named))
+
+    def _choose(self, world: World, before: Vec | None) -> Vec:
+        at = self._marked(world).position
+        ring = points([at + way * self.distance for way in _AROUND])
+        return DEFEND.evaluate(world, ring, before and at + before).top.point - at

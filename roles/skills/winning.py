@@ -1,0 +1,102 @@
+"""Getting hold of the ball: a loose one, a pass, an opponent's, or one that nobody sees."""
+
+from math import inf
+
+from attrs import define, field, frozen
+
+from roles.reading import watch_from
+from teamrt.config.tunable import tunable
+from teamrt.decide.intent import Intent
+from teamrt.decide.skill import Ranking
+from teamrt.geometry import Vec
+from teamrt.link.messages import PassPlan
+from teamrt.motion.moves import FetchBall, GoTo
+from teamrt.world.world import World
+
+_LOOKOUTS = ((1, 1), (-1, -1), (1, -1), (-1, 1))  # the middle of each quarter of the field
+
+
+def _may_go_for_ball(world: World) -> dict[str, bool]:
+    return {
+        "ball known": world.ball is not None,
+        "ball in play": world.game.open_play,
+        "may touch it": world.game.barred != world.me.robot,
+        "no team-mate has it": not any(mate.has_ball for mate in world.mates),
+    }
+
+
+@frozen
+class GetBall:
+    """Go and get the ball."""
+
+    def rank(self, world: World) -> Ranking:
+        return Ranking(_may_go_for_ball(world), parts={"base": 0.12 if world.me.has_ball else 0.5})
+
+    def act(self, world: World) -> Intent:
+        return Intent.get_ball()
+
+
+@frozen
+class Press:
+    """Get between the opponent that has the ball and our goal, then close in on the ball."""
+
+    distance: float = tunable(0.9, "m", "from the ball, on the way to our goal", above=0)
+
+    def rank(self, world: World) -> Ranking:
+        held = any(each.has_ball for each in world.opponents) and not world.me.has_ball
+        return Ranking(_may_go_for_ball(world) | {"an opponent has it": held}, parts={"base": 0.6})
+
+    def act(self, world: World) -> Intent:
+        assert world.ball is not None
+        ball, here = world.ball.position, world.me.position
+        ahead = ball + world.ball.velocity * 0.4
+        block = ahead.towards(world.field.our_goal, self.distance)
+        if here.distance_to(ball) < 1.5 * self.distance or here.distance_to(block) < 0.6:
+            return Intent.get_ball()
+        return Intent(GoTo(block, here.angle_to(ball), avoid_ball=False))
+
+
+@frozen
+class Receive:
+    """Answer a team-mate's offer of a pass by going to its target, then catch the ball."""
+
+    def rank(self, world: World) -> Ranking:
+        mine = self._plan(world) is not None and not world.me.has_ball
+        return Ranking(requires={"is offered a pass": mine}, parts={"base": 0.9})
+
+    def act(self, world: World) -> Intent:
+        plan, ball = self._plan(world), world.ball
+        assert plan is not None
+        if plan.kicked and ball and ball.velocity.length > 0.6 * plan.speed - 1.0:
+            return Intent(FetchBall())
+        return watch_from(world, plan.target)
+
+    def _plan(self, world: World) -> PassPlan | None:
+        offers = (world.game.pass_under_way, *(mate.report.pass_plan for mate in world.mates))
+        return next((plan for plan in offers if plan and plan.receiver == world.me.robot), None)
+
+
+@define
+class Search:
+    """Look where the ball was last, then spread out over the field and change places."""
+
+    patience: float = tunable(1.0, "s", "without a ball before leaving the formation", minimum=0)
+    stay: float = tunable(4.0, "s", "for each leg of the search", above=0)
+    _seen: float = field(init=False, default=-inf)
+    _last: Vec | None = field(init=False, default=None)
+
+    def rank(self, world: World) -> Ranking:
+        if world.ball:
+            self._seen, self._last = world.time, world.ball.position + world.ball.velocity * 0.5
+        elif self._seen == -inf:
+            self._seen = world.time
+        lost = world.time - self._seen > self.patience and world.game.spot is None
+        return Ranking({"ball is lost": lost and not world.game.parking}, parts={"base": 0.55})
+
+    def act(self, world: World) -> Intent:
+        leg, pitch = int((world.time - self._seen) / self.stay), world.field
+        if leg == 0 and self._last and world.said.role == "attacker":
+            return Intent.go_to(pitch.nearest_inside(self._last, -1.0))
+        turn = sum(mate.robot < world.me.robot for mate in world.mates) + leg
+        x, y = _LOOKOUTS[turn % len(_LOOKOUTS)]
+        return Intent.go_to(Vec(x * pitch.length / 4, y * pitch.width / 4))
