@@ -7,7 +7,14 @@ import typer
 from attrs import evolve
 
 from teamrt.cli.options import ConfigOption, checked_settings
-from teamrt.cli.service import FieldPortOption, LinkPortOption, run_service, with_ports
+from teamrt.cli.service import (
+    FieldPortOption,
+    LinkPortOption,
+    LoopbackOption,
+    on_loopback,
+    run_service,
+    with_ports,
+)
 from teamrt.config.drivers import DriverSettings
 from teamrt.systemd import Heartbeat, ask_for_real_time
 
@@ -18,6 +25,7 @@ def agent(
     robot: Annotated[int, typer.Option(metavar="N", help="This robot's shirt number.")],
     config: ConfigOption = None,
     link_port: LinkPortOption = None,
+    loopback: LoopbackOption = False,
     field_port: FieldPortOption = None,
     simulated: Annotated[
         bool, typer.Option("--simulated", help="Play on `teamrt field`, whatever [drivers] says.")
@@ -35,6 +43,8 @@ def agent(
     from teamrt.link.transport import open_link
 
     settings = with_ports(checked_settings(config, robot), link_port, field_port)
+    if loopback:
+        settings = on_loopback(settings)
     if simulated:
         settings = evolve(settings, drivers=DriverSettings(field_port=settings.drivers.field_port))
     cycle = Cycle(settings, robot, make_playbook(settings, robot))

@@ -9,7 +9,7 @@ import typer
 from attrs import evolve
 
 from teamrt.cli.options import ConfigOption, checked_settings
-from teamrt.cli.service import LinkPortOption, run_service, with_ports
+from teamrt.cli.service import LinkPortOption, LoopbackOption, on_loopback, run_service, with_ports
 from teamrt.errors import InputError
 
 _ADDRESS = re.compile(r"(?:\[(?P<v6>[\w:.%]+)\]|(?P<host>[\w.-]+))(?::(?P<port>[0-9]{1,5}))?")
@@ -25,6 +25,7 @@ def coach(
         typer.Option(metavar="HOST:PORT", help="Where to serve the page; port 0 picks a free one."),
     ] = None,
     link_port: LinkPortOption = None,
+    loopback: LoopbackOption = False,
     period_file: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Keeps the period, and so the ends, over a restart."),
@@ -35,6 +36,8 @@ def coach(
     from coach.station import run_station
 
     settings = with_ports(checked_settings(config), link_port)
+    if loopback:
+        settings = on_loopback(settings)
     if refbox is not None:
         host, port = _parse_address("--refbox", refbox, settings.refbox.port, lowest_port=1)
         settings = evolve(settings, refbox=evolve(settings.refbox, host=host, port=port))

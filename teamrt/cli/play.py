@@ -52,6 +52,7 @@ def play(
         ),
         COACH: command(
             "coach",
+            "--loopback",
             link_port=base,
             refbox=f"{LOOPBACK}:{referee_port}",
             http=http or _any_port_unless_chosen(settings),
@@ -59,7 +60,7 @@ def play(
     }
     for robot in robots:
         commands[f"robot {robot}"] = command(
-            "agent", "--simulated", robot=robot, link_port=base, field_port=field_port
+            "agent", "--simulated", "--loopback", robot=robot, link_port=base, field_port=field_port
         )
 
     supervisor = Supervisor(commands, announce=partial(typer.echo, err=as_json))

@@ -18,6 +18,14 @@ FieldPortOption = Annotated[
     int | None,
     typer.Option(metavar="PORT", min=1024, max=65535, help="Overrides drivers.field_port."),
 ]
+LoopbackOption = Annotated[
+    bool, typer.Option("--loopback", help="Keep the team link on loopback, whatever [link] says.")
+]
+
+
+def on_loopback(settings: Settings) -> Settings:
+    link = evolve(settings.link, interface="", mode="unicast", group="", peers=())
+    return evolve(settings, link=link)
 
 
 def with_ports(settings: Settings, link: int | None = None, field: int | None = None) -> Settings:

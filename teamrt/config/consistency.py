@@ -40,6 +40,7 @@ def contradictions(settings: Settings) -> Iterator[str]:
             yield f"{small}: {value:g} must be less than {part}{large} ({limit:g}); change either"
     yield from _body(settings.platform)
     yield from _timeouts(settings)
+    yield from settings.link.contradictions(settings.team.robots)
     if settings.drivers.field_port - settings.link.base_port in (0, *settings.team.robots):
         yield (
             f"drivers.field_port: the link uses {settings.drivers.field_port} too; "

@@ -1,5 +1,6 @@
 """Loads `team.toml`: the team's settings, and each robot's with its overrides applied."""
 
+import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -17,7 +18,8 @@ from teamrt.errors import InputError
 __all__ = ["Configuration", "load_configuration", "load_settings"]
 
 FORMAT = 1
-_SAME_FOR_ALL = ("team", "field", "ends", "rules", "link.round", "link.base_port")
+_LINK_FOR_ALL = ("link.round", "link.base_port", "link.mode", "link.group", "link.budget")
+_SAME_FOR_ALL = ("team", "field", "ends", "rules", *_LINK_FOR_ALL)
 
 
 @attrs.frozen
@@ -52,7 +54,18 @@ def load_configuration(path: Path | str | None) -> Configuration:
     robots = dict.fromkeys(common.team.robots, common)
     for number, tables in _by_robot(overrides, common, source).items():
         robots[number] = _settings(_overridden(data, tables), source, f"robot.{number}")
+    if path is not None:
+        common = _with_key_file(common, Path(path))
+        robots = {number: _with_key_file(own, Path(path)) for number, own in robots.items()}
     return Configuration(source, common, robots)
+
+
+def _with_key_file(settings: Settings, config: Path) -> Settings:
+    """Only the key's path is a setting, since settings are printed and recorded."""
+    path = config.absolute().parent / (settings.link.key_file or "team.key")
+    if not settings.link.key_file and not os.path.lexists(path):
+        return settings
+    return attrs.evolve(settings, link=attrs.evolve(settings.link, key_file=str(path)))
 
 
 def _check_format(version: object, source: str) -> None:

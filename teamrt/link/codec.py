@@ -37,10 +37,14 @@ class WireError(ValueError):
 
 
 class Codec(Generic[T]):
-    """Packs and unpacks one class. `compact` sends floats in 4 bytes, good for 7 digits."""
+    """Packs and unpacks one class.
+
+    `compact` sends floats in 4 bytes, good for 7 digits, zero in one, and leaves out the fields
+    at a class's end that have their defaults.
+    """
 
     def __init__(self, kind: type[T], *, compact: bool = False) -> None:
-        self._form = _form_of(cast(Any, kind))
+        self._form = _form_of(cast(Any, kind), compact)
         self._compact = compact
 
     def pack(self, value: T) -> bytes:
@@ -71,27 +75,27 @@ def _unexpected(wanted: str, found: object) -> WireError:
     return WireError(f"expected {wanted}, found {shown}")
 
 
-def _form_of(kind: Any) -> _Form:
+def _form_of(kind: Any, compact: bool) -> _Form:
     origin, arguments = get_origin(kind), get_args(kind)
     if kind is float:
-        return _Form(_write_float, _read_float)
+        return _Form(_write_short_float if compact else _write_float, _read_float)
     if kind in (bool, int, str, bytes):
         return _exact(kind)
     if origin is Literal:
         return _choice({value: value for value in arguments})
     if origin in (Union, UnionType):
-        return _union(arguments)
+        return _union(arguments, compact)
     if origin is tuple and arguments[-1] is not ...:
-        return _row([_form_of(argument) for argument in arguments])
+        return _row([_form_of(argument, compact) for argument in arguments])
     if origin in (tuple, Sequence):
-        return _sequence(_form_of(arguments[0]))
+        return _sequence(_form_of(arguments[0], compact))
     if origin in (dict, Mapping):
-        pairs = _sequence(_row([_form_of(argument) for argument in arguments]))
+        pairs = _sequence(_row([_form_of(argument, compact) for argument in arguments]))
         return _Form(lambda value: pairs.write(value.items()), lambda raw: dict(pairs.read(raw)))
     if isinstance(kind, type) and issubclass(kind, Enum):
         return _choice({member.value: member for member in kind})
     if attrs.has(kind):
-        return _record(kind)
+        return _record(kind, compact)
     raise TypeError(f"{kind} has no wire form: use numbers, text, enums, tuples or attrs classes")
 
 
@@ -99,6 +103,10 @@ def _write_float(value: float) -> float:
     if -LARGEST < value < LARGEST:
         return float(value)
     raise _unexpected("a finite number", value)
+
+
+def _write_short_float(value: float) -> float:
+    return _write_float(value) or 0
 
 
 def _read_float(raw: Any) -> float:
@@ -141,9 +149,9 @@ def _choice(by_raw: Mapping[Any, Any]) -> _Form:
     return _Form(write, read)
 
 
-def _union(arguments: Sequence[Any]) -> _Form:
+def _union(arguments: Sequence[Any], compact: bool) -> _Form:
     kinds = [argument for argument in arguments if argument is not NoneType]
-    form = _form_of(kinds[0]) if len(kinds) == 1 else _tagged(kinds)
+    form = _form_of(kinds[0], compact) if len(kinds) == 1 else _tagged(kinds, compact)
     if len(kinds) == len(arguments):
         return form
     write, read = form
@@ -153,8 +161,8 @@ def _union(arguments: Sequence[Any]) -> _Form:
     )
 
 
-def _tagged(kinds: Sequence[Any]) -> _Form:
-    forms = [_form_of(kind) for kind in kinds]
+def _tagged(kinds: Sequence[Any], compact: bool) -> _Form:
+    forms = [_form_of(kind, compact) for kind in kinds]
     tags = {get_origin(kind) or kind: tag for tag, kind in enumerate(kinds)}
 
     def write(value: Any) -> Any:
@@ -199,19 +207,34 @@ def _row(forms: Sequence[_Form]) -> _Form:
     return _Form(convert([form.write for form in forms]), convert([form.read for form in forms]))
 
 
+def default_of(field: "attrs.Attribute[Any]") -> Any:
+    """attrs.NOTHING if it has none that is the same for every instance."""
+    default: Any = field.default
+    if not hasattr(default, "factory"):
+        return default
+    return attrs.NOTHING if default.takes_self else default.factory()
+
+
 @cache
-def _record(kind: Any) -> _Form:
+def _record(kind: Any, compact: bool) -> _Form:
     hints = get_type_hints(kind)
     fields = [field for field in attrs.fields(kind) if field.init]
     if any(field.kw_only for field in fields):
         raise TypeError(f"{kind} has no wire form: its fields must be positional")
-    forms = [_form_of(hints[field.name]) for field in fields]
+    forms = [_form_of(hints[field.name], compact) for field in fields]
     writers = [(attrgetter(f.name), form.write) for f, form in zip(fields, forms, strict=True)]
     readers = [form.read for form in forms]
     required = sum(field.default is attrs.NOTHING for field in fields)
 
+    last_first = [(attrgetter(f.name), default_of(f)) for f in reversed(fields)] if compact else []
+
     def write(value: Any) -> Any:
-        return [write_field(get(value)) for get, write_field in writers]
+        count = len(writers)
+        for get, default in last_first:
+            if default is attrs.NOTHING or get(value) != default:
+                break
+            count -= 1
+        return [write_field(get(value)) for get, write_field in writers[:count]]
 
     def read(raw: Any) -> Any:
         if type(raw) is not tuple or len(raw) < required:

@@ -2,6 +2,7 @@
 
 import errno
 import socket
+import sys
 from collections.abc import Iterator
 
 from teamrt.errors import InputError
@@ -11,16 +12,23 @@ LOOPBACK = "127.0.0.1"
 Address = tuple[str, int]
 
 _BURST = 64
+_IP_MULTICAST_ALL = 49  # Linux; Python has no name for it
 
 
-def bind(kind: socket.SocketKind, port: int, purpose: str, setting: str) -> socket.socket:
-    """A non-blocking socket on loopback. `setting` names where the user can change the port."""
+def is_loopback(host: str) -> bool:
+    return host.startswith("127.")
+
+
+def bind(
+    kind: socket.SocketKind, port: int, purpose: str, setting: str, host: str = LOOPBACK
+) -> socket.socket:
+    """A non-blocking socket. `setting` names where the user can change the port."""
     bound = socket.socket(socket.AF_INET, kind)
     if kind == socket.SOCK_STREAM:
         # Without it, a restart must wait a minute for the last connection to be forgotten.
         bound.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
     try:
-        bound.bind((LOOPBACK, port))
+        bound.bind((host, port))
     except OSError as error:
         bound.close()
         protocol = "TCP" if kind == socket.SOCK_STREAM else "UDP"
@@ -31,6 +39,29 @@ def bind(kind: socket.SocketKind, port: int, purpose: str, setting: str) -> sock
         ) from None
     bound.setblocking(False)
     return bound
+
+
+def join_group(sender: socket.socket, group: str, port: int) -> socket.socket:
+    """Makes `sender` multicast on its own interface, and returns a socket that hears the group."""
+    interface = socket.inet_aton(sender.getsockname()[0])
+    listener = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+    try:
+        sender.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF, interface)
+        sender.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_TTL, 1)
+        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        if sys.platform == "linux":  # or it would hear the group on every interface
+            listener.setsockopt(socket.IPPROTO_IP, _IP_MULTICAST_ALL, 0)
+        listener.bind((group, port))
+        membership = socket.inet_aton(group) + interface
+        listener.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, membership)
+    except OSError as error:
+        listener.close()
+        raise InputError(
+            f"link.group: cannot join {group} on UDP port {port} ({error.strerror}); "
+            "check link.interface, or use unicast"
+        ) from None
+    listener.setblocking(False)
+    return listener
 
 
 def pending_datagrams(udp: socket.socket, size: int) -> Iterator[tuple[bytes, Address]]:

@@ -34,7 +34,7 @@ class LinkStatus:
     slot: float = 0.0
     #: The length of the last round in seconds; delay stretches it.
     round: float = 0.0
-    #: What the whole team sends, with IP and UDP headers and every unicast copy.
+    #: What the whole team sends, with packet headers and every unicast copy.
     bytes_per_second: float = 0.0
     #: How many frames were dropped since the start, by reason.
     dropped: Mapping[str, int] = Factory(dict)

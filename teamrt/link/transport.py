@@ -1,25 +1,31 @@
-"""The team link over UDP: moves frames between the sockets and the pure schedule and codec."""
+"""The team link over UDP: moves datagrams between the sockets and the pure endpoint."""
 
 import logging
+import secrets
 import socket
-from collections import Counter
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Mapping
+from contextlib import ExitStack, asynccontextmanager
 from typing import Protocol
 
 import trio
 
 from teamrt.config.settings import Settings
-from teamrt.link.codec import WireError
-from teamrt.link.messages import COACH, Heard, Message
-from teamrt.link.schedule import Schedule
-from teamrt.link.sockets import LOOPBACK, bind, pending_datagrams
+from teamrt.link.access import find_access
+from teamrt.link.endpoint import Endpoint
+from teamrt.link.messages import Heard, Message
+from teamrt.link.problems import name_of
+from teamrt.link.routes import Routes
+from teamrt.link.sockets import bind, join_group, pending_datagrams
 from teamrt.link.status import LinkStatus
-from teamrt.link.wire import MAX_DATAGRAM, Frame, decode_frame, encode_frame
+from teamrt.link.wire import MAX_DATAGRAM, SERIAL_BYTES, Drop
 
 __all__ = ["Link", "open_link"]
 
 _log = logging.getLogger(__name__)
+
+_BUFFER = 1 << 20
+_REST_AFTER_JUNK = 0.002  # s: a flood is then read in batches, not at a wake-up for each datagram
+_LOG_INTERVAL = 1.0
 
 
 class Link(Protocol):
@@ -33,87 +39,90 @@ class Link(Protocol):
 
 
 class UdpLink:
-    """Unicast on loopback: member N listens on the base port plus N."""
+    def __init__(self, endpoint: Endpoint, member: int, udp: socket.socket) -> None:
+        self._endpoint, self._member, self._udp = endpoint, member, udp
+        self._waiting = trio.CancelScope()
 
-    def __init__(self, settings: Settings, member: int, udp: socket.socket) -> None:
-        self._team = settings.team.name
-        self._member = member
-        self._udp = udp
-        self._peers = {
-            peer: (LOOPBACK, settings.link.base_port + peer)
-            for peer in (COACH, *settings.team.robots)
-            if peer != member
-        }
-        self._schedule = Schedule(self._peers, member, settings.link.round, trio.current_time())
-        self._outgoing: tuple[Message, float] | None = None
-        self._heard: dict[int, Heard] = {}
-        #: How many frames were dropped, by reason.
-        self.dropped: Counter[str] = Counter()
+    @property
+    def dropped(self) -> Mapping[str, int]:
+        """How many frames were dropped, by reason."""
+        return self._endpoint.dropped
 
     def publish(self, message: Message, time: float) -> None:
-        self._outgoing = message, time
+        self._endpoint.publish(message, time)
 
     def take_heard(self) -> tuple[Heard, ...]:
-        heard, self._heard = self._heard, {}
-        return tuple(heard[member] for member in sorted(heard))
+        return self._endpoint.take_heard()
 
     def status(self) -> LinkStatus:
-        return LinkStatus(self._member, dropped=dict(self.dropped))
+        return self._endpoint.status(trio.current_time())
 
     async def send_in_slots(self) -> None:
+        endpoint = self._endpoint
         while True:
-            await trio.sleep_until(self._schedule.next_slot(trio.current_time()))
+            with trio.move_on_at(endpoint.schedule.due) as self._waiting:
+                await trio.sleep_forever()
             now = trio.current_time()
-            self._schedule.sent(now)
-            if self._outgoing is not None:
-                message, time = self._outgoing
-                self._send(Frame(self._team, max(0.0, now - time), message))
+            for datagram, address in endpoint.send(now):
+                try:
+                    self._udp.sendto(datagram, address)
+                except OSError as error:
+                    endpoint.dropped[Drop.NOT_SENT.value] += 1
+                    detail = f"cannot send to {address[0]} ({error.strerror})"
+                    endpoint.problems.note(self._member, Drop.NOT_SENT, detail, now)
 
-    async def receive(self) -> None:
+    async def receive(self, udp: socket.socket) -> None:
+        endpoint = self._endpoint
         while True:
-            await trio.lowlevel.wait_readable(self._udp)
-            for datagram, _ in pending_datagrams(self._udp, MAX_DATAGRAM + 1):
-                self._accept(datagram, trio.current_time())
+            await trio.lowlevel.wait_readable(udp)
+            sound = [
+                endpoint.receive(datagram, address, trio.current_time())
+                for datagram, address in pending_datagrams(udp, MAX_DATAGRAM + 1)
+            ]
+            self._waiting.deadline = endpoint.schedule.due
+            if not all(sound):
+                await trio.sleep(_REST_AFTER_JUNK)
 
-    def _send(self, frame: Frame) -> None:
-        try:
-            datagram = encode_frame(frame)
-        except WireError as error:
-            self._drop("unfit to send", error)
-            return
-        for address in self._peers.values():
-            try:
-                self._udp.sendto(datagram, address)
-            except OSError as error:
-                self._drop("not sent", error)
-
-    def _accept(self, datagram: bytes, now: float) -> None:
-        try:
-            frame = decode_frame(datagram)
-        except WireError as error:
-            self._drop("malformed", error)
-            return
-        if frame.team != self._team or frame.sender not in self._peers:
-            self._drop("foreign", f"member {frame.sender} of team {frame.team!r}")
-            return
-        self._schedule.heard(frame.sender, now)
-        self._heard[frame.sender] = Heard(frame.message, now - frame.age)
-
-    def _drop(self, reason: str, detail: object) -> None:
-        self.dropped[reason] += 1
-        if self.dropped[reason] == 1:
-            _log.warning("team link: dropping frames that are %s (%s)", reason, detail)
+    async def log_problems(self) -> None:
+        """Each once, when it begins."""
+        known: Mapping[tuple[int, str], str] = {}
+        while True:
+            await trio.sleep(_LOG_INTERVAL)
+            current = self._endpoint.problems.current(trio.current_time())
+            for key, text in current.items():
+                if key not in known:
+                    _log.warning("team link: %s", text)
+            known = current
 
 
 @asynccontextmanager
 async def open_link(settings: Settings, member: int) -> AsyncIterator[UdpLink]:
     """Joins the team as a robot or as COACH for the length of the block."""
-    who = "the coach" if member == COACH else f"robot {member}"
-    port = settings.link.base_port + member
-    with bind(socket.SOCK_DGRAM, port, f"the team link of {who}", "link.base_port") as udp:
-        link = UdpLink(settings, member, udp)
+    options, access = settings.link, find_access(settings.link)
+    routes = Routes(settings, member, access.host)
+    multicast = options.mode == "multicast"
+    discovering = options.discovery and routes.metered and not multicast
+    if discovering:
+        from teamrt.link.discovery import discover  # zeroconf is slow to import
+    purpose = f"the team link of {name_of(member)}"
+    with ExitStack() as stack:
+        port = options.base_port + member
+        own = stack.enter_context(
+            bind(socket.SOCK_DGRAM, port, purpose, "link.base_port", access.host)
+        )
+        sockets = [own]
+        if multicast:
+            sockets.append(stack.enter_context(join_group(own, options.group, options.base_port)))
+        serial = secrets.randbits(8 * SERIAL_BYTES - 1)
+        endpoint = Endpoint(settings, member, access.key, routes, serial, trio.current_time())
+        link = UdpLink(endpoint, member, own)
         async with trio.open_nursery() as nursery:
             nursery.start_soon(link.send_in_slots)
-            nursery.start_soon(link.receive)
+            nursery.start_soon(link.log_problems)
+            for udp in sockets:
+                udp.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, _BUFFER)
+                nursery.start_soon(link.receive, udp)
+            if discovering:
+                nursery.start_soon(discover, settings, member, access.interface, routes.hint)
             yield link
             nursery.cancel_scope.cancel()

@@ -1,66 +1,115 @@
 from contextlib import suppress
 
+import msgpack
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from teamrt.geometry import Pose, Twist, Vec
-from teamrt.link.codec import WireError
-from teamrt.link.messages import CoachOrders, PassPlan, RobotReport, SeenBall, SeenOpponent
-from teamrt.link.wire import Frame, decode_frame, encode_frame
+from teamrt.link.codec import Codec
+from teamrt.link.messages import CoachOrders, RobotReport
+from teamrt.link.wire import Body, Frame, FrameError, Seal, pack_body, unpack_body
+from tests.link.busy import DETAIL, busy_report
+from tests.link.rig import KEY
 
-SOMEWHERE = Vec(1.5, -2.25)
-BUSY = RobotReport(
-    robot=3,
-    pose=Pose(1.0, 2.0, 0.5),
-    velocity=Twist(1.0, 0.0, 0.25),
-    ball=SeenBall(SOMEWHERE, SOMEWHERE, uncertainty=0.125),
-    opponents=(SeenOpponent(SOMEWHERE, SOMEWHERE),) * 7,
-    role="supporter",
-    skill="receive_pass",
-    target=Pose(0.0, 0.0, 0.0),
-    time_to_ball=1.5,
-    pass_plan=PassPlan(2, SOMEWHERE, 4.0),
+SEAL = Seal("teamrt", KEY)
+BODY = Body(0.25, 400, b"12345678", 0.5, busy_report(detail=DETAIL))
+FRAME = Frame(3, 2**40, ((0, 17), (2, 2**47)), pack_body(BODY))
+DATAGRAM = SEAL.close(FRAME)
+
+fuzz = settings(derandomize=True, max_examples=200, deadline=None, database=None)
+plain = st.recursive(
+    st.none()
+    | st.booleans()
+    | st.integers(-(2**63), 2**64 - 1)
+    | st.floats()
+    | st.text(max_size=4),
+    lambda inner: st.lists(inner, max_size=4),
+    max_leaves=8,
 )
-DATAGRAM = encode_frame(Frame("teamrt", 0.25, BUSY))
 
 
-def test_a_frame_comes_back_with_its_sender():
-    assert decode_frame(DATAGRAM) == Frame("teamrt", 0.25, BUSY)
-    assert decode_frame(DATAGRAM).sender == 3
-    assert decode_frame(encode_frame(Frame("teamrt", 0.0, CoachOrders()))).sender == 0
-
-
-def test_six_busy_members_need_under_half_a_megabit():
-    ethernet_ip_udp = 14 + 20 + 8
-    assert 6 * 20 * 8 * (len(DATAGRAM) + ethernet_ip_udp) < 500_000
+def test_a_frame_comes_back():
+    assert SEAL.open(DATAGRAM) == FRAME
+    assert unpack_body(FRAME) == BODY
 
 
 @pytest.mark.parametrize(
-    "datagram",
+    ("datagram", "reason"),
     [
-        b"\x02" + DATAGRAM[1:],
-        DATAGRAM + b"\0",
-        DATAGRAM + bytes(1200),
-        encode_frame(Frame("teamrt", -1.0, BUSY)),
-        encode_frame(Frame("teamrt", 0.0, RobotReport(0))),
+        (b"", "malformed"),
+        (b"XX" + DATAGRAM[2:], "malformed"),
+        (b"RT\x02" + DATAGRAM[3:], "wrong version"),
+        (DATAGRAM + bytes(1200), "oversized"),
+        (DATAGRAM + b"\0", "wrong key"),
+        (Seal("others", KEY).close(FRAME), "foreign"),
+        (Seal("teamrt", b"").close(FRAME), "wrong key"),
     ],
-    ids=["version", "trailer", "oversized", "future", "posing as the coach"],
+    ids=["empty", "magic", "version", "oversized", "trailer", "team", "keyless"],
 )
-def test_unsound_frames_are_refused(datagram):
-    with pytest.raises(WireError):
-        decode_frame(datagram)
+def test_what_our_team_did_not_send_is_refused_with_its_reason(datagram, reason):
+    with pytest.raises(FrameError) as refused:
+        SEAL.open(datagram)
+    assert refused.value.reason == reason
 
 
-def test_a_frame_cut_anywhere_is_refused():
-    for length in range(len(DATAGRAM)):
-        with pytest.raises(WireError):
-            decode_frame(DATAGRAM[:length])
+def test_no_byte_can_be_changed_or_cut_off():
+    for at in range(len(DATAGRAM)):
+        for damaged in (
+            DATAGRAM[:at],
+            DATAGRAM[:at] + bytes([DATAGRAM[at] ^ 1]) + DATAGRAM[at + 1 :],
+        ):
+            with pytest.raises(FrameError):
+                SEAL.open(damaged)
 
 
-@settings(derandomize=True, max_examples=300, deadline=None, database=None)
-@given(st.integers(1, len(DATAGRAM)), st.binary(min_size=1, max_size=6))
-def test_damage_raises_nothing_but_wire_error(at, junk):
-    with suppress(WireError):
-        frame = decode_frame(DATAGRAM[:at] + junk + DATAGRAM[at + len(junk) :])
-        assert frame.age >= 0.0
+@pytest.mark.parametrize(
+    ("sender", "body"),
+    [
+        (3, Body(age=-1.0)),
+        (3, Body(message=RobotReport(4))),
+        (3, Body(message=CoachOrders())),
+        (0, Body(message=RobotReport(0))),
+    ],
+)
+def test_nobody_speaks_for_another_or_from_the_future(sender, body):
+    with pytest.raises(FrameError):
+        unpack_body(Frame(sender, 1, (), pack_body(body)))
+
+
+def test_fields_of_a_newer_version_are_skipped():
+    newer = msgpack.unpackb(FRAME.body)
+    newer[4][1] = msgpack.unpackb(Codec(RobotReport).pack(BODY.message))
+    newer[4][1].append("in the report")
+    newer.append({"in": "the body"})
+    assert unpack_body(FRAME._replace(body=msgpack.packb(newer))) == BODY
+
+
+@fuzz
+@given(st.binary(max_size=1300), st.integers(0, 20))
+def test_junk_behind_any_part_of_a_header_is_refused(junk, kept):
+    with pytest.raises(FrameError):
+        SEAL.open(DATAGRAM[:kept] + junk)
+
+
+@fuzz
+@given(st.integers(0, len(FRAME.body)), st.binary(min_size=1, max_size=6))
+def test_a_damaged_body_with_a_good_tag_raises_nothing_else(at, junk):
+    body = FRAME.body[:at] + junk + FRAME.body[at + len(junk) :]
+    with suppress(FrameError):
+        assert unpack_body(FRAME._replace(body=body)).age >= 0.0
+
+
+@fuzz
+@given(st.lists(st.integers(0, 99), max_size=3), st.integers(0, 99), plain)
+def test_any_value_in_any_field_is_refused_or_can_travel_on(path, last, value):
+    body = msgpack.unpackb(FRAME.body)
+    array = body[4][1]
+    for step in path:
+        inner = array[step % len(array)]
+        array = inner if isinstance(inner, list) and inner else array
+    array[last % len(array)] = value
+    try:
+        read = unpack_body(FRAME._replace(body=msgpack.packb(body)))
+    except FrameError:
+        return
+    assert pack_body(read)

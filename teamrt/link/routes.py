@@ -1,0 +1,69 @@
+"""Where a member's frames go."""
+
+from collections import deque
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from teamrt.config.settings import Settings
+from teamrt.link.messages import COACH
+from teamrt.link.roster import Run
+from teamrt.link.sockets import Address, is_loopback
+
+_HINTS_KEPT = 3
+# Frames for an absent host wait for it in our socket's buffer, and would crowd out the others.
+_ROUNDS_BETWEEN_CALLS = 4
+
+
+Target = tuple[Address, int | None]
+"""An address, and the member there; the group has none."""
+
+
+class Plan(NamedTuple):
+    #: These get the whole message: the group, or the coach.
+    whole: list[Target]
+    #: These need none of its fields for display.
+    mates: list[Target]
+    #: Where absent members may be. These get no message, only a serial to answer.
+    calls: list[Target]
+
+
+class Routes:
+    """The group; or for each member the address that it sends from, else all that might be it."""
+
+    def __init__(self, settings: Settings, me: int, host: str) -> None:
+        link = self._link = settings.link
+        #: Whether the league's budget applies.
+        self.metered = not is_loopback(host)
+        self._others = [member for member in (COACH, *settings.team.robots) if member != me]
+        self._fixed = link.fixed_hosts() if self.metered else dict.fromkeys(self._others, host)
+        self._hints = {member: deque[str](maxlen=_HINTS_KEPT) for member in self._others}
+        self._round = 0
+
+    def hint(self, member: int, host: str) -> None:
+        """An address to try. Hints are not authentic, so none replaces one that works."""
+        if member in self._hints and host not in self._hints[member]:
+            self._hints[member].append(host)
+
+    def plan(self, recent: Sequence[tuple[int, Run]], holders: Mapping[int, Run]) -> Plan:
+        """Where this round's frame goes."""
+        if self._link.mode == "multicast":
+            return Plan(
+                whole=[((self._link.group, self._link.base_port), None)], mates=[], calls=[]
+            )
+        known = {run.address: member for member, run in recent}
+        calls = {}
+        if self._round % _ROUNDS_BETWEEN_CALLS == 0 or not self.metered:
+            present = {member for member, run in recent if holders.get(member) is run}
+            absent = (member for member in self._others if member not in present)
+            calls = {at: member for member in absent for at in self._guesses(member, holders)}
+        self._round += 1
+        return Plan(
+            whole=[(address, member) for address, member in known.items() if member == COACH],
+            mates=[(address, member) for address, member in known.items() if member != COACH],
+            calls=[(address, member) for address, member in calls.items() if address not in known],
+        )
+
+    def _guesses(self, member: int, holders: Mapping[int, Run]) -> list[Address]:
+        hosts = [self._fixed.get(member), *self._hints[member]]
+        last = [holders[member].address] if member in holders else []
+        return last + [(host, self._link.base_port + member) for host in hosts if host]
