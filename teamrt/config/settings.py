@@ -17,6 +17,7 @@ from teamrt.config.rules import Rules
 from teamrt.config.simulator import SimulatorSettings
 from teamrt.config.tactics import Formation, SetPlay, TacticsSettings
 from teamrt.config.tunable import tunable
+from teamrt.config.world import WorldSettings
 
 
 @frozen
@@ -41,6 +42,7 @@ class Settings:
     handling: HandlingSettings = Factory(HandlingSettings)
     rules: Rules = Factory(Rules)
     agent: AgentSettings = Factory(AgentSettings)
+    world: WorldSettings = Factory(WorldSettings)
     drivers: DriverSettings = Factory(DriverSettings)
     link: LinkSettings = Factory(LinkSettings)
     refbox: RefboxSettings = Factory(RefboxSettings)

@@ -21,12 +21,15 @@ class SeenBall:
     uncertainty: float = 0.1
     #: Seconds since it was last in a frame.
     age: float = 0.0
+    vertical_speed: float = 0.0
 
 
 @frozen
 class SeenOpponent:
     position: Vec
     velocity: Vec = ZERO
+    #: One standard deviation of the position, in metres.
+    uncertainty: float = 0.125
 
 
 @frozen

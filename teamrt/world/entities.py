@@ -29,6 +29,8 @@ class Me:
     stuck: bool = False
     #: False while the pose is a guess that vision has not confirmed.
     localised: bool = True
+    #: One standard deviation of the position, in metres; large while pose fixes contradict it.
+    uncertainty: float = 0.0
     #: False while the kicker recharges.
     kicker_ready: bool = True
 
@@ -79,3 +81,5 @@ class Estimate:
     own_opponents: tuple[SeenOpponent, ...] = ()
     #: Why the senses cannot be trusted to drive by, in plain words.
     faults: tuple[str, ...] = ()
+    #: Sightings dropped since the start: impossible ones, and the farthest of a crowded frame.
+    ignored_sightings: int = 0

@@ -1,15 +1,19 @@
-"""One view of ball and opponents from several robots' own sightings."""
+"""What team-mates' reports say about the present."""
 
 from collections.abc import Iterable
+from math import hypot
 
-from attrs import frozen
+from attrs import evolve, frozen
 
-from teamrt.ball.rolling import roll
 from teamrt.config.settings import Settings
+from teamrt.geometry import Pose, wrap
 from teamrt.link.messages import Heard, RobotReport
-from teamrt.world.entities import Ball, Opponent
+from teamrt.world.ball_fusion import View, elect, held_view, merge, seen_view
+from teamrt.world.entities import Ball, Mate, Opponent
+from teamrt.world.opponents import Friend, OpponentTracker
+from teamrt.world.possession import nearest_holder
 
-_SAME_ROBOT = 0.6
+_COAST = 0.3  # s for which a silent team-mate is assumed to keep its velocity
 
 
 @frozen
@@ -19,24 +23,62 @@ class TeamView:
 
 
 def fuse_reports(heard: Iterable[Heard], now: float, settings: Settings) -> TeamView:
-    """The surest ball, and each opponent once. Earlier reports take precedence."""
+    """The team's ball and each opponent once, from the newest report of each robot.
+
+    It has no memory, so the opponents' track numbers hold for this view only.
+    """
     reports = [
         (item.message, now - item.time)
         for item in heard
         if isinstance(item.message, RobotReport) and now - item.time < settings.agent.mate_timeout
     ]
-    taken = [report.pose.position for report, _ in reports if report.pose]
-    balls: list[Ball] = []
-    opponents: list[Opponent] = []
-    for report, age in reports:
-        if seen := report.ball:
-            position, velocity = roll(seen.position, seen.velocity, settings.ball.deceleration, age)
-            stale = seen.age + age
-            balls.append(
-                Ball(position, velocity, seen.height, 0.0, seen.uncertainty + stale, stale)
-            )
-        for opponent in report.opponents:
-            if all(opponent.position.distance_to(other) > _SAME_ROBOT for other in taken):
-                taken.append(opponent.position)
-                opponents.append(Opponent(opponent.position, opponent.velocity, len(opponents)))
-    return TeamView(min(balls, key=lambda ball: ball.uncertainty, default=None), tuple(opponents))
+    mates = [(mate, age) for report, age in reports if (mate := mate_now(report, age))]
+    views = [view for mate, age in mates if (view := ball_view(mate, age, settings))]
+    group = elect(views, None, None)
+    ball, strays = merge(group) if group else None, outvoted(views, group)
+    ours = [friend(mate, age) for mate, age in mates]
+    tracker = OpponentTracker(settings)
+    for mate, age in mates:
+        if mate.robot not in strays:
+            tracker.hear(now - min(age, _COAST), mate.report.opponents, ours)
+    opponents = tracker.opponents(now, ours)
+    if ball and not any(view.held for view in group):
+        holder = nearest_holder(ball, opponents, settings)
+        opponents = tuple(evolve(o, has_ball=True) if o is holder else o for o in opponents)
+    return TeamView(ball, opponents)
+
+
+def mate_now(report: RobotReport, age: float) -> Mate | None:
+    """The sender of a report `age` seconds later; None if it does not know where it is."""
+    pose, velocity = report.pose, report.velocity
+    if pose is None:
+        return None
+    vx, vy, omega = velocity.vx, velocity.vy, velocity.omega
+    if not abs(pose.x) + abs(pose.y) + abs(pose.heading) + abs(vx) + abs(vy) + abs(omega) < 300:
+        return None
+    coast = age if age < _COAST else _COAST
+    moved = Pose(pose.x + vx * coast, pose.y + vy * coast, wrap(pose.heading + omega * coast))
+    return Mate(report.robot, moved, velocity, report)
+
+
+def friend(mate: Mate, age: float, earlier: float = 0.0) -> Friend:
+    """Where a team-mate was `earlier` seconds ago. The longer its silence, the wider the doubt."""
+    pose, velocity = mate.pose, mate.velocity
+    doubt = 0.05 + 0.6 * age * age
+    if age > _COAST:
+        doubt += 0.3 * hypot(velocity.vx, velocity.vy) * (age - _COAST)
+    return Friend(pose.x - velocity.vx * earlier, pose.y - velocity.vy * earlier, doubt)
+
+
+def ball_view(mate: Mate, age: float, settings: Settings) -> View | None:
+    report = mate.report
+    if report.has_ball:
+        return held_view(mate.robot, mate.pose, mate.velocity, max(age, 0.0), settings)
+    return seen_view(mate.robot, report.ball, age, settings) if report.ball else None
+
+
+def outvoted(views: list[View], group: list[View]) -> list[int]:
+    """Robots that see the ball where two others do not: they are probably badly localised."""
+    if len(group) < 2 or len(group) == len(views):
+        return []
+    return [view.robot for view in views if view not in group and view.age < _COAST]

@@ -1,31 +1,42 @@
 """One robot's world model: senses and team-mates' reports in, an Estimate out."""
 
-from collections import deque
 from collections.abc import Sequence
 from math import inf
 
 from teamrt.config.settings import Settings
-from teamrt.geometry import ORIGIN, Pose, Vec, wrap
-from teamrt.link.messages import Heard, RobotReport, SeenOpponent
+from teamrt.link.messages import Heard, RobotReport, SeenBall
+from teamrt.world.ball_fusion import as_ball, elect, held_view, merge, seen_view
 from teamrt.world.ball_tracker import BallTracker
-from teamrt.world.entities import Ball, Estimate, Mate, Me
-from teamrt.world.fusion import fuse_reports
+from teamrt.world.entities import Ball, Estimate, Mate, Me, Opponent
+from teamrt.world.fusion import ball_view, friend, mate_now, outvoted
+from teamrt.world.opponents import Friend, OpponentTracker
 from teamrt.world.percepts import DriveReport, KickerReading, VisionFrame
+from teamrt.world.pose_filter import PoseFilter, Verdict
+from teamrt.world.possession import OwnGrip, TheirGrip
+from teamrt.world.sightings import SightingPlacer
+from teamrt.world.surroundings import Surroundings
 
-_FIX_GAIN = 0.2
-_JUMP = 1.0
+_CLOCK_SLACK = 0.05  # s by which a frame's stamp may lie in the future
+_SURE_POSE = 0.3  # m; what is seen from a vaguer pose is not told to the team
+
+#: Team-mates, each with the age of its report.
+_Mates = list[tuple[Mate, float]]
 
 
 class WorldModel:
     def __init__(self, settings: Settings, robot: int) -> None:
         self._settings = settings
         self._robot = robot
-        self._drives: deque[DriveReport] = deque(maxlen=50)
-        self._fix: tuple[Pose, Pose] | None = None  # a pose, and the odometer at that moment
+        self._pose = PoseFilter(settings)
+        self._placer = SightingPlacer(settings)
+        self._balls = BallTracker(settings)
+        self._opponents = OpponentTracker(settings)
+        self._own_grip, self._their_grip = OwnGrip(settings), TheirGrip(settings)
+        self._reports: dict[int, tuple[RobotReport, float]] = {}
         self._last_frame = -inf
-        self._tracker = BallTracker(settings.ball.deceleration)
-        self._obstacles: tuple[SeenOpponent, ...] = ()
-        self._heard: dict[int, Heard] = {}
+        self._last_ball: Ball | None = None
+        self._last_held: tuple[SeenBall, float] | None = None
+        self._strays: list[int] = []
 
     def update(
         self,
@@ -35,73 +46,149 @@ class WorldModel:
         kicker: KickerReading,
         heard: Sequence[Heard],
     ) -> Estimate:
-        self._drives.append(drive)
+        wheels_usable = self._pose.odometry.add(drive)
+        news = self._listen(now, heard)
+        mates = self._mates(now)
         for frame in frames:
-            self._see(frame)
+            if self._last_frame < frame.captured < now + _CLOCK_SLACK:
+                self._last_frame = frame.captured
+                if self._locate(frame) is Verdict.MIRRORED:
+                    mates = []
+                self._see(now, frame, mates)
+        me, own_ball = self._me(now, kicker)
+        ball, held = self._team_ball(me, own_ball, mates)
+        opponents = self._team_opponents(now, me, mates, news)
+        if held:
+            self._their_grip.release()
+        else:
+            ball, opponents = self._their_grip.update(now, ball, opponents)
+        self._last_ball = ball
+        sure = me.localised and me.uncertainty < _SURE_POSE
+        return Estimate(
+            me,
+            ball,
+            tuple([mate for mate, _ in mates]),
+            opponents,
+            own_ball if sure else None,
+            self._opponents.own(now) if sure else (),
+            self._faults(now, wheels_usable),
+            self._placer.ignored,
+        )
+
+    def _listen(self, now: float, heard: Sequence[Heard]) -> list[int]:
+        """Keep each robot's newest report. Returns the robots that have sent one."""
+        news = []
         for item in heard:
-            if isinstance(item.message, RobotReport) and item.message.robot != self._robot:
-                self._heard[item.message.robot] = item
-        pose = self._pose_at(self._odometer_at(now))
-        own_ball = self._tracker.ball(now)
-        own = RobotReport(self._robot, pose, ball=own_ball, opponents=self._obstacles)
-        team = fuse_reports([Heard(own, now), *self._heard.values()], now, self._settings)
-        has_ball = self._holds(pose, team.ball) if kicker.has_ball is None else kicker.has_ball
+            report = item.message
+            if isinstance(report, RobotReport) and report.robot != self._robot:
+                known = self._reports.get(report.robot)
+                if (known[1] if known else -inf) <= item.time < now + _CLOCK_SLACK:
+                    self._reports[report.robot] = report, item.time
+                    news.append(report.robot)
+        return news
+
+    def _mates(self, now: float) -> _Mates:
+        mates = []
+        for robot in sorted(self._reports):
+            report, time = self._reports[robot]
+            if now - time >= self._settings.agent.mate_timeout:
+                del self._reports[robot]
+            elif mate := mate_now(report, now - time):
+                mates.append((mate, now - time))
+        return mates
+
+    def _locate(self, frame: VisionFrame) -> Verdict:
+        """The one entry for pose fixes. When the pose jumps, the tracks follow or start afresh."""
+        if frame.pose is None:
+            return Verdict.REJECTED
+        verdict = self._pose.fix(frame.captured, frame.pose)
+        if verdict is Verdict.MIRRORED:
+            self._balls.mirror()
+            self._opponents.mirror()
+            self._reports.clear()
+        elif verdict is Verdict.RELOCATED:
+            self._balls = BallTracker(self._settings)
+            self._opponents.clear()
+        else:
+            return verdict
+        self._their_grip.release()
+        self._last_ball = self._last_held = None
+        return verdict
+
+    def _see(self, now: float, frame: VisionFrame, mates: _Mates) -> None:
+        if not self._pose.found:
+            return
+        time = frame.captured
+        pose, velocity = self._pose.at(time)
+        obstacles = self._placer.obstacles(pose, frame.obstacles)
+        self._opponents.see(time, obstacles, [friend(mate, age, now - time) for mate, age in mates])
+        around = Surroundings(self._settings, pose, velocity, obstacles)
+        self._balls.see(time, self._placer.balls(pose, frame.balls), around)
+
+    def _me(self, now: float, kicker: KickerReading) -> tuple[Me, SeenBall | None]:
+        """This robot, and the ball as its own senses have it."""
+        pose, velocity = self._pose.at(now)
+        uncertainty = self._pose.uncertainty(now, pose)
+        ball = self._balls.ball(now, uncertainty)
+        mouth = held_view(self._robot, pose, velocity, 0.0, self._settings)
+        has_ball = self._own_grip.update(now, kicker.has_ball, mouth, ball)
+        if has_ball:
+            held = as_ball(mouth)
+            ball = SeenBall(held.position, held.velocity, 0.0, held.uncertainty)
+            self._last_held = ball, now
+        elif self._last_held:
+            ball = self._let_go(now, ball, *self._last_held)
         me = Me(
             self._robot,
             pose,
-            drive.measured.rotated(pose.heading),
+            velocity,
             has_ball,
             can_kick=kicker.fault is None,
-            localised=self._fix is not None,
+            localised=now - self._pose.confirmed < self._settings.world.doubt_after,
             kicker_ready=kicker.ready,
+            uncertainty=uncertainty,
         )
-        mates = self._mates(now)
-        return Estimate(
-            me, team.ball, mates, team.opponents, own_ball, self._obstacles, self._faults(now)
-        )
+        return me, ball
 
-    def _see(self, frame: VisionFrame) -> None:
-        self._last_frame = frame.captured
-        odometer = self._odometer_at(frame.captured)
-        pose = self._pose_at(odometer)
-        if seen := frame.pose:
-            far = self._fix is None or pose.position.distance_to(seen.position) > _JUMP
-            gain = 1.0 if far else _FIX_GAIN
-            pose = Pose(
-                pose.x + gain * (seen.x - pose.x),
-                pose.y + gain * (seen.y - pose.y),
-                wrap(pose.heading + gain * wrap(seen.heading - pose.heading)),
-            )
-            self._fix = pose, odometer
-        if self._fix:
-            self._tracker.see(frame.captured, pose, frame.balls)
-            self._obstacles = tuple(SeenOpponent(pose.to_field(each)) for each in frame.obstacles)
+    def _let_go(
+        self, now: float, seen: SeenBall | None, held: SeenBall, time: float
+    ) -> SeenBall | None:
+        """A camera that cannot see into the mouth knows less than the sensor did a moment ago."""
+        view = seen_view(self._robot, held, now - time, self._settings)
+        if view is None or (seen and seen.age < view.age + self._settings.world.ball_memory / 4):
+            self._last_held = None
+            return seen
+        ball = as_ball(view)
+        return SeenBall(ball.position, ball.velocity, 0.0, ball.uncertainty, ball.age)
 
-    def _odometer_at(self, time: float) -> Pose:
-        drive = next((d for d in reversed(self._drives) if d.time <= time), self._drives[0])
-        return drive.odometer.driven(drive.measured, time - drive.time)
+    def _team_ball(self, me: Me, own: SeenBall | None, mates: _Mates) -> tuple[Ball | None, bool]:
+        """The ball, and whether one of ours holds it."""
+        if own and me.has_ball:
+            self._strays = []
+            return Ball(own.position, own.velocity, uncertainty=own.uncertainty), True
+        settings = self._settings
+        views = [view for mate, age in mates if (view := ball_view(mate, age, settings))]
+        if own and (view := seen_view(self._robot, own, 0.0, settings)):
+            views.append(view)
+        group = elect(views, self._robot, self._last_ball)
+        self._strays = outvoted(views, group)
+        return merge(group) if group else None, any(view.held for view in group)
 
-    def _pose_at(self, odometer: Pose) -> Pose:
-        pose, then = self._fix or (ORIGIN, ORIGIN)
-        return pose.moved(then.step_to(odometer))
+    def _team_opponents(
+        self, now: float, me: Me, mates: _Mates, news: list[int]
+    ) -> tuple[Opponent, ...]:
+        ours = [friend(mate, age) for mate, age in mates]
+        ours.append(Friend(me.pose.x, me.pose.y, 0.05))
+        for mate, age in mates:
+            if mate.robot in news and mate.robot not in self._strays:
+                self._opponents.hear(now - age, mate.report.opponents, ours)
+        return self._opponents.opponents(now, ours)
 
-    def _holds(self, pose: Pose, ball: Ball | None) -> bool:
-        mouth = pose.to_field(Vec(self._settings.platform.hold_distance, 0.0))
-        return ball is not None and ball.position.distance_to(mouth) < 0.08
-
-    def _mates(self, now: float) -> tuple[Mate, ...]:
-        mates = []
-        for robot, item in sorted(self._heard.items()):
-            report, age = item.message, now - item.time
-            fresh = age < self._settings.agent.mate_timeout
-            if fresh and isinstance(report, RobotReport) and report.pose:
-                own_frame = report.velocity.rotated(-report.pose.heading)
-                mates.append(
-                    Mate(robot, report.pose.driven(own_frame, age), report.velocity, report)
-                )
-        return tuple(mates)
-
-    def _faults(self, now: float) -> tuple[str, ...]:
+    def _faults(self, now: float, wheels_usable: bool) -> tuple[str, ...]:
         if now - self._last_frame > self._settings.agent.vision_timeout:
             return ("vision is silent",)
-        return () if self._fix else ("vision has not found the robot's pose",)
+        if not self._pose.found:
+            return ("vision has not found the robot's pose",)
+        if now - self._pose.confirmed > self._settings.world.pose_timeout:
+            return ("vision has lost the robot's pose",)
+        return () if wheels_usable else ("the wheels report no usable odometry",)

@@ -1,0 +1,121 @@
+"""Who has the ball. Each answer is harder to gain than to keep, so that it does not flicker."""
+
+from collections.abc import Sequence
+from math import hypot, inf
+
+from attrs import evolve
+
+from teamrt.config.settings import Settings
+from teamrt.geometry import ZERO, Vec
+from teamrt.link.messages import SeenBall
+from teamrt.world.ball_fusion import View
+from teamrt.world.entities import Ball, Opponent
+
+_FRESH = 0.15  # s, besides the camera's delay
+_LOW = 0.15  # m above the ground
+_SETTLING = 0.1  # s
+# Metres from the holding point, and m/s relative to it.
+_SEATED, _SEATED_SPEED = 0.05, 0.6
+_LOOSE = 0.09
+_GONE, _GONE_SPEED = 0.15, 1.5
+# The same for an opponent, which is seen less well and whose front is unknown.
+_TAKEN, _TAKEN_SPEED = 0.13, 1.0
+_LOST, _LOST_SPEED = 0.3, 2.5
+_UNSEEN_DRIFT = 0.1  # m/s
+
+
+class OwnGrip:
+    """Whether this robot has the ball, by the mouth's sensor if there is one, and by sight."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._fresh = _FRESH + settings.platform.camera_delay
+        self._has_ball = False
+        self._agreed = -inf  # when the evidence last agreed with the answer
+
+    def update(self, now: float, sensor: bool | None, mouth: View, ball: SeenBall | None) -> bool:
+        gap = speed = None
+        if ball and ball.age < self._fresh:
+            gap = hypot(ball.position.x - mouth.x, ball.position.y - mouth.y, ball.height)
+            speed = hypot(ball.velocity.x - mouth.vx, ball.velocity.y - mouth.vy)
+        if gap is None or speed is None:
+            says, sure = bool(sensor), bool(sensor)
+        elif self._has_ball:
+            says = gap < _LOOSE if sensor is None else sensor
+            sure = gap > _GONE or speed > _GONE_SPEED
+        elif sensor is None:
+            says, sure = gap < _SEATED and speed < _SEATED_SPEED, True
+        else:
+            says, sure = sensor, gap < 3 * _GONE
+        if says == self._has_ball or sure or now - self._agreed > _SETTLING:
+            self._has_ball, self._agreed = says, now
+        return self._has_ball
+
+
+def nearest_holder(
+    ball: Ball, opponents: Sequence[Opponent], settings: Settings
+) -> Opponent | None:
+    """The opponent that has the ball at its body and moves with it, judged on this moment alone."""
+    holder, least = None, settings.platform.hold_distance + _TAKEN + min(ball.uncertainty, 0.1)
+    x, y = ball.position.x, ball.position.y
+    for opponent in opponents:
+        if (gap := hypot(opponent.position.x - x, opponent.position.y - y)) < least:
+            holder, least = opponent, gap
+    if holder and ball.height < _LOW and ball.velocity.distance_to(holder.velocity) < _TAKEN_SPEED:
+        return holder
+    return None
+
+
+class TheirGrip:
+    """Which opponent has the ball. A ball that it hides stays with it."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._fresh = _FRESH + settings.platform.camera_delay
+        self._holder: int | None = None
+        self._suspect: int | None = None
+        self._suspected = self._seen = -inf
+        self._offset = ZERO
+
+    def release(self) -> None:
+        self._holder = self._suspect = None
+
+    def update(
+        self, now: float, ball: Ball | None, opponents: tuple[Opponent, ...]
+    ) -> tuple[Ball | None, tuple[Opponent, ...]]:
+        """The ball and the opponents, with the holder marked."""
+        holder = None
+        if self._holder is not None:
+            holder = next((each for each in opponents if each.track == self._holder), None)
+        if ball and ball.age < self._fresh:
+            holder = self._watch(now, ball, opponents, holder)
+        elif holder and now - self._seen < self._settings.world.held_ball_memory:
+            age = now - self._seen
+            uncertainty = self._offset.length / 2 + _UNSEEN_DRIFT * age
+            ball = Ball(holder.position + self._offset, holder.velocity, 0.0, 0.0, uncertainty, age)
+        else:
+            holder = None
+        self._holder = holder.track if holder else None
+        if holder:
+            opponents = tuple([evolve(o, has_ball=True) if o is holder else o for o in opponents])
+        return ball, opponents
+
+    def _watch(
+        self, now: float, ball: Ball, opponents: Sequence[Opponent], holder: Opponent | None
+    ) -> Opponent | None:
+        if holder is None or not self._keeps(holder, ball):
+            holder = nearest_holder(ball, opponents, self._settings)
+            suspect = holder.track if holder else None
+            if suspect != self._suspect:
+                self._suspect, self._suspected = suspect, now
+            if now - self._suspected < _SETTLING:
+                return None
+        if holder:
+            reach = self._settings.platform.hold_distance
+            self._offset = Vec.polar(reach, holder.position.angle_to(ball.position))
+            self._seen = now - ball.age
+        return holder
+
+    def _keeps(self, holder: Opponent, ball: Ball) -> bool:
+        reach = self._settings.platform.hold_distance + _LOST + min(ball.uncertainty, 0.1)
+        near = holder.position.distance_to(ball.position) < reach and ball.height < 2 * _LOW
+        return near and ball.velocity.distance_to(holder.velocity) < _LOST_SPEED

@@ -1,0 +1,80 @@
+"""Puts what the camera saw on the field, with its noise, and drops what cannot be."""
+
+from math import cos, hypot, sin
+from operator import itemgetter
+from typing import NamedTuple
+
+from teamrt.config.settings import Settings
+from teamrt.geometry import Pose, Vec
+from teamrt.world.percepts import BallSighting
+
+_BEYOND_BARRIER = 1.0  # m by which noise may put a real thing outside
+_HIGHEST = 15.0  # m; no kicker reaches this
+_LEAST_CONFIDENCE = 0.1
+
+
+class Sighting(NamedTuple):
+    """A point in the field frame. A camera errs more along its line of sight than across it."""
+
+    distance: float
+    x: float
+    y: float
+    #: The line of sight, as a unit vector.
+    ux: float
+    uy: float
+    #: Variances.
+    along: float
+    across: float
+    height: float = 0.0
+
+    def noisier(self, factor: float) -> "Sighting":
+        distance, x, y, ux, uy, along, across, height = self
+        return Sighting(distance, x, y, ux, uy, along * factor, across * factor, height)
+
+
+class SightingPlacer:
+    """Cost stays bounded because only the nearest sightings of a frame are kept."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._world = settings.world
+        margin = settings.field.border + _BEYOND_BARRIER
+        self._x_limit = settings.field.length / 2 + margin
+        self._y_limit = settings.field.width / 2 + margin
+        #: Sightings dropped so far: impossible ones, and those beyond the caps.
+        self.ignored = 0
+
+    def obstacles(self, observer: Pose, seen: tuple[Vec, ...]) -> list[Sighting]:
+        placed = self._place(observer, [(point, 0.0) for point in seen])
+        placed.sort()
+        del placed[self._world.max_obstacles :]
+        self.ignored += len(seen) - len(placed)
+        return placed
+
+    def balls(self, observer: Pose, seen: tuple[BallSighting, ...]) -> list[tuple[Sighting, Vec]]:
+        """Each with the reading that it came from, by which a stale one is known."""
+        placed = [
+            (sighting, ball.position)
+            for ball in seen
+            if -1.0 < ball.height < _HIGHEST and ball.confidence >= _LEAST_CONFIDENCE
+            for sighting in self._place(observer, [(ball.position, max(ball.height, 0.0))])
+        ]
+        placed.sort(key=itemgetter(0))
+        del placed[self._world.max_balls :]
+        self.ignored += len(seen) - len(placed)
+        return placed
+
+    def _place(self, observer: Pose, seen: list[tuple[Vec, float]]) -> list[Sighting]:
+        world, c, s = self._world, cos(observer.heading), sin(observer.heading)
+        placed = []
+        for point, height in seen:
+            dx, dy = c * point.x - s * point.y, s * point.x + c * point.y
+            x, y, distance = observer.x + dx, observer.y + dy, hypot(dx, dy)
+            # Written so that NaN fails.
+            if abs(x) < self._x_limit and abs(y) < self._y_limit and distance > 0.01:
+                along = world.sighting_noise + world.range_noise * distance * distance
+                across = world.sighting_noise + world.bearing_noise * distance
+                ux, uy = dx / distance, dy / distance
+                placed.append(
+                    Sighting(distance, x, y, ux, uy, along * along, across * across, height)
+                )
+        return placed
