@@ -13,6 +13,7 @@ from teamrt.world.entities import Ball, Mate, Opponent
 from teamrt.world.opponents import Friend, OpponentTracker
 from teamrt.world.possession import nearest_holder
 
+_MOUTH_REACH = 2.0  # m
 _COAST = 0.3  # s for which a silent team-mate is assumed to keep its velocity
 
 
@@ -72,7 +73,9 @@ def friend(mate: Mate, age: float, earlier: float = 0.0) -> Friend:
 
 def ball_view(mate: Mate, age: float, settings: Settings) -> View | None:
     report = mate.report
-    if report.has_ball:
+    # A mouth sensor that sticks must not hide a ball that the same robot sees elsewhere.
+    elsewhere = report.ball and report.ball.position.distance_to(mate.position) > _MOUTH_REACH
+    if report.has_ball and not elsewhere:
         return held_view(mate.robot, mate.pose, mate.velocity, max(age, 0.0), settings)
     return seen_view(mate.robot, report.ball, age, settings) if report.ball else None
 

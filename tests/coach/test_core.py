@@ -67,8 +67,8 @@ def test_the_world_state_is_in_the_leagues_frame():
     assert (robot["pose"], robot["velocity"]) == ([-1.0, -10.5, 0.25], [-0.5, 2.0, -1.0])
     assert (robot["batteryLevel"], robot["ballEngaged"], state["ageMs"]) == (80, 1, 40)
     assert robot["targetPose"] == [None, None, None]
-    assert ball["position"] == [2.0, 3.0, 0.4]
-    assert (obstacle["position"], obstacle["velocity"]) == ([-4.0, 5.0], [0.0, -1.0])
+    assert ball["position"] == [2.0, 3.0, 0.392]  # it has fallen for 40 ms
+    assert (obstacle["position"], obstacle["velocity"]) == ([-4.0, 4.96], [0.0, -1.0])
 
 
 def test_numbers_that_are_not_finite_become_null():

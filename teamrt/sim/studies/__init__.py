@@ -9,6 +9,7 @@ _MODULES = (
     "settle",
     # Motion above, ball control below.
     # Ball control above, the world model below.
+    "ball_tracking",
     # The world model above, the football below.
 )
 
