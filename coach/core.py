@@ -5,11 +5,15 @@ from attrs import frozen
 from coach.plan import Planner
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Call
+from teamrt.game.state import GameState
 from teamrt.game.tracker import GameTracker
-from teamrt.link.messages import CoachOrders, Heard, RobotReport
+from teamrt.geometry import Vec
+from teamrt.link.messages import CoachOrders, Heard, RobotReport, Weight
 from teamrt.world.fusion import TeamView, fuse_reports
 
 __all__ = ["Coach"]
+
+_STOP_ALL = "Stop all was pressed"
 
 
 @frozen
@@ -30,11 +34,33 @@ class Coach:
         self.tracker = GameTracker(settings.rules)
         #: Why the robots must stand still, whatever the referee last said.
         self.hold: str | None = None
+        self.stopped = False
+        self._weights: tuple[Weight, ...] = ()
+        self._detail_for: tuple[int, ...] = ()
         self._heard: dict[int, Heard] = {}
         self.planner = Planner(settings)
 
     def referee(self, call: Call, now: float) -> None:
         self.tracker.apply(call, now)
+
+    def referee_lost(self, now: float) -> None:
+        self.tracker.referee_lost(now)
+
+    def set_hold(self, reason: str | None) -> None:
+        self.hold = reason
+
+    def stop_all(self, stopped: bool) -> None:
+        """A hold of the user's, which nothing else lifts."""
+        self.stopped = stopped
+
+    def force(self, robot: int, role: str | None, place: Vec | None) -> None:
+        self.planner.force(robot, role, place)
+
+    def set_weights(self, weights: tuple[Weight, ...]) -> None:
+        self._weights = weights
+
+    def ask_for_detail(self, robots: tuple[int, ...]) -> None:
+        self._detail_for = robots
 
     def start_open_play(self, now: float) -> None:
         """Play with no referee, as a drill does."""
@@ -53,13 +79,13 @@ class Coach:
         view = fuse_reports(live, now, self.settings)
         reports = [each.message for each in live if isinstance(each.message, RobotReport)]
         self.planner.update(now, game, reports, view)
-        return CoachOrders(game, self.hold, self.planner.assignments)
+        return self._orders(game)
 
     def situation(self, now: float) -> Situation:
         """A look that changes no plan."""
         live = self._live(now)
         return Situation(
-            CoachOrders(self.tracker.state(now), self.hold, self.planner.assignments),
+            self._orders(self.tracker.state(now)),
             tuple(
                 (each.message, max(0.0, now - each.time))
                 for each in live
@@ -67,6 +93,10 @@ class Coach:
             ),
             fuse_reports(live, now, self.settings),
         )
+
+    def _orders(self, game: GameState) -> CoachOrders:
+        hold = _STOP_ALL if self.stopped else self.hold
+        return CoachOrders(game, hold, self.planner.assignments, self._detail_for, self._weights)
 
     def _live(self, now: float) -> list[Heard]:
         oldest = now - self.settings.agent.mate_timeout

@@ -24,6 +24,7 @@ _CONNECT_TIMEOUT = 5.0
 _LONGEST_BACK_OFF = 16.0
 #: TCP doubles its wait from 0.2 s, so this many unanswered tries take about 3 s.
 _UNANSWERED_LIMIT = 4
+_RATE_WINDOW = 2.0
 
 
 class LinkState(StrEnum):
@@ -50,9 +51,17 @@ class RefereeLink:
         self.label: str | None = None
         #: The newest calls, oldest first.
         self.calls: deque[Call] = deque(maxlen=12)
+        self._sent: deque[float] = deque(maxlen=256)
+        self._up_since = 0.0
         if host:
             self.state = LinkState.DOWN
-            coach.hold = f"connecting to the referee box at {self.address}"
+            coach.set_hold(f"connecting to the referee box at {self.address}")
+
+    def world_state_rate(self, now: float) -> float | None:
+        """How many a second the box has taken of late; None until there has been time to tell."""
+        if self.state is not LinkState.UP or now - self._up_since < _RATE_WINDOW:
+            return None
+        return sum(time > now - _RATE_WINDOW for time in self._sent) / _RATE_WINDOW
 
     async def run(self) -> None:
         """Connect and reconnect until cancelled; with no box configured, return at once."""
@@ -78,7 +87,7 @@ class RefereeLink:
         async with stream:
             await self._converse(stream)
         welcomed = self.state is LinkState.UP
-        self._coach.tracker.referee_lost(trio.current_time())
+        self._coach.referee_lost(trio.current_time())
         self._go_down("connection lost" if welcomed else "it hung up without a welcome")
         self._on_news()
         return welcomed
@@ -102,7 +111,7 @@ class RefereeLink:
         self.calls.append(call)
         self._coach.referee(call, trio.current_time())
         if call.command is Command.WELCOME:
-            self.label = label
+            self.label, self._up_since = label, trio.current_time()
             self._set(LinkState.UP, None)
 
     async def _send_world_states(self, stream: trio.SocketStream) -> None:
@@ -114,6 +123,7 @@ class RefereeLink:
                     situation = self._coach.situation(trio.current_time())
                     name = self._coach.settings.team.name
                     await stream.send_all(encode_world_state(situation, name))
+                    self._sent.append(trio.current_time())
                 await beat.wait()
 
     def _go_down(self, reason: str) -> None:
@@ -123,7 +133,8 @@ class RefereeLink:
     def _set(self, state: LinkState, hold: str | None) -> None:
         if hold != self._coach.hold:
             _log.info("%s", hold or f"the referee box welcomes us as {self.label!r}")
-        self.state, self._coach.hold = state, hold
+        self.state = state
+        self._coach.set_hold(hold)
 
 
 def _reason(error: Exception) -> str:

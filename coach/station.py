@@ -1,12 +1,10 @@
 """The base station: the tasks that move values between the coach and the outside."""
 
-from collections.abc import Callable
-
 import trio
 
 from coach.core import Coach
-from coach.dashboard.server import listen, page_address, serve_dashboard
-from coach.dashboard.state import encode_state
+from coach.dashboard.server import listen
+from coach.dashboard.task import Desk, run_dashboard
 from coach.pacing import Beat
 from coach.period_file import PeriodFile
 from coach.referee_link import RefereeLink
@@ -16,10 +14,8 @@ from teamrt.link.transport import open_link
 from teamrt.systemd import Heartbeat
 
 
-async def run_station(
-    settings: Settings, announce: Callable[[str], None], kept: PeriodFile | None = None
-) -> None:
-    """Coach until cancelled. `announce` gets the page's address once every port is ours."""
+async def run_station(settings: Settings, desk: Desk, kept: PeriodFile | None = None) -> None:
+    """Coach until cancelled."""
     coach, heartbeat = Coach(settings), Heartbeat()
     if kept:
         coach.tracker.resume(kept.period)
@@ -36,13 +32,11 @@ async def run_station(
                 if kept:
                     kept.keep(orders.game.period)
 
-            def page_state() -> str:
-                return encode_state(coach, referee, trio.current_time())
-
             referee = RefereeLink(coach, on_news=give_orders)
             nursery.start_soon(referee.run)
-            nursery.start_soon(serve_dashboard, listener, settings.dashboard, page_state)
-            announce(page_address(listener))
+            nursery.start_soon(
+                run_dashboard, listener, desk, coach, referee, link.status, give_orders
+            )
             beat = Beat(2 / settings.link.round)
             while True:
                 give_orders()

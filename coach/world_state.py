@@ -1,10 +1,9 @@
 """The world state that the league asks of a team, in the league's frame."""
 
-import json
 from typing import Any
 
 from coach.core import Situation
-from coach.plain import rounded
+from coach.plain import encode
 from teamrt.geometry import Pose, Vec, wrap
 from teamrt.link.messages import RobotReport
 
@@ -40,7 +39,7 @@ def encode_world_state(situation: Situation, team_name: str) -> bytes:
         ],
         "ageMs": round(1000 * max((age for _, age in situation.reports), default=0.0)),
     }
-    return json.dumps(rounded(state), separators=(",", ":"), allow_nan=False).encode() + b"\0"
+    return encode(state).encode() + b"\0"
 
 
 def _robot(report: RobotReport) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from attrs import Factory, frozen
 
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Call, Side
-from teamrt.link.messages import CoachOrders, Heard
+from teamrt.link.messages import CoachOrders, Heard, RobotReport
 from teamrt.sim.truth import Truth
 
 __all__ = ["Event", "Moment", "Replayable"]
@@ -25,6 +25,16 @@ class Moment:
     #: The referee's latest calls, oldest first.
     calls: tuple[Call, ...] = ()
     yellow_cards: Mapping[Side, int] = Factory(dict)
+
+    @property
+    def reports(self) -> list[tuple[RobotReport, float]]:
+        """Each report with its age in seconds, by shirt number."""
+        aged = [
+            (each.message, max(0.0, self.time - each.time))
+            for each in self.heard
+            if isinstance(each.message, RobotReport)
+        ]
+        return sorted(aged, key=lambda pair: pair[0].robot)
 
 
 @frozen

@@ -3,16 +3,16 @@
 import logging
 import socket
 import threading
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import cast
 
 import trio
 from hypercorn.config import Config
 from hypercorn.trio import serve
 from hypercorn.typing import Framework
+from starlette.types import ASGIApp
 
-from coach.dashboard.app import make_app
-from coach.pacing import Beat
 from teamrt.config.coach import DashboardSettings
 from teamrt.errors import InputError
 
@@ -50,23 +50,22 @@ def listen(settings: DashboardSettings) -> socket.socket:
     return listener
 
 
-def page_address(listener: socket.socket) -> str:
+def page_address(listener: socket.socket, token: str | None = None) -> str:
     host, port = listener.getsockname()[:2]
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
-    return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+    address = f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
+    return f"{address}#token={token}" if token else address
 
 
-async def serve_dashboard(
-    listener: socket.socket, settings: DashboardSettings, encode_state: Callable[[], str]
-) -> None:
-    """Serve until cancelled. `encode_state` runs in this task, once a frame for all browsers."""
-    state, stopping = encode_state(), threading.Event()
-    app = make_app(lambda: state, settings.host)
+@contextmanager
+def serving(listener: socket.socket, app: ASGIApp) -> Iterator[None]:
+    """Serves for the length of the block."""
+    stopping = threading.Event()
     config = _Config()
     config.bind = [f"fd://{listener.dup().detach()}"]
     config.errorlog = _log
     config.graceful_timeout = 0
-    config.websocket_max_message_size = 65_536
+    config.websocket_max_message_size = 1024
     _log.setLevel(logging.WARNING)
 
     async def stopped() -> None:
@@ -78,10 +77,7 @@ async def serve_dashboard(
 
     # Nobody waits for the thread: Hypercorn cannot be cancelled while a stalled browser blocks it.
     threading.Thread(target=trio.run, args=(run_server,), name="dashboard", daemon=True).start()
-    beat = Beat(settings.frame_rate)
     try:
-        while True:
-            await beat.wait()
-            state = encode_state()
+        yield
     finally:
         stopping.set()

@@ -1,86 +1,109 @@
 """The JSON that the page draws, in the field frame."""
 
-import json
 from typing import Any
 
 from attrs import asdict
 
-from coach.core import Coach, Situation
 from coach.dashboard.moment import Moment
-from coach.plain import rounded
-from coach.referee_link import LinkState, RefereeLink
-from teamrt.config.settings import Settings
+from coach.dashboard.problems import match_problems, warnings
+from coach.dashboard.weights import WeightBook
+from coach.plain import Exact
 from teamrt.geometry import Pose, Vec
-from teamrt.link.messages import RobotReport
+from teamrt.link.detail import Detail
+from teamrt.link.messages import CoachOrders, RobotReport, SeenBall
+from teamrt.sim.truth import Truth
+from teamrt.world.entities import Ball
+from teamrt.world.fusion import fuse_reports
 
 FORMAT = 1
 
 
-def encode_state(coach: Coach, referee: RefereeLink, now: float) -> str:
-    settings, situation = coach.settings, coach.situation(now)
-    ball = situation.view.ball
-    state = {
+def match_state(moment: Moment, book: WeightBook) -> dict[str, Any]:
+    """What a recording and the running coach have in common."""
+    settings, orders, reports = book.settings, moment.orders, moment.reports
+    view = fuse_reports(moment.heard, moment.time, settings)
+    return {
         "format": FORMAT,
-        "time": now,
+        "time": Exact(moment.time),
         "team": settings.team.name,
+        "roster": sorted({*settings.team.robots, *(report.robot for report, _ in reports)}),
         "field": asdict(settings.field),
         "robot_radius": settings.platform.radius,
         "ball_radius": settings.ball.radius,
-        "game": asdict(situation.orders.game),
-        "yellow_cards": {side: coach.tracker.yellow_cards(side) for side in ("us", "them")},
-        "hold": situation.orders.hold,
-        "problems": _problems(situation, referee, settings.team.robots),
-        "referee": {
-            "state": referee.state,
-            "address": referee.address,
-            "label": referee.label,
-            "calls": [asdict(call) for call in referee.calls],
-        },
-        "robots": [_robot(report, age) for report, age in situation.reports],
-        "ball": None if ball is None else _moving(ball.position, ball.velocity),
-        "opponents": [_moving(each.position, each.velocity) for each in situation.view.opponents],
+        "game": asdict(orders.game),
+        "calls": [asdict(call) for call in moment.calls],
+        "yellow_cards": dict(moment.yellow_cards),
+        "hold": orders.hold,
+        "problems": match_problems(moment, view, settings),
+        "robots": [_robot(report, age, orders, book) for report, age in reports],
+        "ball": _ball(view.ball),
+        "opponents": [
+            {"position": _point(each.position), "velocity": _point(each.velocity)}
+            for each in view.opponents
+        ],
+        "truth": _truth(moment.truth),
     }
-    return json.dumps(rounded(state), separators=(",", ":"), allow_nan=False)
 
 
-def encode_moment(moment: Moment, settings: Settings) -> str:
-    coach = Coach(settings)
-    for heard in moment.heard:
-        coach.hear(heard)
-    return encode_state(coach, RefereeLink(coach, lambda: None), moment.time)
-
-
-def _problems(situation: Situation, referee: RefereeLink, team: tuple[int, ...]) -> list[str]:
-    """Whatever keeps the team from playing, in plain words."""
-    problems = []
-    if situation.orders.hold:
-        problems.append(f"The robots stand still: {situation.orders.hold}.")
-    if referee.state is LinkState.NONE:
-        problems.append("No referee box is set, so play cannot start. Name one with --refbox HOST.")
-    reports = [report for report, _ in situation.reports]
-    if silent := sorted(set(team) - {report.robot for report in reports}):
-        problems.append(f"Robots not heard: {', '.join(map(str, silent))}.")
-    problems += [f"Robot {r.robot}: {fault}" for r in reports for fault in r.health.faults]
-    return problems
-
-
-def _robot(report: RobotReport, age: float) -> dict[str, Any]:
+def _robot(
+    report: RobotReport, age: float, orders: CoachOrders, book: WeightBook
+) -> dict[str, Any]:
     return {
         "id": report.robot,
         "pose": _pose(report.pose),
         "velocity": [report.velocity.vx, report.velocity.vy, report.velocity.omega],
         "target": _pose(report.target),
+        "path": [_point(corner) for corner in report.path],
         "role": report.role,
+        "forced": any(each.forced for each in orders.assignments if each.robot == report.robot),
         "skill": report.skill,
         "has_ball": report.has_ball,
+        "ball": _ball(report.ball),
         "battery": report.health.battery,
+        "stuck": report.health.stuck,
+        "faults": report.health.faults,
+        "warnings": warnings(report, book.settings_of(report.robot)),
+        "cycle_time": None if report.cycle_time is None else Exact(round(report.cycle_time, 5)),
         "age": age,
+        "loss": None,
+        "has_weights": book.has_them(report, orders),
+        "detail": _detail(report.detail),
     }
 
 
+def _detail(detail: Detail | None) -> dict[str, Any] | None:
+    if detail is None:
+        return None
+    zones = [
+        {"name": zone.name, "low": _point(zone.low), "high": _point(zone.high)}
+        | {"radius": zone.radius}
+        for zone in detail.zones
+    ]
+    verdicts = [asdict(verdict) for verdict in detail.verdicts]
+    return {"verdicts": verdicts, "zones": zones, "halt": detail.halt, "cut": detail.cut}
+
+
+def _truth(truth: Truth | None) -> dict[str, Any] | None:
+    if truth is None:
+        return None
+    robots = [{"team": r.team, "id": r.number, "pose": _pose(r.pose)} for r in truth.robots]
+    return {
+        "ball": _point(truth.ball.position) if truth.ball else None,
+        "robots": [robot for robot in robots if robot["pose"]],
+        "obstacles": [_point(position) for position in truth.obstacles],
+    }
+
+
+def _ball(ball: Ball | SeenBall | None) -> dict[str, Any] | None:
+    if ball is None or not ball.position.is_finite():
+        return None
+    position, velocity = _point(ball.position), _point(ball.velocity)
+    return {"position": position, "velocity": velocity, "height": ball.height}
+
+
 def _pose(pose: Pose | None) -> list[float] | None:
-    return None if pose is None else [pose.x, pose.y, pose.heading]
+    return [pose.x, pose.y, pose.heading] if pose and pose.is_finite() else None
 
 
-def _moving(position: Vec, velocity: Vec) -> dict[str, list[float]]:
-    return {"position": [position.x, position.y], "velocity": [velocity.x, velocity.y]}
+def _point(point: Vec) -> list[float]:
+    return [point.x, point.y]

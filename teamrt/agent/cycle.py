@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from attrs import evolve, frozen
 
 from teamrt.agent.commands import Kick, Setpoint
+from teamrt.agent.explain import explain, sketch, weights_mark
 from teamrt.agent.orders import OrderBook
 from teamrt.ball.interception import intercept
 from teamrt.config.settings import Settings
@@ -15,7 +16,7 @@ from teamrt.game.guard import guard, legal_move
 from teamrt.game.restrictions import Restrictions, restrictions
 from teamrt.game.situation import SituationTracker
 from teamrt.geometry import clamp
-from teamrt.link.messages import Assignment, Health, Heard, PassPlan, RobotReport
+from teamrt.link.messages import Assignment, Health, Heard, PassPlan, RobotReport, Weight
 from teamrt.link.shared import Noticeboard, Outbox
 from teamrt.motion.navigator import Navigator, Steering
 from teamrt.motion.prediction import Predictor
@@ -65,6 +66,8 @@ class Cycle:
         self._next_kick = float("-inf")
         self._played_pass: PassPlan | None = None
         self._said = RobotReport(robot)
+        self._weights: tuple[Weight, ...] = ()
+        self._weights_mark = weights_mark(settings, ())
 
     @property
     def failures(self) -> Mapping[str, str]:
@@ -117,7 +120,7 @@ class Cycle:
         if setpoint.kick:
             plan = decision.intent.pass_plan
             self._played_pass = plan and evolve(plan, kicked=True)
-        self._said = self._report(world, decision, steering, deputised)
+        self._said = self._report(world, decision, allowed, steering, deputised)
         return CycleOutput(world, decision, allowed, steering, setpoint, self._said)
 
     def _without_coach(self, world: World) -> tuple[World, tuple[Assignment, ...]]:
@@ -142,10 +145,15 @@ class Cycle:
         self,
         world: World,
         decision: Decision,
+        allowed: Restrictions,
         steering: Steering,
         deputised: tuple[Assignment, ...],
     ) -> RobotReport:
         present, me = world.present, world.me
+        watched = me.robot in world.orders.detail_for
+        if world.orders.weights != self._weights:
+            self._weights = world.orders.weights
+            self._weights_mark = weights_mark(self._settings, self._weights)
         time_to_ball = None
         just_passed = self._played_pass if world.time < self._next_kick else None
         if world.ball and not world.health.faults:
@@ -167,4 +175,7 @@ class Cycle:
             relay=world.relay,
             shared=self._outbox.update(world.time, decision.intent.shared),
             assignments=deputised,
+            path=sketch(steering.path),
+            detail=explain(world, decision, allowed) if watched else None,
+            weights_mark=self._weights_mark,
         )

@@ -1,15 +1,20 @@
 """Turns a cycle's reasons into the detail that the dashboard shows."""
 
 from collections.abc import Iterator, Sequence
+from struct import pack
+from zlib import crc32
 
+from teamrt.config.settings import Settings
 from teamrt.decide.selector import Decision
 from teamrt.game.restrictions import Restrictions
-from teamrt.geometry import Vec
+from teamrt.geometry import Vec, clamp
+from teamrt.link.codec import LARGEST
 from teamrt.link.detail import Detail, KeepOut, SkillVerdict
+from teamrt.link.messages import Weight
 from teamrt.motion.zones import Box, Disc, Zone
 from teamrt.world.world import World
 
-__all__ = ["explain", "sketch"]
+__all__ = ["explain", "sketch", "weights_mark"]
 
 _LONGEST_TEXT = 100
 _MOST_CORNERS = 4
@@ -41,6 +46,19 @@ def sketch(path: Sequence[Vec]) -> tuple[Vec, ...]:
     if len(path) <= _MOST_CORNERS:
         return tuple(path)
     return tuple(path[len(path) * (i + 1) // _MOST_CORNERS - 1] for i in range(_MOST_CORNERS))
+
+
+def weights_mark(settings: Settings, sent: Sequence[Weight]) -> int:
+    """A checksum of the mu-field weights that are configured or sent; 0 for none."""
+    weights = {
+        (f, term): value for f, terms in settings.mu.items() for term, value in terms.items()
+    }
+    weights |= {(each.field, each.term): each.value for each in sent}
+    mark = 0
+    for (field, term), value in sorted(weights.items()):
+        # As the link rounds it, or the coach's own copy would differ from the robots'.
+        mark = crc32(f"{field}.{term}".encode() + pack(">f", clamp(value, -LARGEST, LARGEST)), mark)
+    return mark
 
 
 def _text(words: object) -> str:

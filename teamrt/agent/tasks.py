@@ -8,6 +8,7 @@ import trio
 
 from teamrt.agent.cycle import Cycle, CycleInput, CycleOutput
 from teamrt.agent.devices import Hardware
+from teamrt.agent.telemetry import Telemetry
 from teamrt.agent.wheel_driver import WheelDriver
 from teamrt.config.settings import Settings
 from teamrt.link.transport import Link
@@ -47,6 +48,7 @@ class Agent:
         self._hardware = hardware
         self._link = link
         self._observers = observers
+        self._telemetry = Telemetry(settings)
         self._run_decision = run_decision
         self._wheel_driver = WheelDriver(settings, hardware.wheels, hardware.kicker)
         self._patience = _PERIODS_WITHOUT_FRAME / settings.platform.camera_rate
@@ -103,7 +105,8 @@ class Agent:
         async for given, world in worlds:
             output = await self._run_decision(self._cycle.decide, world)
             self._wheel_driver.follow(output.setpoint)
-            self._link.publish(output.report, given.now)
+            report = self._telemetry.for_sending(output.report, given.now, trio.current_time())
+            self._link.publish(report, given.now)
             for observe in self._observers:
                 observe(given, output)
             self._decided.set()

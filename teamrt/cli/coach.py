@@ -1,6 +1,8 @@
 """`teamrt coach`: the base station."""
 
 import re
+import sys
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -8,10 +10,19 @@ from typing import Annotated
 import typer
 from attrs import evolve
 
-from teamrt.cli.options import ConfigOption, checked_settings
-from teamrt.cli.service import LinkPortOption, LoopbackOption, on_loopback, run_service, with_ports
+from teamrt.cli.options import DEFAULT_CONFIG, ConfigOption, checked_configuration
+from teamrt.cli.service import (
+    FieldPortOption,
+    LinkPortOption,
+    LoopbackOption,
+    on_loopback,
+    run_service,
+    with_ports,
+)
 from teamrt.errors import InputError
+from teamrt.link.sockets import LOOPBACK
 
+_SWITCH_INTERVAL = 0.001  # the longest that the page's threads keep the coach from its turn
 _ADDRESS = re.compile(r"(?:\[(?P<v6>[\w:.%]+)\]|(?P<host>[\w.-]+))(?::(?P<port>[0-9]{1,5}))?")
 
 
@@ -26,26 +37,46 @@ def coach(
     ] = None,
     link_port: LinkPortOption = None,
     loopback: LoopbackOption = False,
+    simulated: Annotated[
+        bool,
+        typer.Option("--simulated", help="Coach on `teamrt field`, with the practice controls."),
+    ] = False,
+    field_port: FieldPortOption = None,
     period_file: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Keeps the period, and so the ends, over a restart."),
     ] = None,
 ) -> None:
     """Run the base station: referee box client, team plan and live page."""
+    from coach.dashboard.task import Desk
+    from coach.dashboard.weights import WeightBook
     from coach.period_file import PeriodFile
     from coach.station import run_station
+    from teamrt.sim.field_remote import open_field_remote
 
-    settings = with_ports(checked_settings(config), link_port)
-    if loopback:
+    configuration = checked_configuration(config)
+    settings = with_ports(configuration.common, link_port, field_port)
+    if loopback or simulated:
         settings = on_loopback(settings)
+    if simulated and refbox is None:
+        refbox = LOOPBACK
     if refbox is not None:
         host, port = _parse_address("--refbox", refbox, settings.refbox.port, lowest_port=1)
         settings = evolve(settings, refbox=evolve(settings.refbox, host=host, port=port))
+    if simulated and settings.refbox.host not in (LOOPBACK, "localhost"):
+        raise InputError(f"--refbox: with --simulated the referee is at {LOOPBACK}; give that")
     if http is not None:
         host, port = _parse_address("--http", http, settings.dashboard.port, lowest_port=0)
         settings = evolve(settings, dashboard=evolve(settings.dashboard, host=host, port=port))
     kept = PeriodFile(period_file) if period_file else None
-    run_service("coach", partial(run_station, settings, _announce, kept))
+    book = WeightBook(settings, configuration.robots, config or DEFAULT_CONFIG)
+    sys.setswitchinterval(_SWITCH_INTERVAL)
+    with ExitStack() as stack:
+        field = None
+        if simulated:
+            ports = settings.drivers.field_port, settings.refbox.port
+            field = stack.enter_context(open_field_remote(*ports))
+        run_service("coach", partial(run_station, settings, Desk(_announce, book, field), kept))
 
 
 def _parse_address(flag: str, text: str, default_port: int, lowest_port: int) -> tuple[str, int]:

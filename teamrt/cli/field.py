@@ -45,7 +45,7 @@ def field(
 ) -> None:
     """Serve a simulated field and referee box on loopback, for agents and a coach started by hand.
 
-    The match starts once `teamrt coach --refbox 127.0.0.1` and the robots are there.
+    The match starts once `teamrt coach --simulated` and the robots are there.
     """
     from teamrt.sim.arena import Arena
     from teamrt.sim.field_server import FieldServer

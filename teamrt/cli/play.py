@@ -52,8 +52,9 @@ def play(
         ),
         COACH: command(
             "coach",
-            "--loopback",
+            "--simulated",
             link_port=base,
+            field_port=field_port,
             refbox=f"{LOOPBACK}:{referee_port}",
             http=http or _any_port_unless_chosen(settings),
         ),

@@ -1,6 +1,8 @@
 """A robot's reasons, which it sends only while the coach asks for them."""
 
-from attrs import frozen
+from math import ceil
+
+from attrs import evolve, frozen
 
 from teamrt.geometry import Vec
 
@@ -32,3 +34,15 @@ class Detail:
     halt: str | None = None
     #: Whether something was left out to fit the link.
     cut: bool = False
+    #: On the link, the whole travels in pages; only page 0 has the zones.
+    page: int = 0
+
+
+def turn_to_page(whole: Detail, turn: int, size: int) -> Detail:
+    """Successive turns go round the pages. The first verdict, the running skill's, is on each."""
+    first, others = whole.verdicts[:1], sorted(whole.verdicts[1:], key=lambda each: each.skill)
+    page = turn % (1 + ceil(len(others) / size))
+    if page == 0:
+        return evolve(whole, verdicts=first)
+    shown = others[(page - 1) * size : page * size]
+    return evolve(whole, verdicts=(*first, *shown), zones=(), page=page)

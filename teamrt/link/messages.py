@@ -119,6 +119,8 @@ class RobotReport:
     shared: tuple[SharedValue, ...] = ()
     #: Everybody's roles, from the robot that stands in for a silent coach.
     assignments: tuple[Assignment, ...] = ()
+    #: A checksum of the mu-field weights in use, by which the coach sees who has its changes.
+    weights_mark: int = 0
 
 
 @frozen

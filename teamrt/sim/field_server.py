@@ -11,6 +11,7 @@ from attrs import define, evolve
 
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Call
+from teamrt.geometry import Vec
 from teamrt.link.codec import WireError
 from teamrt.link.sockets import Address, bind, pending_datagrams
 from teamrt.sim.arena import TICK, Arena, Robot
@@ -22,6 +23,7 @@ from teamrt.sim.field_wire import (
     Actuate,
     Give,
     Look,
+    PlaceBall,
     Reply,
     Sensed,
     View,
@@ -131,12 +133,20 @@ class FieldServer:
                 case Give(call):
                     self._arena.overrule(call)
                     self._reply(self._view(), sender)
+                case PlaceBall(position):
+                    self._place_ball(position)
+                    self._reply(self._view(), sender)
                 case Look():
                     self._reply(self._view(), sender)
 
     def _view(self) -> View:
         score = self._arena.referee.score if self._arena.referee else {"us": 0, "them": 0}
-        return View(self._arena.truth(), score["us"], score["them"])
+        return View(self._arena.truth(), score["us"], score["them"], self._settings.refbox.port)
+
+    def _place_ball(self, position: Vec) -> None:
+        field, ball = self._settings.field, self._arena.physics.ball
+        if ball is not None:
+            ball.place(field.nearest_inside(position, field.border - ball.radius))
 
     def _actuate(self, request: Actuate, sender: Address) -> None:
         seat = self._seats.get(request.robot)

@@ -4,6 +4,7 @@ from attrs import frozen
 
 from teamrt.agent.commands import Kick
 from teamrt.game.commands import Call
+from teamrt.geometry import Vec
 from teamrt.link.codec import Codec
 from teamrt.sim.truth import Truth
 from teamrt.world.percepts import KickerReading, VisionFrame, WheelReading
@@ -37,6 +38,13 @@ class Give:
 
 
 @frozen
+class PlaceBall:
+    """Puts the ball down at rest, inside the barrier. The answer is a `View`."""
+
+    position: Vec
+
+
+@frozen
 class Sensed:
     """One robot's sensors. A frame's `captured` counts from the sending, so it is negative."""
 
@@ -52,11 +60,13 @@ class View:
     truth: Truth
     our_goals: int
     their_goals: int
+    #: Tells this field's referee from a real referee box on the same computer.
+    referee_port: int = 0
 
 
 @frozen
 class Request:
-    body: Actuate | Look | Give
+    body: Actuate | Look | Give | PlaceBall
 
 
 @frozen

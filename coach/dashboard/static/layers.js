@@ -1,47 +1,134 @@
-import { words } from "./dom.js";
+import { COLOURS } from "./colours.js";
+import { byId, fill, words, write } from "./dom.js";
+import { distance } from "./field.js";
+import { selected, update } from "./page.js";
+import { drawCarpet, drawLines } from "./pitch.js";
 
-export const COLOURS = {
-  surround: "#153f2c",
-  carpet: "#1b5238",
-  line: "#a9c7b6",
-  us: "#5cc8ff",
-  them: "#f08bd2",
-  ball: "#ffc233",
-  ink: "#10151c",
-  text: "#ffffff",
-};
+const STRAY = 0.4;
 
 const located = (robots) => robots.filter((robot) => robot.pose);
+const label = { fill: COLOURS.text, halo: COLOURS.halo, size: 11 };
+const shownHeat = ({ tab, heat }) => (tab === "editor" ? heat : null);
 
-export function drawTargets(pen, { robots }) {
-  const style = { stroke: `${COLOURS.us}70` };
-  for (const { pose, target } of located(robots).filter((robot) => robot.target)) {
-    pen.line(pose, target, { ...style, dash: [0.15, 0.15] });
-    pen.arc(target, 0.08, style);
+function drawHeat(pen, _, page) {
+  const heat = shownHeat(page);
+  if (heat) pen.image(heat.image, heat.low, heat.high);
+}
+
+function drawBestPoints(pen, _, page) {
+  shownHeat(page)?.best.forEach(({ point: [x, y] }, index) => {
+    const size = 10 / pen.scale;
+    const diamond = [[x - size, y], [x, y + size], [x + size, y], [x, y - size], [x - size, y]];
+    pen.line(diamond, { fill: COLOURS.text, stroke: COLOURS.ink });
+    pen.text([x, y], "ABCDE"[index], { fill: COLOURS.ink, size: 10, below: 1 });
+  });
+}
+
+function drawZones(pen) {
+  const style = { fill: `${COLOURS.zone}22`, stroke: COLOURS.zone, width: 0.04, dash: [0.2, 0.12] };
+  for (const { name, low, high, radius } of selected()?.detail?.zones ?? []) {
+    pen.around(low, high, radius, style);
+    const top = [(low[0] + high[0]) / 2, high[1] + radius];
+    if (radius > 1) pen.text(top, name, { ...label, fill: COLOURS.zone, below: -9 });
+  }
+}
+
+function drawPaths(pen, { robots }, page) {
+  for (const { id, pose, path, target } of located(robots).filter((robot) => robot.target)) {
+    const stroke = id === page.robot ? COLOURS.text : `${COLOURS.us}b0`;
+    pen.line([pose, ...path, target], { stroke, width: 0.05, dash: [0.16, 0.12] });
+    pen.cross(target, 0.12, { stroke, width: 0.05 });
   }
 }
 
 /** Opponents are hollow and ours solid, so that colour is not needed to tell them apart. */
-export function drawOpponents(pen, { opponents, robot_radius: radius }) {
+function drawOpponents(pen, { opponents, robot_radius: radius }) {
   for (const { position } of opponents) {
     pen.arc(position, radius, { fill: COLOURS.ink, stroke: COLOURS.them, width: 0.07 });
   }
 }
 
-export function drawRobots(pen, { robots, robot_radius: radius }) {
-  const pixels = radius * pen.scale;
-  for (const { id, pose, role, has_ball: hasBall } of located(robots)) {
-    const front = { stroke: hasBall ? COLOURS.ball : COLOURS.text, width: 0.08 };
-    pen.arc(pose, radius, { fill: COLOURS.us });
+function drawRobots(pen, { robots, robot_radius: radius }, page) {
+  for (const { id, pose, has_ball: hasBall } of located(robots)) {
+    const front = { stroke: hasBall ? COLOURS.ball : COLOURS.text, width: hasBall ? 0.14 : 0.08 };
+    if (id === page.robot) pen.arc(pose, radius + 0.22, { fill: "#ffffff30", stroke: COLOURS.text, width: 0.03 });
+    pen.arc(pose, radius, { fill: COLOURS.us, stroke: COLOURS.ink, width: 0.03 });
     pen.arc(pose, radius + 0.07, front, pose[2] - 0.6, pose[2] + 0.6);
-    pen.text(pose, id, { fill: COLOURS.ink, size: Math.max(9, 1.4 * pixels), below: 1 });
-    pen.text(pose, words(role), { fill: COLOURS.text, size: 12, below: pixels + 14 });
+    pen.text(pose, id, { fill: COLOURS.ink, size: Math.max(10, 1.6 * radius * pen.scale), below: 1 });
   }
 }
 
-export function drawBall(pen, { ball, ball_radius: radius }) {
+/** Below the robot, or above it if the ball is in the way. */
+function drawLabels(pen, { robots, ball, robot_radius: radius, field }) {
+  const gap = radius * pen.scale + 15;
+  const reach = field.length / 2 + field.border - 36 / pen.scale;
+  for (const { pose, role, skill } of located(robots)) {
+    const at = [Math.max(-reach, Math.min(pose[0], reach)), pose[1]];
+    const covers = ball && ball.position[1] < pose[1] - 0.1 && distance(ball.position, pose) < 1.5;
+    const below = covers ? -gap - 12 : gap;
+    pen.text(at, words(role), { ...label, below });
+    pen.text(at, words(skill), { ...label, fill: "#bfe6fb", size: 10, below: below + 12 });
+  }
+}
+
+/** Each robot's own sighting is a ring. It gets the robot's number where it strays from the rest. */
+function drawSightings(pen, { robots, ball: fused, ball_radius: radius }, page) {
+  for (const { id, ball } of robots.filter((robot) => robot.ball)) {
+    const own = id === page.robot;
+    pen.arc(ball.position, radius + 0.1, { stroke: `${COLOURS.ball}${own ? "ff" : "a0"}`, width: own ? 0.05 : 0.03 });
+    if (fused && distance(ball.position, fused.position) < STRAY) continue;
+    pen.text(ball.position, id, { ...label, fill: COLOURS.ball, size: 9, below: 1 });
+  }
+}
+
+function drawBall(pen, { ball, ball_radius: radius }) {
   if (!ball) return;
   const soon = ball.position.map((value, axis) => value + 0.3 * ball.velocity[axis]);
-  pen.line(ball.position, soon, { stroke: `${COLOURS.ball}90`, width: 0.05 });
-  pen.arc(ball.position, Math.max(radius, 6 / pen.scale), { fill: COLOURS.ball, stroke: COLOURS.ink, width: 0.03 });
+  const size = Math.max(radius, 4.5 / pen.scale) * (1 + Math.min(ball.height, 2) / 2);
+  pen.line([ball.position, soon], { stroke: `${COLOURS.ball}90`, width: 0.05 });
+  pen.arc(ball.position, size, { fill: COLOURS.ball, stroke: COLOURS.ink, width: 0.03 });
+}
+
+/** Squares, where all that the team believes is round. */
+function drawTruth(pen, { truth, robot_radius: robotRadius, ball_radius: ballRadius }) {
+  if (!truth) return;
+  const square = ([x, y], half, stroke) => pen.box([x - half, y - half], [x + half, y + half], { stroke, width: 0.03 });
+  for (const { team, pose } of truth.robots) square(pose, robotRadius + 0.05, `${COLOURS[team]}b0`);
+  for (const position of truth.obstacles) square(position, robotRadius + 0.05, `${COLOURS.them}b0`);
+  if (truth.ball) square(truth.ball, ballRadius + 0.07, COLOURS.text);
+}
+
+function drawDrag(pen, _, { drag }) {
+  if (!drag) return;
+  pen.line([drag.from, drag.to], { stroke: COLOURS.text, width: 0.04 });
+  pen.arc(drag.to, 0.2, { stroke: COLOURS.text, width: 0.06 });
+}
+
+/** From the bottom up. Those with a title can be switched off. */
+export const LAYERS = [
+  { draw: drawCarpet },
+  { draw: drawHeat },
+  { draw: drawLines },
+  { draw: drawZones, name: "zones", title: "Keep-out zones" },
+  { draw: drawPaths, name: "paths", title: "Paths" },
+  { draw: drawOpponents },
+  { draw: drawLabels, name: "labels", title: "Roles and skills" },
+  { draw: drawBestPoints },
+  { draw: drawRobots },
+  { draw: drawSightings, name: "sightings", title: "Each robot's ball" },
+  { draw: drawTruth, name: "truth", title: "Truth (squares)" },
+  { draw: drawBall },
+  { draw: drawDrag },
+];
+
+export function showLayerSwitches({ truth }, { hidden }) {
+  const switches = LAYERS.filter(({ name, title }) => title && (truth || name !== "truth"));
+  fill(byId("layers"), "#layer", switches, ({ children: [box, text] }, { name, title }) => {
+    write(text, title);
+    box.checked = !hidden.has(name);
+    box.onchange = () => {
+      hidden[box.checked ? "delete" : "add"](name);
+      update();
+    };
+  });
 }

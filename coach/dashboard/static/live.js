@@ -1,26 +1,45 @@
+import { addViews, page } from "./page.js";
+
 const SILENCE_MS = 3000;
 const RETRY_MS = 500;
+const RENEW_MS = 1000;
 
-/** Follows the coach for good, handing over only the newest state at each repaint. */
+let socket;
+let [watched, askedAt] = [null, 0];
+
+/** Follows the coach for good. */
 export function follow(handlers) {
-  const socket = new WebSocket(`ws://${location.host}/api/live`);
+  connect(handlers);
+  addViews(askForDetail);
+}
+
+/** A robot sends its reasons only while a page keeps asking, which a hidden page does not. */
+function askForDetail() {
+  const wanted = page.tab === "why" || !page.hidden.has("zones");
+  const robot = wanted ? page.robot : null;
+  const fresh = robot === watched && performance.now() - askedAt < RENEW_MS;
+  if (fresh || socket.readyState !== WebSocket.OPEN) return;
+  socket.send(JSON.stringify({ watch: robot }));
+  [watched, askedAt] = [robot, performance.now()];
+}
+
+function connect(handlers) {
+  socket = new WebSocket(`ws://${location.host}/api/live`);
   let watchdog = setTimeout(giveUp, SILENCE_MS);
-  let repaint;
 
   function giveUp() {
     clearTimeout(watchdog);
-    cancelAnimationFrame(repaint);
-    socket.onmessage = socket.onclose = null;
+    socket.onopen = socket.onmessage = socket.onclose = null;
     socket.close();
     handlers.onLost();
-    setTimeout(follow, RETRY_MS, handlers);
+    setTimeout(connect, RETRY_MS, handlers);
   }
 
+  socket.onopen = handlers.onOpen;
   socket.onclose = giveUp;
   socket.onmessage = ({ data }) => {
     clearTimeout(watchdog);
     watchdog = setTimeout(giveUp, SILENCE_MS);
-    cancelAnimationFrame(repaint);
-    repaint = requestAnimationFrame(() => handlers.onState(JSON.parse(data)));
+    handlers.onState(JSON.parse(data));
   };
 }

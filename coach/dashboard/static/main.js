@@ -1,21 +1,72 @@
-// A view is a function of the state. To add to the page, write one and list it here.
-import { showProblems, showReferee, showRobots, showScoreboard } from "./panels.js";
+// A view is a function of the state and the page. To add to the page, write one and list it here.
+import { ask, setToken, takeTokenFromAddress } from "./api.js";
+import { byId, toast } from "./dom.js";
+import { setUpDragging } from "./drag.js";
+import { setUpEditor, showEditor } from "./editor.js";
 import { fieldView } from "./field.js";
-import { drawBall, drawOpponents, drawRobots, drawTargets } from "./layers.js";
+import { LAYERS, showLayerSwitches } from "./layers.js";
+import { showLinks } from "./links.js";
 import { follow } from "./live.js";
-import { drawPitch } from "./pitch.js";
+import { showProblems, showReferee, showScoreboard } from "./match.js";
+import { addViews, page, update } from "./page.js";
+import { setUpPractice, setUpStopAll, showPractice } from "./practice.js";
+import { startPlayer } from "./replay.js";
+import { setUpRobotKeys, showRobots } from "./robots.js";
+import { setUpTabs, showTabs } from "./tabs.js";
+import { showWhy } from "./why.js";
 
-const layers = [drawPitch, drawTargets, drawOpponents, drawRobots, drawBall];
-const showField = fieldView(document.getElementById("field"), layers);
-const views = [showScoreboard, showProblems, showRobots, showReferee, showField];
+const RETRY_MS = 500;
 
-follow({
+const handlers = {
+  onOpen: () => loadSession().catch(handlers.onLost),
   onState(state) {
     document.body.classList.remove("offline");
-    for (const view of views) view(state);
+    update({ state, trouble: null });
   },
-  onLost() {
+  onLost({ message = "The coach does not answer." } = {}) {
     document.body.classList.add("offline");
-    showProblems({ problems: ["The coach does not answer. Trying again…"] });
+    update({ trouble: page.session?.mode === "replay" ? message : `${message} Trying again…` });
+    showProblems(page.state, page);
   },
+};
+
+async function loadSession() {
+  const session = await ask("session");
+  document.body.dataset.mode = session.mode;
+  byId("token-form").hidden = session.may_control;
+  update({ session });
+  return session;
+}
+
+async function unlock(event) {
+  event.preventDefault();
+  setToken(byId("token").value);
+  await handlers.onOpen();
+  if (!page.session.may_control) toast("That is not this coach's token.", true);
+}
+
+async function start() {
+  const session = await loadSession().catch(handlers.onLost);
+  if (!session) return setTimeout(start, RETRY_MS);
+  const field = fieldView(byId("field"), LAYERS);
+  addViews(showScoreboard, showProblems, showRobots, showTabs, showWhy, showEditor, showReferee);
+  addViews(showLayerSwitches, field.show);
+  setUpTabs();
+  setUpRobotKeys();
+  setUpEditor();
+  setUpDragging(byId("field"), field.pointAt);
+  new ResizeObserver(() => update()).observe(byId("pitch"));
+  if (session.mode === "replay") return startPlayer(session, handlers);
+  setUpPractice(session);
+  addViews(showLinks, showPractice);
+  follow(handlers);
+}
+
+takeTokenFromAddress();
+addEventListener("hashchange", () => {
+  takeTokenFromAddress();
+  handlers.onOpen();
 });
+byId("token-form").onsubmit = unlock;
+setUpStopAll();
+start();

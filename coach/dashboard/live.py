@@ -1,0 +1,166 @@
+"""The dashboard over the running coach.
+
+The coach's loop only takes a `Picture` now and then. Everything else that a browser causes is done
+by the server's thread, but for the controls, which that thread hands back to the coach's loop.
+"""
+
+import json
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from time import monotonic
+from typing import Any
+
+import trio
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import BaseRoute, Route, WebSocketRoute
+from starlette.websockets import WebSocket, WebSocketDisconnect
+
+from coach.dashboard.access import Access
+from coach.dashboard.app import json_response, read_body
+from coach.dashboard.controls import (
+    BallWish,
+    Controls,
+    LockedError,
+    Nothing,
+    PlaceWish,
+    RoleWish,
+    WeightsWish,
+)
+from coach.dashboard.moment import Moment
+from coach.dashboard.picture import Picture, live_state
+from coach.dashboard.weights import WeightBook
+from coach.plain import encode
+from teamrt.game.commands import Call, Command
+
+_LOOK_INTERVAL = 0.01
+_LEASE = 3.0  # s for which a page's wish for detail lasts, so that a dead page's wish ends
+
+
+class Live:
+    """Make it on the coach's loop. `on_change` is called there after each control."""
+
+    def __init__(
+        self,
+        picture: Picture,
+        controls: Controls,
+        weights: WeightBook,
+        access: Access,
+        on_change: Callable[[], None],
+    ) -> None:
+        self.picture, self.weights = picture, weights
+        self._access, self._on_change, self._roles = access, on_change, controls.roles
+        self._controls: Mapping[str, tuple[type, Callable[[Any, float], str]]] = {
+            "stop": (Nothing, controls.stop),
+            "release": (Nothing, controls.release),
+            "referee": (Call, controls.referee),
+            "role": (RoleWish, controls.role),
+            "send": (PlaceWish, controls.send),
+            "ball": (BallWish, controls.ball),
+            "weights": (WeightsWish, controls.weights),
+        }
+        self._coach_loop = trio.lowlevel.current_trio_token()
+        self._one_save = trio.CapacityLimiter(1)
+        self._encoded: tuple[Picture | None, str] = None, ""
+        #: By connection. Replaced and never changed, since another thread reads it.
+        self._wishes: Mapping[int, tuple[int, float]] = {}
+
+    @property
+    def watched(self) -> set[int]:
+        """The robots whose reasons a page is showing."""
+        return {robot for robot, until in self._wishes.values() if monotonic() < until}
+
+    def describe(self) -> Mapping[str, Any]:
+        return {
+            "mode": "live",
+            "name": self.weights.settings.team.name,
+            "file": self.weights.path.name,
+            "commands": list(Command),
+            "roles": self._roles,
+        }
+
+    async def moment(self, time: float) -> Moment:
+        return self.picture.moment
+
+    def routes(self) -> Sequence[BaseRoute]:
+        return [
+            Route("/api/state", self._state),
+            WebSocketRoute("/api/live", self._stream),
+            Route("/api/control/save", self._save, methods=["POST"]),
+            Route("/api/control/{name}", self._control, methods=["POST"]),
+        ]
+
+    def _newest_state(self) -> str:
+        """Encoded once for all browsers, and not at all for none."""
+        if (picture := self.picture) is not self._encoded[0]:
+            self._encoded = picture, encode(live_state(picture, self.weights))
+        return self._encoded[1]
+
+    async def _state(self, _: Request) -> Response:
+        return json_response(self._newest_state())
+
+    async def _stream(self, websocket: WebSocket) -> None:
+        await websocket.accept()
+        try:
+            async with trio.open_nursery() as nursery:
+                nursery.start_soon(self._push, websocket)
+                while (message := await websocket.receive())["type"] != "websocket.disconnect":
+                    self._watch(id(websocket), _wished_robot(message.get("text")))
+                nursery.cancel_scope.cancel()
+        finally:
+            self._watch(id(websocket), None)
+
+    async def _push(self, websocket: WebSocket) -> None:
+        """A browser that falls behind skips states; nothing queues up for it."""
+        sent = None
+        with suppress(WebSocketDisconnect):
+            while True:
+                if (state := self._newest_state()) is not sent:
+                    await websocket.send_text(state)
+                    sent = state
+                await trio.sleep(_LOOK_INTERVAL)
+
+    def _watch(self, connection: int, robot: int | None) -> None:
+        wishes = {key: wish for key, wish in self._wishes.items() if key != connection}
+        if robot is not None:
+            wishes[connection] = robot, monotonic() + _LEASE
+        self._wishes = wishes
+
+    async def _control(self, request: Request) -> Response:
+        self._check_token(request)
+        if (name := request.path_params["name"]) not in self._controls:
+            raise HTTPException(404, f"The controls are {', '.join(self._controls)} and save.")
+        kind, control = self._controls[name]
+        work = partial(self._work, control, await read_body(request, kind))
+        on_coach_loop = partial(trio.from_thread.run_sync, work, trio_token=self._coach_loop)
+        try:
+            return json_response(encode({"done": await trio.to_thread.run_sync(on_coach_loop)}))
+        except LockedError as error:
+            raise HTTPException(409, str(error)) from None
+        except trio.RunFinishedError:
+            raise HTTPException(503, "The coach is shutting down.") from None
+
+    def _work(self, control: Callable[[Any, float], str], wish: Any) -> str:
+        done = control(wish, trio.current_time())
+        self._on_change()
+        return done
+
+    async def _save(self, request: Request) -> Response:
+        self._check_token(request)
+        wish = await read_body(request, WeightsWish)
+        save = partial(self.weights.save, wish.field, wish.weights, self.picture.moment.orders)
+        done = await trio.to_thread.run_sync(save, limiter=self._one_save)
+        return json_response(encode({"done": done}))
+
+    def _check_token(self, request: Request) -> None:
+        if not self._access.allows(request.headers.get("authorization")):
+            raise HTTPException(401, "This needs the token in the address that the coach printed.")
+
+
+def _wished_robot(text: str | None) -> int | None:
+    with suppress(ValueError, TypeError, KeyError, RecursionError):
+        if type(robot := json.loads(text or "")["watch"]) is int:
+            return robot
+    return None

@@ -1,0 +1,51 @@
+import { byId, minutes, sentence, setList, setText, words } from "./dom.js";
+
+const SIDES = { us: "us", them: "opponents" };
+
+function describe({ game, hold }) {
+  if (hold) return "Standing still";
+  const restart = game.restart && words(game.restart) + (game.taker ? ` for ${SIDES[game.taker]}` : "");
+  if (game.phase === "positioning") return sentence(restart || "positioning");
+  return game.phase === "started" ? "Playing" : sentence(game.phase);
+}
+
+function mode({ controls }, session) {
+  if (session.mode === "replay") return `Replay of ${session.name}`;
+  if (controls.locked) return "Match: controls locked";
+  return controls.simulated ? "Simulation" : "Practice";
+}
+
+export function showScoreboard(state, { session }) {
+  const { game } = state;
+  setText("team", state.team);
+  setText("score", `${game.our_goals} : ${game.their_goals}`);
+  setText("clock", minutes(game.clock));
+  setText("period", sentence(words(game.period)));
+  setText("game-state", describe(state));
+  setText("mode", mode(state, session));
+  byId("game-state").dataset.phase = state.hold ? "stopped" : game.phase;
+}
+
+export function showProblems(state, { trouble }) {
+  setList("problems", trouble ? [trouble] : state.problems);
+  byId("release").hidden = Boolean(trouble) || !state.controls?.stopped;
+}
+
+function bookings({ game, yellow_cards: yellow }) {
+  const counts = (title, us = 0, them = 0) => (us || them) && `${title}: us ${us}, opponents ${them}`;
+  return [
+    counts("Robots off", game.our_robots_off, game.their_robots_off),
+    counts("Yellow cards", yellow.us, yellow.them),
+    ...game.substituted.map((robot) => `Robot ${robot} must leave`),
+    ...game.alive_checks.map((robot) => `Robot ${robot} must show it is alive`),
+  ].filter(Boolean);
+}
+
+function describeCall({ command, team, robot }) {
+  return [sentence(words(command)), SIDES[team], robot && `robot ${robot}`].filter(Boolean).join(" · ");
+}
+
+export function showReferee(state) {
+  setList("bookings", bookings(state));
+  setList("calls", state.calls.length ? state.calls.map(describeCall).reverse() : ["None yet"]);
+}

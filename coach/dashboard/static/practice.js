@@ -1,0 +1,65 @@
+import { control } from "./api.js";
+import { byId, fill, sentence, setOptions, setText, words, write } from "./dom.js";
+import { page } from "./page.js";
+
+const PLAY_CALLS = ["START", "STOP", "DROP_BALL"];
+const TEAM_CALLS = ["KICKOFF", "FREEKICK", "GOALKICK", "THROWIN", "CORNER", "PENALTY"];
+const SPELLINGS = {
+  KICKOFF: "Kick-off",
+  FREEKICK: "Free kick",
+  GOALKICK: "Goal kick",
+  THROWIN: "Throw-in",
+  SUBGOAL: "Take back a goal",
+  GAMEOVER: "Game over",
+};
+
+const title = (command) => SPELLINGS[command] ?? sentence(words(command));
+const point = () => [byId("point-x").valueAsNumber, byId("point-y").valueAsNumber];
+
+/** The coach leaves out the team and the robot where a command has none. */
+function call(command) {
+  control("referee", { command, team: document.querySelector("[name=side]:checked").value, robot: page.robot });
+}
+
+/** Needs nothing from the coach, so that it works before anything else does. */
+export function setUpStopAll() {
+  byId("stop-all").onclick = () => control("stop");
+  byId("release").onclick = () => control("release");
+  addEventListener("keydown", (event) => {
+    const pressed = event.shiftKey && event.key.toLowerCase() === "s" && !(event.ctrlKey || event.metaKey);
+    if (!pressed || event.target.id === "token" || page.session?.mode === "replay") return;
+    event.preventDefault();
+    if (!event.repeat) control("stop");
+  });
+}
+
+export function setUpPractice({ commands, roles }) {
+  for (const [id, calls] of Object.entries({ "play-calls": PLAY_CALLS, "team-calls": TEAM_CALLS })) {
+    fill(byId(id), "button", calls, (button, command) => {
+      write(button, title(command));
+      button.onclick = () => call(command);
+    });
+  }
+  setOptions("other-call", commands.filter((name) => ![...PLAY_CALLS, ...TEAM_CALLS].includes(name)), title);
+  setOptions("role", roles);
+  byId("other-call").value = "PARK";
+  byId("give-call").onclick = () => call(byId("other-call").value);
+  byId("force-role").onclick = () => control("role", { robot: page.robot, role: byId("role").value });
+  byId("free-role").onclick = () => control("role", { robot: page.robot, role: null });
+  byId("place-ball").onclick = () => byId("point").reportValidity() && control("ball", { point: point() });
+  byId("point").onsubmit = (event) => {
+    event.preventDefault();
+    control("send", { robot: page.robot, point: point() });
+  };
+}
+
+export function showPractice({ controls }, { robot, session }) {
+  const locked = controls.locked ?? (session.may_control ? "" : "These controls need the token.");
+  setText("locked", locked);
+  byId("locked").hidden = !locked;
+  byId("controls").disabled = Boolean(locked);
+  byId("place-ball").hidden = !controls.simulated;
+  for (const id of ["force-role", "free-role", "send-robot"]) byId(id).disabled = robot === null;
+  setText("practice-robot", robot === null ? "Choose a robot" : `Robot ${robot}`);
+  setText("drag-hint", `Click the field for a point, or drag a robot${controls.simulated ? " or the ball" : ""}.`);
+}

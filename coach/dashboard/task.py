@@ -1,0 +1,63 @@
+"""The dashboard's one task on the coach's loop."""
+
+import socket
+from collections.abc import Callable
+
+import trio
+from attrs import frozen
+
+from coach.core import Coach
+from coach.dashboard.access import Access
+from coach.dashboard.app import make_app
+from coach.dashboard.binder import Binder
+from coach.dashboard.controls import Controls, SimulatedField
+from coach.dashboard.live import Live
+from coach.dashboard.picture import Picture, take_picture
+from coach.dashboard.server import page_address, serving
+from coach.dashboard.weights import WeightBook
+from coach.pacing import Beat
+from coach.referee_link import RefereeLink
+from teamrt.link.status import LinkStatus
+
+
+@frozen
+class Desk:
+    """What the command line gives the dashboard."""
+
+    #: Gets the page's address once every port is ours.
+    announce: Callable[[str], None]
+    book: WeightBook
+    field: SimulatedField | None = None
+
+
+async def run_dashboard(
+    listener: socket.socket,
+    desk: Desk,
+    coach: Coach,
+    referee: RefereeLink,
+    link_status: Callable[[], LinkStatus],
+    give_orders: Callable[[], None],
+) -> None:
+    """Serve until cancelled."""
+    settings = coach.settings
+    controls, binder = Controls(coach, referee, desk.book, desk.field), Binder()
+    access = Access.for_address(listener.getsockname()[0])
+
+    def look() -> Picture:
+        return take_picture(coach, referee, link_status(), controls, binder, trio.current_time())
+
+    def on_change() -> None:
+        give_orders()
+        live.picture = look()
+
+    live = Live(look(), controls, desk.book, access, on_change)
+    with serving(listener, make_app(live, settings.dashboard.host, access)):
+        desk.announce(page_address(listener, access.token))
+        beat = Beat(settings.dashboard.frame_rate)
+        while True:
+            controls.look(trio.current_time())
+            live.picture = look()
+            watched = tuple(sorted(live.watched.intersection(settings.team.robots)))
+            if watched != live.picture.moment.orders.detail_for:
+                coach.ask_for_detail(watched)
+            await beat.wait()
