@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from math import inf
 
 from roles.assignment import ATTACKER, BENCH, KEEPER
+from teamrt.geometry import Vec
 from teamrt.link.messages import RobotReport
 from teamrt.world.world import World
 
 _CROSSING = 0.15  # s within which two claims have crossed on the link; the lower number wins
 _STALE_CLAIM = 0.6
+_PLACING = 0.3
 _DEAD_KICKER = 2.0  # s that a robot which could do nothing with the ball is taken to be slower
 
 
@@ -19,12 +21,24 @@ class BallClaim:
         self._claimant: int | None = None
         self._displaced: int | None = None
         self._since = -inf
+        self._spot: Vec | None = None
+        self._choice_at = -inf
 
     def claimant(self, world: World) -> int | None:
+        self._watch_spot(world)
         chosen = self._choose(world)
         if chosen != self._claimant:
             self._displaced, self._claimant, self._since = self._claimant, chosen, world.time
         return chosen
+
+    def _watch_spot(self, world: World) -> None:
+        """A restart is given out once, when the ball is placed; later swaps only cross paths."""
+        spot = world.game.spot
+        if spot and (self._spot is None or spot.distance_to(self._spot) > 1.0):
+            dwell_ends = self._since + world.settings.tactics.role_dwell
+            self._spot, self._choice_at = spot, max(world.time + _PLACING, dwell_ends)
+        elif spot is None:
+            self._spot = None
 
     def _choose(self, world: World) -> int | None:
         game, orders = world.game, {each.robot: each for each in world.orders.assignments}
@@ -62,10 +76,10 @@ class BallClaim:
         game, claimant = world.game, players[self._claimant]
         if game.halt or _soonest(world, players) != world.me.robot:
             return False
-        if game.ours and game.started and claimant.health.can_kick:
+        choosing = 0 <= world.time - self._choice_at < _CROSSING
+        if game.restart and not choosing and (claimant.health.can_kick or not game.ours):
             return False
-        # Before a restart there is time to spare, and a swap would only cross the robots' paths.
-        margin = world.settings.tactics.claim_margin * (3 if game.restart else 1)
+        margin = world.settings.tactics.claim_margin
         return _cost(world, world.said) + margin < _cost(world, claimant)
 
 
@@ -74,5 +88,9 @@ def _soonest(world: World, players: Mapping[int, RobotReport]) -> int | None:
 
 
 def _cost(world: World, report: RobotReport) -> float:
-    time = 1000.0 if report.time_to_ball is None else report.time_to_ball
+    game, time = world.game, 1000.0 if report.time_to_ball is None else report.time_to_ball
+    if game.spot and report.pose:
+        # Against a restart the work is to get between the ball and our goal.
+        post = game.spot.towards(world.field.our_goal, 0.0 if game.ours else 2.5)
+        time = report.pose.position.distance_to(post) / (world.platform.max_speed / 2)
     return time if report.health.can_kick else time + (100.0 if world.game.ours else _DEAD_KICKER)

@@ -65,6 +65,10 @@ def chance(world: World, target: Vec, kick: Kick, blockers: list[Vec]) -> float:
         return 0.0
     inside_post = (field.goal_width / 2 - abs(target.y)) * abs(ux) - ball.radius
     result = _passes(inside_post, length) * (_LOB_DISCOUNT if kick.lob else 1.0)
+    for mate in world.mates:
+        if (mate.position - start).dot(way) > 0 and not kick.lob:
+            aside = mate.position.distance_to_segment(start, target)
+            result *= _passes(aside - platform.radius - ball.radius, 0.0)
     for at in blockers:
         dx, dy = at.x - start.x, at.y - start.y
         along = dx * ux + dy * uy

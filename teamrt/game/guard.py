@@ -87,6 +87,7 @@ def _contact_limits(world: World, velocity: Vec, braking: float) -> Iterator[_Li
     """Towards a robot that it is on course to hit, no faster than can be braked to a touch."""
     pose, platform = world.me.pose, world.platform
     touch = _TOUCH_SHARE * world.rules.pushing_speed
+    ball = world.ball.position if world.ball else None
     others = [(each.position, each.velocity) for each in world.opponents]
     others += [(mate.position, mate.velocity.linear) for mate in world.mates]
     for position, moving in others:
@@ -97,15 +98,19 @@ def _contact_limits(world: World, velocity: Vec, braking: float) -> Iterator[_Li
             continue
         towards, relative = Vec(dx / distance, dy / distance), velocity - moving
         reach = 2 * platform.radius + 0.03
-        if world.me.has_ball and towards.dot(Vec.polar(1.0, pose.heading)) > 0.8:
-            reach = platform.hold_distance + world.settings.ball.radius + platform.radius
+        if ball and _is_between(ball, pose.position, position, platform.hold_distance):
+            reach = 2 * platform.hold_distance + 0.03  # a contact through the ball counts too
         gap, fleeing = distance - reach, moving.dot(towards)
         if gap > MARGIN and abs(relative.unit().cross(towards)) * distance > reach:
             continue
         if fleeing < 0:  # it uses up part of the room
             gap *= closing / (closing - fleeing)
-        allowed = sqrt(touch**2 + 2 * braking * gap) if gap > 0 else max(0.0, touch + 10 * gap)
+        allowed = sqrt(touch**2 + 2 * braking * max(gap, 0.0)) if gap > -0.06 else 0.0
         yield -towards, -hypot(allowed, max(fleeing, 0.0))
+
+
+def _is_between(ball: Vec, here: Vec, there: Vec, hold: float) -> bool:
+    return ball.distance_to_segment(here, there) < 0.6 * hold
 
 
 def _legal_kick(world: World, kick: Kick, allowed: Restrictions) -> Kick | None:

@@ -1,0 +1,66 @@
+from attrs import evolve
+
+from coach.plan import Planner
+from coach.set_plays import SetPlayBook
+from teamrt.config.settings import Settings
+from teamrt.config.tactics import SetPlay
+from teamrt.game.state import GameState, Period, Phase, Restart
+from teamrt.geometry import ZERO, Pose, Vec
+from teamrt.link.messages import RobotReport
+from teamrt.world.entities import Ball, Opponent
+from teamrt.world.fusion import TeamView
+
+TEAM = [RobotReport(n, Pose(2.0 * n - 12, 0, 0)) for n in (1, 2, 3, 4, 5)]
+LATE = GameState(Phase.STARTED, period=Period.SECOND_HALF, clock=800.0)
+FREE_KICK = GameState(Phase.POSITIONING, restart=Restart.FREE_KICK, taker="us")
+TWO_PLAYS = Settings(
+    set_plays={
+        "short_inside": SetPlay((Restart.FREE_KICK,), (Vec(0, 3),)),
+        "down_the_line": SetPlay((Restart.FREE_KICK,), (Vec(3, 0),)),
+    }
+)
+
+
+def view(*opponents, ball=ZERO):
+    return TeamView(Ball(ball), tuple(Opponent(Vec(*at)) for at in opponents))
+
+
+def planned(game, seen, team=TEAM):
+    planner = Planner(Settings())
+    for now in (0.0, 0.1):
+        planner.update(now, game, team, seen)
+    return planner
+
+
+def test_the_formation_follows_score_time_and_numbers():
+    assert planned(LATE, view()).formation == "balanced"
+    assert planned(evolve(LATE, their_goals=1), view()).formation == "attacking"
+    assert planned(evolve(LATE, our_goals=1), view()).formation == "defensive"
+    early_lead = evolve(LATE, our_goals=1, period=Period.FIRST_HALF, clock=60.0)
+    assert planned(early_lead, view()).formation == "balanced"
+    assert planned(LATE, view(), TEAM[:3]).formation == "defensive"
+
+
+def test_the_most_dangerous_free_opponents_are_marked():
+    seen = view((0.3, 0), (-7, 2), (-3, -3), (-1, 5), (10.5, 0))
+    marks = {each.mark for each in planned(LATE, seen).assignments}
+    assert marks == {None, Vec(-7, 2), Vec(-3, -3)}
+
+
+def test_the_set_play_avoids_where_the_opponents_stand():
+    for opponent, expected in (((3.2, 0), "short_inside"), ((0, 3.2), "down_the_line")):
+        book = SetPlayBook(TWO_PLAYS)
+        book.update(FREE_KICK, TEAM, view(opponent))
+        assert book.current == expected
+
+
+def test_a_set_play_that_worked_is_kept_and_one_that_failed_is_dropped():
+    book, chosen = SetPlayBook(TWO_PLAYS), []
+    for holders in ((5,), (5, 4), (5, 4), ()):
+        book.update(FREE_KICK, TEAM, view())
+        chosen.append(book.current)
+        for holder in holders:
+            reports = [evolve(each, has_ball=each.robot == holder) for each in TEAM]
+            book.update(evolve(FREE_KICK, phase=Phase.STARTED), reports, view())
+        book.update(GameState(), TEAM, view())
+    assert chosen[0] != chosen[1] == chosen[2] == chosen[3]
