@@ -1,0 +1,87 @@
+"""The live agent, through each real driver, to emulated hardware that moves a simulated robot."""
+
+from contextlib import asynccontextmanager
+
+import pytest
+import trio
+
+from drivers import BUILT_IN
+from roles.playbook import make_playbook
+from teamrt.agent.cycle import Cycle
+from teamrt.agent.devices import open_hardware
+from teamrt.agent.tasks import Agent
+from teamrt.decide.role import Task
+from teamrt.game.state import GameState, Period, Phase
+from teamrt.geometry import Vec
+from teamrt.link.messages import CoachOrders, Heard
+from tests.drivers.benches import REAL_WHEELS
+
+TARGET = Vec(2.0, -1.0)
+
+
+class Coach:
+    period, report = Period.FIRST_HALF, None
+
+    def publish(self, message, time):
+        self.report = message
+
+    def take_heard(self):
+        game = GameState(Phase.STARTED, period=self.period)
+        return (Heard(CoachOrders(game), trio.current_time()),)
+
+
+@asynccontextmanager
+async def playing(robot):
+    async def decide(decide, world):
+        return decide(world)
+
+    settings, coach = robot.settings, Coach()
+    cycle = Cycle(settings, 2, make_playbook(settings, 2, Task("goto", TARGET, 0.0)))
+    async with open_hardware(settings, 2, BUILT_IN) as hardware, trio.open_nursery() as nursery:
+        nursery.start_soon(robot.body.run)
+        nursery.start_soon(Agent(settings, cycle, hardware, coach, run_decision=decide).run)
+        with trio.fail_after(4):
+            while robot.body.robot.truth().velocity.speed < 1.0:
+                await trio.sleep(0.05)
+        yield coach
+        nursery.cancel_scope.cancel()
+
+
+def miss(robot, target=TARGET):
+    return robot.body.robot.truth().pose.position.distance_to(target)
+
+
+@pytest.mark.parametrize("kind", [*REAL_WHEELS, "serial-noisy"])
+async def test_it_stops_for_a_pulled_plug_and_then_reaches_its_target(kind, build, autojump_clock):
+    robot = build(kind)
+    async with playing(robot) as coach:
+        robot.drive.plug(False)
+        await trio.sleep(1.0)
+        assert robot.body.speeds == pytest.approx([0, 0, 0], abs=0.01)
+        assert coach.report.health.faults
+        robot.drive.plug(True)
+        await trio.sleep(5.0)
+        assert miss(robot) < 0.05
+        assert coach.report.health.faults == ()
+        assert coach.report.health.battery == pytest.approx(0.75)  # 24 V, of 21 to 25
+        assert coach.report.health.can_kick == kind.startswith("serial")
+
+
+async def test_silent_vision_stops_it_and_the_coach_is_told(build, autojump_clock):
+    robot = build("serial")
+    async with playing(robot) as coach:
+        robot.vision.plug(False)
+        await trio.sleep(1.8)
+        assert robot.body.speeds == pytest.approx([0, 0, 0], abs=0.01)
+        assert "vision" in coach.report.health.faults[0]
+
+
+async def test_it_changes_ends_at_half_time(build, autojump_clock):
+    robot = build("serial", 'ends.first_half = "-x"')
+    robot.vision.turned = True
+    async with playing(robot) as coach:
+        await trio.sleep(3.5)
+        assert miss(robot) < 0.05
+        coach.period = Period.SECOND_HALF
+        await trio.sleep(4.0)
+        assert miss(robot, -TARGET) < 0.05
