@@ -201,7 +201,9 @@ class Board:
             data = b"" if self.deaf else self.garbled(os.read(self.master, 4096))
             *frames, self.rest = (self.rest + data).split(b"\xc0")
             for frame in frames:
-                self.obey(now, frame.replace(b"\xdb\xdc", b"\xc0").replace(b"\xdb\xdd", b"\xdb"), body)
+                self.obey(
+                    now, frame.replace(b"\xdb\xdc", b"\xc0").replace(b"\xdb\xdd", b"\xdb"), body
+                )
         head = (2, self.echo, 0b101, self.fault, round(self.watchdog * 1000), 24000, self.wheels)
         status = struct.pack(f"<BHBBHHB{self.wheels}f", *head, *body.speeds[: self.wheels])
         status += zlib.crc32(status).to_bytes(4, "little")

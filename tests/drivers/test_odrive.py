@@ -44,7 +44,9 @@ async def test_every_frame_sent_means_what_the_dbc_file_says(robot, dbc):
             assert known.name == "Axis4_Get_Bus_Voltage_Current"
         else:
             assert len(message.data) == known.length
-            values = [getattr(value, "name", value) for value in known.decode(message.data).values()]
+            values = [
+                getattr(value, "name", value) for value in known.decode(message.data).values()
+            ]
             meant[known.name] = values
     assert {name[6:]: values for name, values in meant.items() if name[4] == "1"} == {
         "Clear_Errors": [0] if robot.drive.nodes[0].new else [],
