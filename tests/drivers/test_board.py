@@ -101,6 +101,6 @@ async def test_a_port_that_is_absent_or_taken_is_explained(robot, tmp_path):
 
 
 async def test_a_line_too_slow_for_the_wheel_rate_is_refused(robot):
-    with pytest.raises(InputError, match="baud_rate: .* 65000 or more"):  # 26 bytes at 200 Hz
+    with pytest.raises(InputError, match=r"baud_rate: .* 65000 or more"):  # 26 bytes at 200 Hz
         async with connect(with_serial(robot.settings, baud_rate=57600), 1):
             pass
