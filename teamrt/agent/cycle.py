@@ -12,6 +12,7 @@ from teamrt.config.settings import Settings
 from teamrt.decide.intent import Intent
 from teamrt.decide.role import Playbook
 from teamrt.decide.selector import Decision, Selector
+from teamrt.game.ends import Ends
 from teamrt.game.guard import guard, legal_move
 from teamrt.game.restrictions import Restrictions, restrictions
 from teamrt.game.situation import SituationTracker
@@ -54,6 +55,8 @@ class Cycle:
 
     def __init__(self, settings: Settings, robot: int, playbook: Playbook) -> None:
         self._settings = settings
+        self._robot = robot
+        self._ends = Ends(settings.ends)
         self._model = WorldModel(settings, robot)
         self._predictor = Predictor(settings)
         self._situation = SituationTracker(settings)
@@ -80,7 +83,10 @@ class Cycle:
     def perceive(self, inputs: CycleInput) -> World:
         now, drive = inputs.now, inputs.drive
         standing = self._orders.update(now, inputs.heard)
-        present = self._model.update(now, inputs.frames, drive, inputs.kicker, inputs.heard)
+        if self._ends.change(standing.game.period):
+            self._model = WorldModel(self._settings, self._robot)
+        frames = [self._ends.orient(frame) for frame in inputs.frames]
+        present = self._model.update(now, frames, drive, inputs.kicker, inputs.heard)
         ahead = self._predictor.predict(now, present, drive)
         faults = (*present.faults, drive.fault) if drive.fault else present.faults
         health = Health(drive.battery, ahead.me.can_kick, ahead.me.stuck, faults)
