@@ -7,11 +7,12 @@ from teamrt.config.settings import Settings
 from teamrt.game.commands import Call
 from teamrt.sim.robot import Robot
 from teamrt.sim.sparring.chaser import Chaser
+from teamrt.sim.sparring.wall import Wall
 
 
 class SparringTeam(Protocol):
     def step(self, now: float, calls: Sequence[Call]) -> None:
-        """Hear this tick's calls, in which the team is "them", and drive the robots."""
+        """Hear this tick's calls and drive the robots."""
 
 
 class Idle:
@@ -28,4 +29,5 @@ class Idle:
 SPARRING_TEAMS: dict[str, Callable[[Sequence[Robot], Settings], SparringTeam]] = {
     "idle": Idle,
     "chaser": Chaser,
+    "wall": Wall,
 }

@@ -23,6 +23,9 @@ class BallWatch:
         age = time - self._time
         return self._position + self.velocity * age if age < _FORGOTTEN_AFTER else None
 
+    def seen_since(self, time: float) -> Vec | None:
+        return self._position if self._time > time else None
+
     def see(self, frame: VisionFrame) -> None:
         age = frame.captured - self._time
         if frame.pose is None or age <= 0:

@@ -1,7 +1,9 @@
 """A sparring robot's senses and legs, in its own team's frame."""
 
 from collections import deque
-from math import copysign, cos, sqrt
+from math import copysign, cos, hypot, sqrt
+
+from attrs import frozen
 
 from teamrt.geometry import ORIGIN, ZERO, Pose, Vec, clamp, wrap
 from teamrt.sim.chassis import wheel_rows
@@ -11,6 +13,28 @@ from teamrt.world.percepts import VisionFrame
 _BRAKING = 0.75  # share of the acceleration limit that plans count on
 _CLEARANCE = 0.2  # m between bodies when passing
 _LOOK_AHEAD = 3.0
+_CONTACT_GAP = 0.25  # m between bodies, a ball's width, by which a robot has slowed down
+_CONTACT_SPEED = 0.35
+_TOO_FAST = 0.15
+_STUCK = 0.8  # s without headway before a robot passes on the outside, for twice as long
+_STALE = 0.15  # s from a frame to the wheels' answer
+_HISTORY = 7  # frames
+
+
+@frozen
+class Fence:
+    """The two areas beyond `front` at either end."""
+
+    front: float
+    half_width: float
+
+    def clearance(self, point: Vec) -> tuple[float, Vec]:
+        """The distance from the nearer one, negative inside, and the way out."""
+        x, y = self.front - abs(point.x), abs(point.y) - self.half_width
+        back, aside = -copysign(1.0, point.x), copysign(1.0, point.y)
+        if x > 0 and y > 0:
+            return hypot(x, y), Vec(back * x, aside * y).unit()
+        return (x, Vec(back, 0.0)) if x > y else (y, Vec(0.0, aside))
 
 
 class Player:
@@ -23,6 +47,11 @@ class Player:
         self.velocity, self.omega = ZERO, 0.0
         self.obstacles: list[Vec] = []
         self.located = False
+        self._stuck = 0.0
+        self.fence: Fence | None = None
+        #: The centre and radius of a circle to keep out of.
+        self.circle: tuple[Vec, float] | None = None
+        self._history: deque[tuple[float, list[Vec]]] = deque(maxlen=_HISTORY)
         self._frame = VisionFrame(0.0)
         self._seen = ORIGIN
         lag = robot.platform.delay + robot.platform.motor_lag
@@ -34,6 +63,14 @@ class Player:
     def position(self) -> Vec:
         return self.pose.position
 
+    @property
+    def has_ball(self) -> bool:
+        return self.robot.kicker().has_ball
+
+    def stopping_point(self) -> Vec:
+        braking = self.platform.max_acceleration
+        return self.position + self.velocity * (self.velocity.length / (2 * braking))
+
     def see(self, frame: VisionFrame) -> None:
         if frame.pose is None:
             return
@@ -44,10 +81,11 @@ class Player:
             x, y, heading = x + dx, y + dy, heading + turn
         self.pose = Pose(x, y, wrap(heading))
         self.obstacles = [
-            frame.pose.to_field(o) for o in frame.obstacles if abs(o.x) + abs(o.y) < 4.5
+            frame.pose.to_field(o) for o in frame.obstacles if abs(o.x) + abs(o.y) < 6.0
         ]
+        self._history.append((frame.captured, self.obstacles))
 
-    def far_obstacles(self) -> list[Vec]:
+    def in_view(self) -> list[Vec]:
         """Everything in view; `obstacles` has only those nearby."""
         return [self._seen.to_field(o) for o in self._frame.obstacles]
 
@@ -65,6 +103,11 @@ class Player:
         distance = way.length
         braking = _BRAKING * effort * self.platform.max_acceleration
         speed = min(sqrt(2 * braking * distance), 4.0 * distance)
+        stuck = distance > 0.7 and self.velocity.length < 0.3
+        if stuck or self._stuck > _STUCK:
+            self._stuck = (self._stuck + self._period) % (3 * _STUCK)
+        else:
+            self._stuck = 0.0
         direction, room = self._steer(way.unit(), distance, avoid)
         speed = min(speed, sqrt(2 * braking * room) + 0.8)
         self.move(direction * speed + carry, heading, effort)
@@ -86,12 +129,15 @@ class Player:
         offset, radius = first
         sine = min(1.0, radius / offset.length)
         side = copysign(sine, offset.cross(direction))
+        if self._stuck > _STUCK and self.circle:
+            side = copysign(sine, offset.cross(here - self.circle[0]))
         tangent = offset.unit() * sqrt(1 - sine**2) + offset.unit().left() * side
         return tangent, max(0.0, offset.length - radius) + 0.5
 
     def move(self, velocity: Vec, heading: float, effort: float = 1.0) -> None:
         """Head for a velocity and a heading within the platform's limits."""
         platform = self.platform
+        velocity = self._careful(velocity.limited(platform.max_speed))
         if platform.drive == "differential" and velocity.length > 0.15:
             heading = velocity.angle
             velocity = velocity * max(0.0, cos(heading - self.pose.heading)) ** 3
@@ -99,6 +145,41 @@ class Player:
         braking = _BRAKING * effort * platform.max_turn_acceleration
         rate = min(sqrt(2 * braking * abs(error)), 6 * abs(error), effort * platform.max_turn_rate)
         self._command(velocity.limited(platform.max_speed), copysign(rate, error), effort)
+
+    def _careful(self, velocity: Vec) -> Vec:
+        """Slow enough to stop at the fence and the circle, and to meet a robot gently."""
+        braking, here = 0.6 * self.platform.max_acceleration, self.position
+        limits = [self.fence.clearance(here)] if self.fence else []
+        if self.circle:
+            centre, radius = self.circle
+            limits.append((here.distance_to(centre) - radius, (here - centre).unit()))
+        for gap, away in limits:
+            allowed = copysign(min(sqrt(2 * braking * abs(gap)), 4 * abs(gap)), gap)
+            if (excess := -velocity.dot(away) - allowed) > 0:
+                velocity += away * excess
+        for obstacle in self.obstacles:
+            x, y = obstacle.x - here.x, obstacle.y - here.y
+            distance = hypot(x, y) or 1.0
+            wanted = (velocity.x * x + velocity.y * y) / distance
+            present = (self.velocity.x * x + self.velocity.y * y) / distance
+            if max(wanted, present) > _CONTACT_SPEED:
+                coming = self._approach_of(obstacle)
+                gap = distance - 2 * self.platform.radius - _CONTACT_GAP - _STALE * coming
+                allowed = sqrt(coming**2 + 2 * braking * max(0.0, gap)) - coming
+                allowed = max(allowed, _CONTACT_SPEED)
+                if present > allowed + _TOO_FAST:  # spend all grip on braking
+                    return self.velocity - Vec(x, y) * (present / distance)
+                velocity -= Vec(x, y) * (max(0.0, wanted - allowed) / distance)
+        return velocity
+
+    def _approach_of(self, obstacle: Vec) -> float:
+        """Its speed towards this robot, from where it was some frames ago."""
+        time, earlier = self._history[0]
+        elapsed, here = self._frame.captured - time, self.position
+        was = min(earlier, key=obstacle.distance_to, default=obstacle)
+        if elapsed <= 0 or was.distance_to(obstacle) > 1.5 * self.platform.max_speed * elapsed:
+            return 0.0
+        return max(0.0, (was.distance_to(here) - obstacle.distance_to(here)) / elapsed)
 
     def brake(self) -> None:
         self._command(ZERO, 0.0, 1.0)
