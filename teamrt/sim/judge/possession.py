@@ -1,9 +1,13 @@
 """Who has the ball, and whether a goal by them would count."""
 
+from math import inf
+
 from teamrt.game.commands import Command, Side
 from teamrt.geometry import Vec
 from teamrt.sim.judge.scene import TOLERANCE, Scene, forward
 from teamrt.sim.truth import RobotId
+
+_CONTEST = 0.3  # s after its last play in which a team loses the ball only to a kick
 
 
 class Possession:
@@ -15,6 +19,7 @@ class Possession:
         self._needs_two = restart not in (None, Command.PENALTY)
         self._in_front = taker is not None and forward(taker) * scene.ball.x > 0
         self._expired = False
+        self._played = -inf
         self._touchers: set[RobotId] = set()
         #: The latest touch by the team in possession, and where the ball was.
         self._touch: tuple[RobotId, Vec] | None = None
@@ -27,10 +32,10 @@ class Possession:
     def look(self) -> None:
         scene = self._scene
         self._touchers.update(scene.touches)
-        # A contested ball stays with the team that had it.
-        plays = [robot for robot in scene.plays if robot[0] == self._team] or scene.plays
-        if plays:
-            side = plays[-1][0]
+        contested = scene.time - self._played < _CONTEST
+        plays = [robot for robot in scene.plays if robot[0] == self._team]
+        if plays := plays or (scene.kickers if contested else scene.plays):
+            side, self._played = plays[-1][0], scene.time
             self._play = side, forward(side) * scene.robots[plays[-1]].pose.x > 0
             if side != self._team:
                 self._change_to(side)

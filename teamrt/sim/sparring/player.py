@@ -65,7 +65,7 @@ class Player:
 
     @property
     def has_ball(self) -> bool:
-        return self.robot.kicker().has_ball
+        return bool(self.robot.kicker().has_ball)
 
     def stopping_point(self) -> Vec:
         braking = self.platform.max_acceleration

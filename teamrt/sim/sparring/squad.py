@@ -14,6 +14,7 @@ from teamrt.sim.sparring.striker import Striker
 
 _THINK = 0.1  # s between two plans
 _MARGIN = 0.3  # m kept beyond what the rules ask
+_APART = 0.9
 _AREA_TIME = 0.65  # share of the time allowed in a penalty area that is used
 # Shares of the half length and half width at which a pass may be offered.
 _OFFERS = [(x, y) for x in (0.15, 0.38, 0.6) for y in (-0.55, -0.3, 0.0, 0.3, 0.55)]
@@ -115,7 +116,9 @@ class Squad(ABC):
         elif not (picture.restart or picture.attacking or at_ball.has_ball):
             waiting = self.holds_back(at_ball, ball)
             places.update({at_ball: waiting} if waiting else {})
-        self._places = {player: self._allowed(place, ball) for player, place in places.items()}
+        self._places = {}
+        for player, place in places.items():
+            self._places[player] = self._allowed(place, ball)
         self._set_fences(now, ball, live)
 
     def _choose(self, now: float, ball: Vec, outfield: Sequence[Player]) -> Player:
@@ -189,6 +192,7 @@ class Squad(ABC):
             return place
         around = (ball + Vec.polar(room, ball.angle_to(place) + tau * i / 32) for i in range(32))
         free = (p for p in around if p.x <= last_x and self._penalty_areas.clearance(p)[0] > 0)
+        free = (p for p in free if all(p.distance_to(q) > _APART for q in self._places.values()))
         return min(filter(field.contains, free), key=place.distance_to, default=ZERO)
 
     def _room(self) -> float:
