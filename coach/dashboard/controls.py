@@ -157,8 +157,10 @@ class Controls:
 
     def weights(self, wish: WeightsWish, now: float) -> str:
         self._check_unlocked()
-        orders = self._coach.situation(now).orders
-        self._coach.set_weights(self._book.sending(wish.field, wish.weights, orders))
+        situation = self._coach.situation(now)
+        reports = [report for report, _ in situation.reports]
+        weights = self._book.sending(wish.field, wish.weights, situation.orders, reports)
+        self._coach.set_weights(weights)
         return "The weights are on their way."
 
     def _complete(self, wish: Call) -> Call:

@@ -1,6 +1,6 @@
 """Which mu-field weights are in the file, and which the robots should have."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from coach.dashboard.weights_file import save_weights
@@ -50,19 +50,23 @@ class WeightBook:
                 raise InputError(f"The weight of {term} must lie within ±{_HEAVIEST:g}.")
 
     def sending(
-        self, field: str, draft: Mapping[str, float], orders: CoachOrders
+        self,
+        field: str,
+        draft: Mapping[str, float],
+        orders: CoachOrders,
+        reports: Sequence[RobotReport],
     ) -> tuple[Weight, ...]:
-        """The orders' weights with these. Those of the file go along, for robots without it."""
+        """The orders' weights with these, and as few as will do: every round repeats them."""
         self.check(field, draft)
-        defaults = MU_FIELDS[field].defaults
-        ours = {
-            term: value
-            for term, value in self.saved(field).items()
-            if value != defaults.get(term) and not self._overridden(field, term)
-        }
-        wanted = {**ours, **_sent(field, orders), **draft}
+        wanted = {**_sent(field, orders), **draft}
+        common = {t: v for t, v in self._at_start(field).items() if not self._overridden(field, t)}
+        if all(self.has_them(report, orders) for report in reports):
+            wanted = {term: value for term, value in wanted.items() if value != common.get(term)}
+        else:  # some robot's own file may lack what ours has
+            ours = self.settings.mu.get(field, {})
+            wanted |= {term: ours[term] for term in ours if term in common and term not in wanted}
         others = (weight for weight in orders.weights if weight.field != field)
-        return (*others, *(Weight(field, *each) for each in wanted.items()))
+        return (*(Weight(field, *each) for each in wanted.items()), *others)
 
     def save(self, field: str, draft: Mapping[str, float], orders: CoachOrders) -> str:
         """Write what differs from the file, and say what was done."""
