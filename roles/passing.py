@@ -77,7 +77,7 @@ def _plan(world: World, origin: Vec, mate: Mate, target: Vec, arrival: float) ->
     if distance < shortest or (game.restart is Restart.KICKOFF and target.x < -0.25 * distance):
         return None
     speed = launch_speed(distance, arrival, world.settings.ball.deceleration)
-    plan = PassPlan(mate.robot, target, min(speed, world.platform.max_kick_speed))
+    plan = PassPlan(mate.robot, target, min(speed, world.platform.hardest_kick))
     return plan if _lateness(world, origin, mate, plan) < _HEAD_START else None
 
 

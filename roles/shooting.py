@@ -37,11 +37,11 @@ def best_shot(world: World, before: Shot | None = None) -> Shot:
     shots = []
     for share in _AIMS:
         target = Vec(goal.x, share * room)
-        kicks = [Kick(platform.max_kick_speed)]
+        kicks = [Kick(platform.hardest_kick)]
         if platform.lob_angle > 0:
             distance = here.distance_to(target) - platform.hold_distance
             speed = lob_speed(distance, _LOB_AT_THE_LINE, platform.lob_angle)
-            if speed <= platform.max_kick_speed:
+            if speed <= platform.hardest_kick:
                 kicks.append(Kick(speed, lob=True))
         shots += [Shot(target, kick, chance(world, target, kick, blockers)) for kick in kicks]
 

@@ -2,6 +2,7 @@
 
 from attrs import evolve, frozen
 
+from roles.calibration import Calibrate
 from roles.catalogue import make_roles, make_skill
 from teamrt.config.settings import Settings
 from teamrt.decide.intent import Intent
@@ -53,6 +54,8 @@ def role_for(task: Task, settings: Settings) -> Role:
             return on_the_ball()
         case "pass", _:
             return on_the_ball(make_skill("pass", settings), make_skill("take_restart", settings))
+        case "calibrate", _:
+            return Role("calibrate", (Calibrate(),), Duty.BALL_PLAYER, practice=True)
         case "keep", _:
             return evolve(make_roles(settings)["keeper"], practice=True)
     raise InputError(f"task {task.name!r} is not available, or needs a target")

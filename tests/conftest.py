@@ -6,6 +6,14 @@ from subprocess import CompletedProcess
 import pytest
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _scratch_folder(tmp_path_factory):
+    """Agents and coaches record where they are started, which must not be the repository."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(tmp_path_factory.mktemp("started-here"))
+        yield
+
+
 @pytest.fixture
 def teamrt(monkeypatch, capsys, tmp_path):
     """Runs the command in this process, in an empty folder: teamrt("check", "--json").stdout"""

@@ -16,7 +16,6 @@ from teamrt.game.ends import Ends
 from teamrt.game.guard import guard, legal_move
 from teamrt.game.restrictions import Restrictions, restrictions
 from teamrt.game.situation import SituationTracker
-from teamrt.geometry import clamp
 from teamrt.link.messages import Assignment, Health, Heard, PassPlan, RobotReport, Weight
 from teamrt.link.shared import Noticeboard, Outbox
 from teamrt.motion.navigator import Navigator, Steering
@@ -144,8 +143,7 @@ class Cycle:
             return None
         self._next_kick = world.time + _KICK_PAUSE
         platform = world.platform
-        speed = clamp(kick.speed, 0.0, platform.max_kick_speed)
-        return Kick(speed, kick.lob and platform.lob_angle > 0)
+        return Kick(platform.kick_command(kick.speed), kick.lob and platform.lob_angle > 0)
 
     def _report(
         self,

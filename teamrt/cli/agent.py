@@ -7,6 +7,7 @@ import typer
 from attrs import evolve
 
 from teamrt.cli.options import ConfigOption, checked_settings
+from teamrt.cli.recording import RecordSwitch, with_recording
 from teamrt.cli.service import (
     FieldPortOption,
     LinkPortOption,
@@ -33,21 +34,32 @@ def agent(
     real_time: Annotated[
         bool, typer.Option("--real-time", help="Take real-time priority, where it is allowed.")
     ] = False,
+    calibrate: Annotated[
+        bool, typer.Option("--calibrate", help="On START, drive what `teamrt calibrate` needs.")
+    ] = False,
+    record: RecordSwitch = None,
 ) -> None:
     """Run one robot until Ctrl-C or SIGTERM. Its last act is to stop the wheels."""
+    import trio
+
     from drivers import BUILT_IN
     from roles.playbook import make_playbook
     from teamrt.agent.cycle import Cycle
     from teamrt.agent.devices import open_hardware
     from teamrt.agent.tasks import Agent
+    from teamrt.decide.role import Task
     from teamrt.link.transport import open_link
+    from teamrt.record.entries import Member
+    from teamrt.record.recorder import recording
 
     settings = with_ports(checked_settings(config, robot), link_port, field_port)
     if loopback:
         settings = on_loopback(settings)
     if simulated:
         settings = evolve(settings, drivers=DriverSettings(field_port=settings.drivers.field_port))
-    cycle = Cycle(settings, robot, make_playbook(settings, robot))
+    settings = with_recording(settings, True if calibrate else record)
+    task = Task("calibrate" if calibrate else "play")
+    cycle = Cycle(settings, robot, make_playbook(settings, robot, task))
 
     heartbeat = Heartbeat()
 
@@ -59,7 +71,9 @@ def agent(
             open_link(settings, robot) as link,
             open_hardware(settings, robot, BUILT_IN) as hardware,
         ):
-            await Agent(settings, cycle, hardware, link, [lambda *_: heartbeat.beat()]).run()
+            with recording(Member(robot, settings, task), trio.current_time()) as recorder:
+                observers = lambda *_: heartbeat.beat(), recorder
+                await Agent(settings, cycle, hardware, link, observers).run()
 
     # Skills run in a thread; the wheel driver must not wait long for its turn.
     sys.setswitchinterval(_SWITCH_INTERVAL)

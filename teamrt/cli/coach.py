@@ -11,6 +11,7 @@ import typer
 from attrs import evolve
 
 from teamrt.cli.options import DEFAULT_CONFIG, ConfigOption, checked_configuration
+from teamrt.cli.recording import RecordSwitch, with_recording
 from teamrt.cli.service import (
     FieldPortOption,
     LinkPortOption,
@@ -46,6 +47,7 @@ def coach(
         Path | None,
         typer.Option(metavar="FILE", help="Keeps the period, and so the ends, over a restart."),
     ] = None,
+    record: RecordSwitch = None,
 ) -> None:
     """Run the base station: referee box client, team plan and live page."""
     from coach.dashboard.task import Desk
@@ -55,18 +57,18 @@ def coach(
     from teamrt.sim.field_remote import open_field_remote
 
     configuration = checked_configuration(config)
-    settings = with_ports(configuration.common, link_port, field_port)
+    settings = with_recording(with_ports(configuration.common, link_port, field_port), record)
     if loopback or simulated:
         settings = on_loopback(settings)
     if simulated and refbox is None:
         refbox = LOOPBACK
     if refbox is not None:
-        host, port = _parse_address("--refbox", refbox, settings.refbox.port, lowest_port=1)
+        host, port = parse_address("--refbox", refbox, settings.refbox.port, lowest_port=1)
         settings = evolve(settings, refbox=evolve(settings.refbox, host=host, port=port))
     if simulated and settings.refbox.host not in (LOOPBACK, "localhost"):
         raise InputError(f"--refbox: with --simulated the referee is at {LOOPBACK}; give that")
     if http is not None:
-        host, port = _parse_address("--http", http, settings.dashboard.port, lowest_port=0)
+        host, port = parse_address("--http", http, settings.dashboard.port, lowest_port=0)
         settings = evolve(settings, dashboard=evolve(settings.dashboard, host=host, port=port))
     kept = PeriodFile(period_file) if period_file else None
     book = WeightBook(settings, configuration.robots, config or DEFAULT_CONFIG)
@@ -76,10 +78,10 @@ def coach(
         if simulated:
             ports = settings.drivers.field_port, settings.refbox.port
             field = stack.enter_context(open_field_remote(*ports))
-        run_service("coach", partial(run_station, settings, Desk(_announce, book, field), kept))
+        run_service("coach", partial(run_station, settings, Desk(announce_page, book, field), kept))
 
 
-def _parse_address(flag: str, text: str, default_port: int, lowest_port: int) -> tuple[str, int]:
+def parse_address(flag: str, text: str, default_port: int, lowest_port: int) -> tuple[str, int]:
     match = _ADDRESS.fullmatch(text.strip())
     if match is None or text.strip().isdigit():
         raise InputError(
@@ -92,5 +94,5 @@ def _parse_address(flag: str, text: str, default_port: int, lowest_port: int) ->
     return match["v6"] or match["host"], port
 
 
-def _announce(address: str) -> None:
+def announce_page(address: str) -> None:
     print(f"Dashboard: {address}", flush=True)

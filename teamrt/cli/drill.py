@@ -7,7 +7,7 @@ import typer
 
 from teamrt.cli.options import ConfigOption, JsonOption, check_skills, checked_configuration
 from teamrt.cli.output import print_json
-from teamrt.cli.sim import LinkLossOption, SeedOption, TraceOption, exit_on_failures
+from teamrt.cli.sim import LinkLossOption, RecordOption, SeedOption, TraceOption, exit_on_failures
 from teamrt.errors import InputError
 
 if TYPE_CHECKING:
@@ -28,6 +28,7 @@ def drill(
     ] = None,
     link_loss: LinkLossOption = 0.0,
     trace: TraceOption = None,
+    record: RecordOption = None,
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw paths and speeds (PNG, SVG or PDF).")
     ] = None,
@@ -38,7 +39,7 @@ def drill(
     if name is None:
         _list_drills(json)
         return
-    from teamrt.cli.simulation import SOFTWARE, check_link_loss, refuse_overwriting, run, unwritable
+    from teamrt.cli.simulation import check_link_loss, refuse_overwriting, run, software, unwritable
     from teamrt.sim.drill import load_drill
     from teamrt.sim.lockstep import Simulation
     from teamrt.sim.studies import study_names
@@ -49,8 +50,8 @@ def drill(
     if name.lower() in study_names() and not Path(name).is_file():
         from teamrt.cli.study import run_study
 
-        if trace or link_loss:
-            flag = "--trace" if trace else "--link-loss"
+        if trace or record or link_loss:
+            flag = "--trace" if trace else "--record" if record else "--link-loss"
             raise InputError(f"{flag}: {name} is a study of many runs; leave this out")
         settings = checked_configuration(config).common
         run_study(name.lower(), settings, runs=runs, seed=seed, plot=plot, json=json)
@@ -58,10 +59,11 @@ def drill(
     if runs is not None:
         raise InputError(f"--runs: {name} is no study; `teamrt drill` lists them")
     refuse_overwriting("--trace", trace, config, Path(name), plot)
+    refuse_overwriting("--record", record, config, Path(name), plot, trace)
     scenario, ours = load_drill(name), checked_configuration(config)
     check_skills(scenario.applied_to(ours.common, name), name, "settings.skills")
     simulation = Simulation.of_drill(
-        SOFTWARE, scenario, ours, seed=seed, link_loss=link_loss, source=name
+        software(record), scenario, ours, seed=seed, link_loss=link_loss, source=name
     )
     truths: list[Truth] = []
     contacts: list[Contact] = []
@@ -74,7 +76,7 @@ def drill(
         if snapshot.time > scenario.duration - 0.02:
             end.update(trace_record(snapshot))
 
-    factor = run(simulation, trace, watch)
+    factor = run(simulation, trace, watch, record)
     if plot:
         from teamrt.sim.plot import plot_run
 

@@ -7,12 +7,14 @@ from typing import Annotated
 import typer
 
 from teamrt.cli.agent import agent
+from teamrt.cli.calibrate import calibrate
 from teamrt.cli.check import check
 from teamrt.cli.coach import coach
 from teamrt.cli.drill import drill
 from teamrt.cli.field import field
 from teamrt.cli.init import init
 from teamrt.cli.play import play
+from teamrt.cli.replay import replay
 from teamrt.cli.sim import sim
 from teamrt.errors import InputError
 
@@ -32,6 +34,8 @@ app.command()(check)
 app.command()(sim)
 app.command()(drill)
 app.command()(coach)
+app.command()(replay)
+app.command()(calibrate)
 
 
 def _print_version(wanted: bool) -> None:

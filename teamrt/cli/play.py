@@ -7,6 +7,7 @@ import typer
 
 from teamrt.cli.field import DurationOption, OpponentOption, SeedOption, print_result
 from teamrt.cli.options import ConfigOption, JsonOption, checked_settings
+from teamrt.cli.recording import RecordSwitch
 from teamrt.cli.service import run_service
 from teamrt.cli.sim import TraceOption
 from teamrt.config.coach import DashboardSettings
@@ -28,6 +29,7 @@ def play(
         typer.Option(metavar="HOST:PORT", help="Where to serve the page. Default: a free port."),
     ] = None,
     trace: TraceOption = None,
+    record: RecordSwitch = None,
     as_json: JsonOption = False,
 ) -> None:
     """Play a live match: a simulated field, the coach and every agent, each a process."""
@@ -63,6 +65,9 @@ def play(
         commands[f"robot {robot}"] = command(
             "agent", "--simulated", "--loopback", robot=robot, link_port=base, field_port=field_port
         )
+    if record is not None:
+        for name in commands.keys() - {FIELD}:
+            commands[name].append("--record" if record else "--no-record")
 
     supervisor = Supervisor(commands, announce=partial(typer.echo, err=as_json))
     run_service("play", supervisor.run)

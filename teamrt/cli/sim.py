@@ -14,6 +14,9 @@ SeedOption = Annotated[int, typer.Option(metavar="N", help="The same seed gives 
 TraceOption = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Write the truth every 20 ms, as JSON Lines.")
 ]
+RecordOption = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Write a recording for `teamrt replay`.")
+]
 LinkLossOption = Annotated[
     float, typer.Option(metavar="P", help="Share of the team link's frames that is lost, 0 to 1.")
 ]
@@ -30,11 +33,12 @@ def sim(
     ] = False,
     link_loss: LinkLossOption = 0.0,
     trace: TraceOption = None,
+    record: RecordOption = None,
     config: ConfigOption = None,
     json: JsonOption = False,
 ) -> None:
     """Simulate a match as fast as it goes."""
-    from teamrt.cli.simulation import SOFTWARE, check_link_loss, refuse_overwriting, run
+    from teamrt.cli.simulation import check_link_loss, refuse_overwriting, run, software
     from teamrt.sim.lockstep import Simulation
     from teamrt.sim.statistics import MatchWatch
 
@@ -43,14 +47,20 @@ def sim(
     check_link_loss(link_loss)
     ours = checked_configuration(config)
     theirs = _opponent(opponent, ours)
-    refuse_overwriting(
-        "--trace", trace, config, None if isinstance(theirs, str) else Path(opponent)
-    )
+    inputs = config, None if isinstance(theirs, str) else Path(opponent)
+    refuse_overwriting("--trace", trace, *inputs)
+    refuse_overwriting("--record", record, trace, *inputs)
     match = Simulation.of_match(
-        SOFTWARE, ours, theirs, seed=seed, duration=duration, link_loss=link_loss, play_off=play_off
+        software(record),
+        ours,
+        theirs,
+        seed=seed,
+        duration=duration,
+        link_loss=link_loss,
+        play_off=play_off,
     )
     watch = MatchWatch(match.settings)
-    factor = run(match, trace, watch.see)
+    factor = run(match, trace, watch.see, record)
     statistics = watch.statistics()
     if json:
         heading = {"seed": seed, "duration": duration, "opponent": opponent}

@@ -1,8 +1,8 @@
 """What `teamrt sim` and `teamrt drill` share. It loads the physics, so import it late."""
 
 import sys
-from collections.abc import Callable
-from contextlib import ExitStack
+from collections.abc import Callable, Generator
+from contextlib import ExitStack, closing
 from pathlib import Path
 from time import perf_counter
 
@@ -10,6 +10,7 @@ from rich.console import Console
 from rich.progress import Progress
 
 from coach.core import Coach
+from coach.journal import JournalledCoach
 from roles.playbook import make_playbook
 from teamrt.errors import InputError
 from teamrt.sim.lockstep import Simulation, Snapshot, Software
@@ -20,7 +21,16 @@ __all__ = ["SOFTWARE"]
 SOFTWARE = Software(make_playbook, Coach)
 
 
-def run(simulation: Simulation, trace: Path | None, watch: Callable[[Snapshot], None]) -> float:
+def software(record: Path | None) -> Software:
+    return Software(make_playbook, JournalledCoach) if record else SOFTWARE
+
+
+def run(
+    simulation: Simulation,
+    trace: Path | None,
+    watch: Callable[[Snapshot], None],
+    record: Path | None = None,
+) -> float:
     """Runs to the end, and returns how many times faster than real time that was."""
     bar = Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())
     try:
@@ -30,7 +40,7 @@ def run(simulation: Simulation, trace: Path | None, watch: Callable[[Snapshot], 
             if not bar.disable:
                 stack.enter_context(bar)
             started = perf_counter()
-            for snapshot in simulation:
+            for snapshot in stack.enter_context(closing(_snapshots(simulation, record))):
                 watch(snapshot)
                 bar.update(task, completed=snapshot.time)
                 if file:
@@ -38,6 +48,21 @@ def run(simulation: Simulation, trace: Path | None, watch: Callable[[Snapshot], 
             return round(simulation.arena.time / (perf_counter() - started), 2)
     except OSError as error:
         raise unwritable("--trace", trace, error) from None
+
+
+def _snapshots(simulation: Simulation, record: Path | None) -> Generator[Snapshot, None, None]:
+    if record is None:
+        yield from simulation
+        return
+    from teamrt.record.lockstep import recorded
+
+    try:
+        with recorded(simulation, record) as keep:
+            for snapshot in simulation:
+                keep(snapshot)
+                yield snapshot
+    except OSError as error:
+        raise unwritable("--record", record, error) from None
 
 
 def unwritable(flag: str, path: Path | None, error: OSError) -> InputError:

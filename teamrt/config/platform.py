@@ -1,6 +1,6 @@
 """What a robot's body can do, and the built-in presets."""
 
-from math import pi
+from math import pi, pow
 from typing import Literal
 
 from attrs import evolve, frozen
@@ -46,6 +46,12 @@ class Platform:
     )
     hold_distance: float = tunable(0.3, "m", "from the centre to a held ball's centre", above=0)
     max_kick_speed: float = tunable(10.0, "m/s", "of the hardest kick", minimum=0, maximum=30)
+    kick_gain: float = tunable(
+        1.0, "", "share of that speed which full power really gives", minimum=0.1, maximum=3
+    )
+    kick_exponent: float = tunable(
+        1.0, "", "bend of the kicker's curve; 1 is straight", minimum=0.2, maximum=5
+    )
     lob_angle: float = tunable(
         0.6, "rad", "elevation of a lob; 0 if the kicker has none", minimum=0, maximum=1.3
     )
@@ -67,6 +73,17 @@ class Platform:
     def drive_delay(self) -> float:
         """From a command to the wheels or the kicker starting to obey it."""
         return self.delay - self.camera_delay
+
+    @property
+    def hardest_kick(self) -> float:
+        """The speed that the ball really gains at full power."""
+        return self.max_kick_speed * self.kick_gain
+
+    def kick_command(self, speed: float) -> float:
+        """What to ask of the kicker so that the ball gains `speed`, or as much as it can."""
+        if speed <= 0 or speed >= self.hardest_kick:
+            return self.max_kick_speed if speed > 0 else 0.0
+        return self.max_kick_speed * pow(speed / self.hardest_kick, 1 / self.kick_exponent)
 
 
 _MSL = Platform()

@@ -13,6 +13,7 @@ from teamrt.config.field import BallModel, Field
 from teamrt.config.handling import HandlingSettings
 from teamrt.config.link import LinkSettings
 from teamrt.config.platform import Platform
+from teamrt.config.record import RecordSettings
 from teamrt.config.rules import Rules
 from teamrt.config.simulator import SimulatorSettings
 from teamrt.config.tactics import Formation, SetPlay, TacticsSettings
@@ -47,6 +48,7 @@ class Settings:
     link: LinkSettings = Factory(LinkSettings)
     refbox: RefboxSettings = Factory(RefboxSettings)
     dashboard: DashboardSettings = Factory(DashboardSettings)
+    record: RecordSettings = Factory(RecordSettings)
     simulator: SimulatorSettings = Factory(SimulatorSettings)
     tactics: TacticsSettings = Factory(TacticsSettings)
     formations: Mapping[str, Formation] = Factory(dict)

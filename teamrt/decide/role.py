@@ -10,7 +10,7 @@ from teamrt.geometry import Vec
 from teamrt.link.messages import Assignment
 from teamrt.world.world import World
 
-TaskName = Literal["play", "goto", "intercept", "dribble", "keep", "pass", "push"]
+TaskName = Literal["play", "goto", "intercept", "dribble", "keep", "pass", "push", "calibrate"]
 
 
 @frozen

@@ -32,7 +32,7 @@ def kick_on_the_move(wanted: Kick, velocity: Vec, distance: float, platform: Pla
 
     A lob is matched in its height at `distance`, or else in where it lands.
     """
-    hardest = platform.max_kick_speed
+    hardest = platform.hardest_kick
     if wanted.speed >= hardest + velocity.length:
         return Kick(hardest, wanted.lob)
     if not (wanted.lob and platform.lob_angle):
@@ -81,9 +81,7 @@ class Aimer:
     def _heading(self, centre: Vec, velocity: Vec, move: Aim) -> float:
         """Off the target by as much as the ball's own sideways speed will carry it back."""
         way, platform = move.target - centre, self._platform
-        speed = min(
-            move.kick.speed if move.kick else platform.max_kick_speed, platform.max_kick_speed
-        )
+        speed = min(move.kick.speed if move.kick else platform.hardest_kick, platform.hardest_kick)
         if move.kick and move.kick.lob:
             speed *= cos(platform.lob_angle)
         return way.angle - asin(clamp(way.unit().cross(velocity) / max(speed, 0.1), -0.7, 0.7))

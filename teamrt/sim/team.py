@@ -42,6 +42,7 @@ class Agent:
 
     def __init__(self, robot: Robot, settings: Settings, task: Task, software: Software) -> None:
         self.id, self._robot = robot.id, robot
+        self.settings, self.task = settings, task
         number = robot.id[1]
         self.cycle = Cycle(settings, number, software.make_playbook(settings, number, task))
         self.output: CycleOutput | None = None
@@ -87,7 +88,7 @@ class Team:
         seed: int,
         link_loss: float,
     ) -> None:
-        self.side = side
+        self.side, self.settings = side, settings
         self.agents: Mapping[int, Agent] = {agent.id[1]: agent for agent in agents}
         self.coach = software.make_coach(settings)
         #: May be changed during a run, to cut the link and restore it.

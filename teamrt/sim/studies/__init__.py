@@ -10,6 +10,7 @@ _MODULES = (
     # Motion above, ball control below.
     # Ball control above, the world model below.
     "ball_tracking",
+    "calibration",
     # The world model above, the football below.
 )
 

@@ -1,0 +1,1 @@
+"""What the page can replay: our recordings and the league's logs."""

@@ -1,0 +1,99 @@
+"""A referee box's log, as the page sees it."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from typing import Any
+
+from attrs import evolve
+
+from coach.dashboard.moment import Moment
+from coach.replay.source import Source
+from teamrt.config.settings import Settings
+from teamrt.game.tracker import GameTracker
+from teamrt.link.messages import CoachOrders, Heard
+from teamrt.record.entries import Event
+from teamrt.record.events import EventFinder, call_event
+from teamrt.record.league_files import LeagueLog, WorldStates
+from teamrt.record.league_states import TeamState, joined, team_state
+
+_STALE = 1000  # ms
+
+
+class LeagueSource(Source):
+    def __init__(self, name: str, log: LeagueLog, settings: Settings) -> None:
+        self._log = log
+        self._teams = [team for team in (log.ours, log.theirs) if team]
+        series = (*(team.stamps for team in self._teams), [at for at, _ in log.calls])
+        self._marks = [stamps for stamps in series if stamps]
+        self._zero = min(stamps[0] for stamps in self._marks)
+        duration = self._seconds(max(stamps[-1] for stamps in self._marks))
+        if log.ours and log.ours.team.strip():
+            settings = evolve(settings, team=evolve(settings.team, name=log.ours.team))
+        events = sorted(self._events(settings), key=lambda event: event.time)
+        super().__init__(name, settings, duration, events)
+
+    def moment(self, time: float) -> Moment:
+        stamp = self._stamp(time)
+        tracker = GameTracker(self.settings.rules)
+        for at, call in self._log.calls:
+            if at <= stamp:
+                tracker.apply(call, self._seconds(at))
+        reports = joined(_state(self._log.ours, stamp), _state(self._log.theirs, stamp))
+        return Moment(
+            time,
+            CoachOrders(tracker.state(time)),
+            tuple(Heard(report, time) for report in sorted(reports, key=lambda each: each.robot)),
+            calls=self._latest_calls(time),
+            yellow_cards=self._yellow_cards(time),
+        )
+
+    def step(self, time: float, forward: bool) -> float:
+        stamp = self._stamp(time)
+        if forward:
+            later = [s[bisect_right(s, stamp)] for s in self._marks if s[-1] > stamp]
+            return self._seconds(min(later)) if later else time
+        earlier = [s[bisect_left(s, stamp) - 1] for s in self._marks if s[0] < stamp]
+        return self._seconds(max(earlier)) if earlier else time
+
+    def about(self) -> dict[str, Any]:
+        sides = {"us": self._log.ours, "them": self._log.theirs}
+        return {
+            "kind": "league log",
+            "started": self._zero / 1000,
+            "teams": {side: team.team for side, team in sides.items() if team},
+            "world_states": {side: len(team.stamps) for side, team in sides.items() if team},
+            "warnings": list(self._warnings()),
+        }
+
+    def _warnings(self) -> Iterator[str]:
+        for team in self._teams:
+            if team.backwards:
+                yield f"{team.team}: {team.backwards} timestamps run backwards, and are sorted"
+            if team.strays:
+                yield f"{team.team}: {team.strays} world states are hours off, and left out"
+        if not self._log.calls:
+            yield "The referee's log is missing, so score and game state are unknown"
+        if self._log.sides_guessed:
+            yield "The team that the referee names first is taken for A; the score may be reversed"
+
+    def _events(self, settings: Settings) -> Iterator[Event]:
+        tracker, finder = GameTracker(settings.rules), EventFinder()
+        for stamp, call in self._log.calls:
+            time = self._seconds(stamp)
+            tracker.apply(call, time)
+            yield call_event(time, call)
+            yield from finder.in_orders(time, CoachOrders(tracker.state(time)))
+        for team in self._teams:
+            yield Event(self._seconds(team.stamps[0]), "other", f"First state of {team.team}")
+            yield Event(self._seconds(team.stamps[-1]), "other", f"Last state of {team.team}")
+
+    def _seconds(self, stamp: int) -> float:
+        return (stamp - self._zero) / 1000
+
+    def _stamp(self, time: float) -> int:
+        return self._zero + round(1000 * time)
+
+
+def _state(team: WorldStates | None, stamp: int) -> TeamState:
+    found = team.at(stamp, _STALE) if team else None
+    return team_state(found[1]) if found else TeamState()

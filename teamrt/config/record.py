@@ -1,0 +1,19 @@
+"""Settings of the recordings that agents and the coach keep."""
+
+from pathlib import Path
+
+from attrs import frozen
+
+from teamrt.config.tunable import tunable
+
+
+@frozen
+class RecordSettings:
+    """What agents and the coach keep on disk."""
+
+    enabled: bool = tunable(True, "", "whether agents and the coach record")
+    folder: Path = tunable(Path("recordings"), "", "where the recordings go")
+    max_size: float = tunable(
+        2000.0, "MB", "of all recordings in the folder; the oldest are deleted", minimum=1
+    )
+    min_free: float = tunable(200.0, "MB", "left on the disk, at which recording stops", minimum=0)

@@ -1,0 +1,1 @@
+"""Recordings: writing them, reading them, running them again, and fitting figures to them."""
