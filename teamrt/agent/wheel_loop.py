@@ -1,12 +1,18 @@
 """The wheel driver's core: limits, inverse kinematics, odometry, and braking when in doubt."""
 
 from math import hypot, isfinite
+from operator import add
 
 from teamrt.agent.commands import Setpoint
 from teamrt.config.settings import Settings
 from teamrt.geometry import ORIGIN, STILL, Twist, clamp
 from teamrt.motion.kinematics import Kinematics
+from teamrt.motion.limits import arc_corrected, limit_direction_first, limit_plainly, saturate
 from teamrt.world.percepts import DriveReport, WheelReading
+
+_ROUNDING = 1e-9
+_ABSURD = 1e9
+_LONGEST_STEP = 10  # periods
 
 
 class WheelLoop:
@@ -14,6 +20,11 @@ class WheelLoop:
 
     def __init__(self, settings: Settings) -> None:
         self._platform = settings.platform
+        self._motion = settings.motion
+        self._omni = settings.platform.drive == "omni"
+        self._rim_speed = settings.platform.max_wheel_speed * settings.platform.wheel_radius
+        self._limit = limit_plainly if settings.motion.limiter == "plain" else limit_direction_first
+        self._cycle = 1.0 / settings.platform.camera_rate
         self._timeout = settings.agent.setpoint_timeout
         self._period = 1.0 / settings.agent.wheel_rate
         self._kinematics = Kinematics(settings.platform)
@@ -21,6 +32,8 @@ class WheelLoop:
         self._time: float | None = None
         self._commanded = self._measured = STILL
         self._odometer = self._command_odometer = ORIGIN
+        self._setpoint_time: float | None = None
+        self._turned = 0.0  # since that setpoint was made
         self._battery: float | None = None
         self._fault: str | None = None
 
@@ -42,25 +55,28 @@ class WheelLoop:
         return not any(self._speeds)
 
     def is_fresh(self, now: float, setpoint: Setpoint | None) -> bool:
-        return setpoint is not None and now - setpoint.time < self._timeout
+        return setpoint is not None and abs(now - setpoint.time) < self._timeout
 
     def step(
         self, now: float, setpoint: Setpoint | None, reading: WheelReading
     ) -> tuple[float, ...]:
+        if not isfinite(now):
+            now, setpoint = (self._time or 0.0) + self._period, None
         elapsed = self._period if self._time is None else max(now - self._time, 0.0)
         self._time = now
         self._read(reading, elapsed)
-        wanted = STILL
-        if setpoint and self.is_fresh(now, setpoint) and self._fault is None:
-            wanted = setpoint.velocity if setpoint.velocity.is_finite() else STILL
-            # Keep the direction over the ground while the body turns under it.
-            wanted = wanted.rotated(-self._commanded.omega * (now - setpoint.time))
-        self._approach(self._within_speed(wanted), min(elapsed, self._timeout))
+        wanted, share, usable = STILL, 1.0, self._fault is None and self.is_fresh(now, setpoint)
+        if setpoint and usable and _is_motion(setpoint.velocity):
+            wanted = self._wanted(now, setpoint, elapsed)
+            # An even ramp over the cycle makes a stream of velocities a command of acceleration.
+            share = elapsed / max(setpoint.time + self._cycle - now, elapsed, _ROUNDING)
+        # After a stall the wheels have stood on their old speed, and must not jump to catch up.
+        self._approach(wanted, min(elapsed, _LONGEST_STEP * self._period), share)
         return self._speeds
 
     def _read(self, reading: WheelReading, elapsed: float) -> None:
         self._battery, self._fault = reading.battery, reading.fault
-        if len(reading.speeds) == len(self._speeds) and isfinite(sum(reading.speeds)):
+        if len(reading.speeds) == len(self._speeds) and sum(map(abs, reading.speeds)) < _ABSURD:
             self._measured = self._kinematics.twist(reading.speeds)
         else:
             self._measured = STILL
@@ -68,31 +84,56 @@ class WheelLoop:
         self._odometer = self._odometer.driven(self._measured, elapsed)
         self._command_odometer = self._command_odometer.driven(self._commanded, elapsed)
 
-    def _within_speed(self, twist: Twist) -> Twist:
-        platform = self._platform
-        vy = twist.vy if platform.drive == "omni" else 0.0
-        slow = platform.max_speed / max(hypot(twist.vx, vy), platform.max_speed)
-        omega = clamp(twist.omega, -platform.max_turn_rate, platform.max_turn_rate)
-        return Twist(twist.vx * slow, vy * slow, omega)
+    def _wanted(self, now: float, setpoint: Setpoint, elapsed: float) -> Twist:
+        """The setpoint within the speed limits, in the frame that the body has by now."""
+        platform, motion, velocity = self._platform, self._motion, setpoint.velocity
+        vy = velocity.vy if self._omni else 0.0
+        slow = platform.max_speed / max(hypot(velocity.vx, vy), platform.max_speed)
+        omega = clamp(velocity.omega, -platform.max_turn_rate, platform.max_turn_rate)
+        vx, vy = velocity.vx * slow, vy * slow
+        if self._omni and motion.arc_correction:
+            rate = self._commanded.omega
+            if setpoint.time == self._setpoint_time:
+                self._turned += rate * elapsed
+            else:
+                self._setpoint_time, self._turned = setpoint.time, rate * (now - setpoint.time)
+            if rate or self._turned:
+                arc = arc_corrected(Twist(vx, vy, rate), self._period).rotated(-self._turned)
+                vx, vy = arc.vx, arc.vy
+        if hypot(vx, vy) + abs(omega) * platform.wheel_distance <= self._rim_speed:
+            return Twist(vx, vy, omega)
+        parts = self._kinematics.parts(vx, vy, omega)
+        return self._kinematics.twist(saturate(*parts, platform.max_wheel_speed, motion.priority))
 
-    def _approach(self, wanted: Twist, elapsed: float) -> None:
-        platform = self._platform
-        coasting = self._commanded
-        if platform.drive == "omni":
-            coasting = coasting.rotated(-coasting.omega * elapsed)
-        dx, dy = wanted.vx - coasting.vx, wanted.vy - coasting.vy
-        share = min(1.0, platform.max_acceleration * elapsed / max(hypot(dx, dy), 1e-12))
-        turn = platform.max_turn_acceleration * elapsed
-        goal = self._kinematics.wheel_speeds(
-            Twist(
-                coasting.vx + dx * share,
-                coasting.vy + dy * share,
-                coasting.omega + clamp(wanted.omega - coasting.omega, -turn, turn),
-            )
+    def _approach(self, wanted: Twist, elapsed: float, share: float) -> None:
+        """Goes `share` of the way to the wanted velocity, or as far as the limits allow."""
+        platform, present = self._platform, self._commanded
+        coasting = present
+        if self._omni and self._motion.arc_correction:
+            coasting = present.rotated(-present.omega * elapsed)
+        dx, dy = (wanted.vx - coasting.vx) * share, (wanted.vy - coasting.vy) * share
+        vx, vy, step = coasting.vx + dx, coasting.vy + dy, platform.max_acceleration * elapsed
+        if hypot(dx, dy) > step + _ROUNDING:
+            linear = self._limit(coasting.linear, wanted.linear, step)
+            vx, vy = linear.x, linear.y
+        most = platform.max_turn_acceleration * elapsed
+        turn = clamp((wanted.omega - present.omega) * share, -most, most)
+        # A spin uses up the wheels of a moving robot, so slowing it never waits for its turn.
+        priority = self._motion.priority if turn * present.omega >= 0 else "equal"
+        parts = self._kinematics.parts(vx - present.vx, vy - present.vy, turn)
+        changes = saturate(*parts, platform.max_wheel_acceleration * elapsed, priority)
+        top = platform.max_wheel_speed
+        self._speeds = tuple(
+            [
+                0.0 if -_ROUNDING < speed < _ROUNDING else speed
+                for speed in map(add, self._speeds, changes)
+            ]
         )
-        slow = platform.max_wheel_speed / max(*map(abs, goal), platform.max_wheel_speed)
-        changes = [speed * slow - old for speed, old in zip(goal, self._speeds, strict=True)]
-        share = min(1.0, platform.max_wheel_acceleration * elapsed / max(*map(abs, changes), 1e-12))
-        speeds = [old + share * change for old, change in zip(self._speeds, changes, strict=True)]
-        self._speeds = tuple([speed if abs(speed) > 1e-9 else 0.0 for speed in speeds])
+        if max(map(abs, self._speeds)) > top:
+            self._speeds = tuple([clamp(speed, -top, top) for speed in self._speeds])
         self._commanded = self._kinematics.twist(self._speeds)
+
+
+def _is_motion(velocity: Twist) -> bool:
+    """False for a stop, and for NaN or any figure that only a fault explains."""
+    return 0 < abs(velocity.vx) + abs(velocity.vy) + abs(velocity.omega) < _ABSURD

@@ -12,6 +12,7 @@ from teamrt.config.ends import EndSettings
 from teamrt.config.field import BallModel, Field
 from teamrt.config.handling import HandlingSettings
 from teamrt.config.link import LinkSettings
+from teamrt.config.motion import MotionSettings
 from teamrt.config.platform import Platform
 from teamrt.config.record import RecordSettings
 from teamrt.config.rules import Rules
@@ -40,6 +41,7 @@ class Settings:
     field: Field = Factory(Field)
     ends: EndSettings = Factory(EndSettings)
     ball: BallModel = Factory(BallModel)
+    motion: MotionSettings = Factory(MotionSettings)
     handling: HandlingSettings = Factory(HandlingSettings)
     rules: Rules = Factory(Rules)
     agent: AgentSettings = Factory(AgentSettings)

@@ -49,6 +49,8 @@ def guard(world: World, steering: Steering, allowed: Restrictions) -> Steering:
         _legal_kick(world, steering.kick, allowed) if steering.kick else None,
         steering.target,
         steering.path,
+        steering.arrival,
+        steering.on_time,
     )
 
 

@@ -25,6 +25,11 @@ class Kinematics:
         vx, vy, omega = twist.vx, twist.vy, twist.omega
         return tuple([a * vx + b * vy + c * omega for a, b, c in self._rows])
 
+    def parts(self, vx: float, vy: float, omega: float) -> tuple[list[float], list[float]]:
+        """What driving and what turning asks of each wheel."""
+        rows = self._rows
+        return [a * vx + b * vy for a, b, _ in rows], [rows[0][2] * omega] * len(rows)
+
     def twist(self, speeds: Sequence[float]) -> Twist:
         """The velocity that fits these wheel speeds best."""
         vx = vy = omega = 0.0

@@ -26,10 +26,13 @@ class GoTo:
     arrive_in: float | None = None
     max_acceleration: float | None = None
     max_turn_rate: float | None = None
-    #: Metres of air to keep to other robots; None takes `motion.margin`.
+    #: Metres of air to keep to other robots; None takes `motion.margin`. A robot given less
+    #: also gives way less to robots that come at it, and with 0 it stands its ground.
     margin: float | None = None
     #: True if the target itself moves on at `velocity`, as a point beside a rolling ball does.
     moving: bool = False
+    #: Rad/s at which `heading` itself turns, as the direction to a passing ball does.
+    heading_rate: float = 0.0
 
 
 @frozen
@@ -37,6 +40,13 @@ class Drive:
     """Hold a velocity. Only the rule and safety guard stands between this and the wheels."""
 
     velocity: Twist
+
+
+@frozen
+class Accelerate:
+    """Change the velocity at this rate, in m/s² and rad/s². Like `Drive`, it avoids nothing."""
+
+    acceleration: Twist
 
 
 @frozen
@@ -72,4 +82,4 @@ class Aim:
     pivot: bool = False
 
 
-Move = Halt | GoTo | Drive | FetchBall | Dribble | Aim
+Move = Halt | GoTo | Drive | Accelerate | FetchBall | Dribble | Aim

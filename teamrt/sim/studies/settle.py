@@ -1,11 +1,12 @@
 """How soon each control law brings the ISocRob robot to a pose, as in Messias's experiment."""
 
 from collections.abc import Sequence
-from math import inf, pi
+from math import pi
 from typing import TYPE_CHECKING
 
 from teamrt.geometry import Pose
 from teamrt.sim.drill import Drill, DrillRobot
+from teamrt.sim.studies.driving import draw_path, time_to_stay
 from teamrt.sim.studies.study import Bench, Figure, Findings, Method, Study
 from teamrt.sim.truth import Truth
 
@@ -22,6 +23,10 @@ _DRILL = Drill(
 )
 _METHODS: dict[str, Method] = {
     "default": {},
+    "point stabilisation (Messias)": {"motion": {"law": "stabilise"}},
+    "point tracking (Messias)": {"motion": {"law": "track"}},
+    "discrete tracking (Messias)": {"motion": {"law": "track-discrete"}},
+    "turn, then drive": {"motion": {"law": "turn-then-drive"}},
 }
 
 
@@ -32,8 +37,7 @@ def _error(truth: Truth) -> float:
 
 
 def _settling_time(run: Sequence[Truth]) -> float:
-    last_outside = max(index for index, truth in enumerate(run) if _error(truth) > _BAND)
-    return run[last_outside + 1].time if last_outside + 1 < len(run) else inf
+    return time_to_stay(run, lambda truth: _error(truth) <= _BAND)
 
 
 def _run(bench: Bench) -> Findings:
@@ -45,10 +49,9 @@ def _run(bench: Bench) -> Findings:
     def draw(canvas: "Canvas") -> None:
         paths, errors = canvas.subplots(2)
         for name, (run, *_) in runs.items():
-            poses = [truth.robots[0].pose for truth in run]
-            paths.plot([pose.x for pose in poses], [pose.y for pose in poses], label=name)
+            draw_path(paths, run, name)
             errors.plot([truth.time for truth in run], [100 * _error(truth) for truth in run])
-        paths.set(xlabel="x (m)", ylabel="y (m)", aspect="equal")
+        paths.set(aspect="equal")
         paths.legend()
         errors.axhline(100 * _BAND, color="grey", linestyle=":")
         errors.set(xlabel="time (s)", ylabel="largest error left (%)")
