@@ -21,10 +21,11 @@ def drifted(spread: Spread, duration: float, agility: float) -> Spread:
     )
 
 
-def jolted(spread: Spread, duration: float, variance: float) -> Spread:
-    """After the speed has changed by an unknown step, some time in the last `duration`."""
+def jolted(spread: Spread, duration: float, variance: float, before: float = 0.0) -> Spread:
+    """After the speed has changed by an unknown step, in a `duration` that ended `before` now."""
     pp, pv, vv = spread
-    return pp + variance * duration * duration / 3, pv + variance * duration / 2, vv + variance
+    ago = before + duration / 2
+    return pp + variance * (ago * ago + duration**2 / 12), pv + variance * ago, vv + variance
 
 
 def measured(spread: Spread, noise: float) -> tuple[float, float, Spread]:
@@ -81,9 +82,9 @@ class Motion:
         self.along = drifted(self.along, duration, agility)
         self.across = drifted(self.across, duration, agility)
 
-    def jolt(self, duration: float, variance: float) -> None:
-        self.along = jolted(self.along, duration, variance)
-        self.across = jolted(self.across, duration, variance)
+    def jolt(self, duration: float, variance: float, before: float = 0.0) -> None:
+        self.along = jolted(self.along, duration, variance, before)
+        self.across = jolted(self.across, duration, variance, before)
 
     def surprise(self, seen: Sighting, slack: float = 0.0) -> float:
         """The squared distance in standard deviations; 2 on average. `slack` is a variance."""

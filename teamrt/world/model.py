@@ -17,6 +17,7 @@ from teamrt.world.sightings import SightingPlacer
 from teamrt.world.surroundings import Surroundings
 
 _CLOCK_SLACK = 0.05  # s by which a frame's stamp may lie in the future
+_MERGE_PERIOD = 0.07  # s; more often costs time, and adds little to our own camera
 _SURE_POSE = 0.3  # m; what is seen from a vaguer pose is not told to the team
 
 #: Team-mates, each with the age of its report.
@@ -33,6 +34,8 @@ class WorldModel:
         self._opponents = OpponentTracker(settings)
         self._own_grip, self._their_grip = OwnGrip(settings), TheirGrip(settings)
         self._reports: dict[int, tuple[RobotReport, float]] = {}
+        #: The time of each team-mate's last report whose opponents were taken in.
+        self._merged: dict[int, float] = {}
         self._last_frame = -inf
         self._last_ball: Ball | None = None
         self._last_held: tuple[SeenBall, float] | None = None
@@ -47,7 +50,7 @@ class WorldModel:
         heard: Sequence[Heard],
     ) -> Estimate:
         wheels_usable = self._pose.odometry.add(drive)
-        news = self._listen(now, heard)
+        self._listen(now, heard)
         mates = self._mates(now)
         for frame in frames:
             if self._last_frame < frame.captured < now + _CLOCK_SLACK:
@@ -57,7 +60,7 @@ class WorldModel:
                 self._see(now, frame, mates)
         me, own_ball = self._me(now, kicker)
         ball, held = self._team_ball(me, own_ball, mates)
-        opponents = self._team_opponents(now, me, mates, news)
+        opponents = self._team_opponents(now, me, mates)
         if held:
             self._their_grip.release()
         else:
@@ -75,17 +78,14 @@ class WorldModel:
             self._placer.ignored,
         )
 
-    def _listen(self, now: float, heard: Sequence[Heard]) -> list[int]:
-        """Keep each robot's newest report. Returns the robots that have sent one."""
-        news = []
+    def _listen(self, now: float, heard: Sequence[Heard]) -> None:
+        """Keep each robot's newest report."""
         for item in heard:
             report = item.message
             if isinstance(report, RobotReport) and report.robot != self._robot:
                 known = self._reports.get(report.robot)
                 if (known[1] if known else -inf) <= item.time < now + _CLOCK_SLACK:
                     self._reports[report.robot] = report, item.time
-                    news.append(report.robot)
-        return news
 
     def _mates(self, now: float) -> _Mates:
         mates = []
@@ -174,13 +174,13 @@ class WorldModel:
         self._strays = outvoted(views, group)
         return merge(group) if group else None, any(view.held for view in group)
 
-    def _team_opponents(
-        self, now: float, me: Me, mates: _Mates, news: list[int]
-    ) -> tuple[Opponent, ...]:
+    def _team_opponents(self, now: float, me: Me, mates: _Mates) -> tuple[Opponent, ...]:
         ours = [friend(mate, age) for mate, age in mates]
         ours.append(Friend(me.pose.x, me.pose.y, 0.05))
         for mate, age in mates:
-            if mate.robot in news and mate.robot not in self._strays:
+            due = now - age - self._merged.get(mate.robot, -inf) > _MERGE_PERIOD
+            if due and mate.robot not in self._strays:
+                self._merged[mate.robot] = now - age
                 self._opponents.hear(now - age, mate.report.opponents, ours)
         return self._opponents.opponents(now, ours)
 

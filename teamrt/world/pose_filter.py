@@ -2,10 +2,10 @@
 
 from collections import deque
 from enum import Enum, auto
-from math import hypot, inf, sqrt
+from math import hypot, inf, isfinite, sqrt
 
 from teamrt.config.settings import Settings
-from teamrt.geometry import ORIGIN, Pose, Twist, wrap
+from teamrt.geometry import ORIGIN, STILL, Pose, Twist, clamp, wrap
 from teamrt.world.kalman import Spread, drifted, jolted, measured
 from teamrt.world.percepts import DriveReport
 
@@ -40,19 +40,21 @@ class Odometry:
 
     def add(self, drive: DriveReport) -> bool:
         """False if the report is unusable."""
-        usable = drive.odometer.is_finite() and drive.measured.is_finite() and drive.time < inf
+        usable = drive.odometer.is_finite() and drive.measured.is_finite() and isfinite(drive.time)
         if usable:
             self._reports.append(drive)
         return usable
 
     def at(self, time: float) -> tuple[Pose, Twist]:
         """The odometer, and the velocity in the robot's frame."""
-        nearest = self._reports[-1]
+        nearest, ahead = self._reports[-1], inf
         for report in reversed(self._reports):
-            if abs(report.time - time) > abs(nearest.time - time):
+            if report.time <= time:
+                if time - report.time <= abs(ahead):
+                    nearest, ahead = report, time - report.time
                 break
-            nearest = report
-        ahead = max(-_LONGEST_GUESS, min(time - nearest.time, _LONGEST_GUESS))
+            nearest, ahead = report, time - report.time
+        ahead = clamp(ahead, -_LONGEST_GUESS, _LONGEST_GUESS)
         return nearest.odometer.driven(nearest.measured, ahead), nearest.measured
 
 
@@ -102,6 +104,7 @@ class PoseFilter:
         self._pose = self._odometer = ORIGIN
         self._position = _Coordinates(world.position_noise**2)
         self._heading = _Coordinates(world.heading_noise**2)
+        self._wheels = STILL
         self._fixes = 0
         # Rejected fixes that agree with each other: the newest, its odometer, and their record.
         self._rival = self._rival_odometer = ORIGIN
@@ -115,8 +118,11 @@ class PoseFilter:
 
     def at(self, time: float) -> tuple[Pose, Twist]:
         """The pose, and the velocity over the ground in the field frame."""
-        odometer, wheels = self.odometry.at(time)
-        pose = self._reckon(time, self._odometer.step_to(odometer))
+        if time == self.confirmed:
+            pose, wheels = self._pose, self._wheels
+        else:
+            odometer, wheels = self.odometry.at(time)
+            pose = self._reckon(time, self._odometer.step_to(odometer))
         velocity = wheels.rotated(pose.heading)
         slip, spin = self._position.clear_slip, self._heading.clear_slip.real
         if (slip or spin) and time - self.confirmed < 2 * _LONGEST_GUESS:
@@ -142,7 +148,7 @@ class PoseFilter:
         possible = abs(seen.x) < self._x_limit and abs(seen.y) < self._y_limit
         if not (possible and abs(seen.heading) < 1e3 and time >= self.confirmed):
             return Verdict.REJECTED
-        odometer = self.odometry.at(time)[0]
+        odometer, self._wheels = self.odometry.at(time)
         if not self._fixes:
             self._restart(time, seen, odometer)
             return Verdict.RELOCATED
@@ -151,10 +157,11 @@ class PoseFilter:
         elapsed, travel, turn = time - self.confirmed, hypot(step.x, step.y), abs(step.heading)
         noise = (self._world.position_noise * deviation) ** 2
         turn_noise = (self._world.heading_noise * deviation) ** 2
-        reach = _GATE_DEVIATIONS * sqrt(self._position.variance(elapsed, travel) + noise)
-        swing = _GATE_DEVIATIONS * sqrt(self._heading.variance(elapsed, turn) + turn_noise)
-        if not _agree(expected, seen, reach, swing):
-            return self._doubt(time, seen, odometer, expected)
+        if not _agree(expected, seen, 0.0, 0.0):
+            reach = _GATE_DEVIATIONS * sqrt(self._position.variance(elapsed, travel) + noise)
+            swing = _GATE_DEVIATIONS * sqrt(self._heading.variance(elapsed, turn) + turn_noise)
+            if not _agree(expected, seen, reach, swing):
+                return self._doubt(time, seen, odometer, expected)
         error = complex(seen.x - expected.x, seen.y - expected.y)
         shift = self._position.correct(error, noise, elapsed, travel)
         twist = self._heading.correct(
