@@ -10,7 +10,7 @@ from teamrt.world.ball_filter import BallFilter, CompetingFilters
 from teamrt.world.ball_height import HeightFilter
 from teamrt.world.ball_regression import SlidingRegression
 from teamrt.world.kalman import Motion
-from teamrt.world.sightings import Sighting
+from teamrt.world.sightings import STALE_FOR, Sighting
 from teamrt.world.surroundings import Surroundings
 
 _FILTERS: dict[str, Callable[[float, Sighting], BallFilter]] = {
@@ -20,7 +20,6 @@ _FILTERS: dict[str, Callable[[float, Sighting], BallFilter]] = {
 _FASTEST = 15.0  # m/s by which a kick may change the velocity
 _GATE = 4.5**2
 _BRIEF_GAP = 3.5  # frames; after a longer one a sighting elsewhere must prove itself anew
-_STALE_FOR = 0.16  # s; a reading repeated for longer is a ball that lies still
 _UNSEEN_AGILITY = 0.3  # m²/s³
 _LEAST_MOTION = 1.5  # deviations of the velocity below which the ball is said to lie
 _NOISE_LEARNING = 0.04
@@ -60,7 +59,7 @@ class _Track:
         self.evidence += 0.5 if repeated else 1.0
         if not repeated:
             self._changed = time
-        elif time - self._changed < _STALE_FOR:
+        elif time - self._changed < STALE_FOR:
             return None
         self.sighting, self.reading = seen, reading
         low = self.height.height < self._settings.platform.height
@@ -73,7 +72,7 @@ class _Track:
     ) -> int | None:
         # The gate is as wide as a kick can carry, or a fast ball would be taken for a false one.
         brief = (time - self.seen) * self._settings.platform.camera_rate < _BRIEF_GAP
-        reach = _FASTEST * min(time - self.filter.motion.time, _STALE_FOR) if brief else 0.0
+        reach = _FASTEST * min(time - self.filter.motion.time, STALE_FOR) if brief else 0.0
         # The filter may still be waiting for a second frame of a kick.
         last, motion = self.sighting, self.filter.motion
         reach += hypot(last.x - motion.x, last.y - motion.y)

@@ -73,7 +73,7 @@ def friend(mate: Mate, age: float, earlier: float = 0.0) -> Friend:
 
 def ball_view(mate: Mate, age: float, settings: Settings) -> View | None:
     report = mate.report
-    # A mouth sensor that sticks must not hide a ball that the same robot sees elsewhere.
+    # A report that contradicts itself is believed for what the camera saw.
     elsewhere = report.ball and report.ball.position.distance_to(mate.position) > _MOUTH_REACH
     if report.has_ball and not elsewhere:
         return held_view(mate.robot, mate.pose, mate.velocity, max(age, 0.0), settings)

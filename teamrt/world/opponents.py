@@ -17,7 +17,7 @@ _GATE = 4.5**2
 _SLACK = 0.05**2  # m²; a collision stops a robot faster than the filter expects
 _CONFIRMED_AT = 3
 _TENTATIVE_GAP = 2.5  # frames
-_FRESH = 0.15  # s
+_FRESH = 0.12  # s, besides the camera's delay
 _COAST = 0.4  # s for which an unseen robot is assumed to keep its velocity
 _TOLD_MEMORY = 0.4  # s
 _AGEING = 1.0  # m/s by which an estimate worsens
@@ -88,6 +88,7 @@ class OpponentTracker:
     def __init__(self, settings: Settings) -> None:
         self._world = settings.world
         self._tentative_gap = _TENTATIVE_GAP / settings.platform.camera_rate
+        self._fresh = _FRESH + settings.platform.camera_delay
         self._tracks: list[_Track] = []
         self._numbers = 0
 
@@ -150,7 +151,7 @@ class OpponentTracker:
                 continue
             state = track.best
             x, y, _ = state.at(now)
-            in_view = now - track.seen.time < _FRESH
+            in_view = now - track.seen.time < self._fresh
             if not _on_any(x, y, 0.0 if in_view else state.uncertainty, taken):
                 taken.append(Friend(x, y, 0.0))
                 coasting = (state.vx or state.vy) and now - state.time < _COAST
@@ -167,7 +168,7 @@ class OpponentTracker:
 
     def own(self, now: float) -> tuple[SeenOpponent, ...]:
         """The nearest opponents that our own camera has in view."""
-        in_view = [t for t in self._tracks if t.number and now - t.seen.time < _FRESH]
+        in_view = [t for t in self._tracks if t.number and now - t.seen.time < self._fresh]
         if len(in_view) > self._world.shared_opponents:
             in_view.sort(key=lambda track: track.distance)
         shared = []

@@ -8,6 +8,7 @@ from teamrt.config.settings import Settings
 from teamrt.geometry import ORIGIN, STILL, Pose, Twist, clamp, wrap
 from teamrt.world.kalman import Spread, drifted, jolted, measured
 from teamrt.world.percepts import DriveReport
+from teamrt.world.sightings import STALE_FOR
 
 _LONGEST_GUESS = 0.15  # s for which a wheel speed or a slip is assumed to last
 _GATE = 0.3  # m, and rad, that a collision may add between two fixes
@@ -105,6 +106,8 @@ class PoseFilter:
         self._position = _Coordinates(world.position_noise**2)
         self._heading = _Coordinates(world.heading_noise**2)
         self._wheels = STILL
+        self._reading: Pose | None = None
+        self._changed = -inf
         self._fixes = 0
         # Rejected fixes that agree with each other: the newest, its odometer, and their record.
         self._rival = self._rival_odometer = ORIGIN
@@ -149,6 +152,10 @@ class PoseFilter:
         if not (possible and abs(seen.heading) < 1e3 and time >= self.confirmed):
             return Verdict.REJECTED
         odometer, self._wheels = self.odometry.at(time)
+        if seen != self._reading:
+            self._reading, self._changed = seen, time
+        elif time - self._changed < STALE_FOR and self._wheels != STILL:
+            return Verdict.REJECTED  # a stale repeat would look like slipping wheels
         if not self._fixes:
             self._restart(time, seen, odometer)
             return Verdict.RELOCATED

@@ -8,6 +8,9 @@ from teamrt.config.settings import Settings
 from teamrt.geometry import Pose, Vec
 from teamrt.world.percepts import BallSighting
 
+STALE_FOR = 0.16
+"""Seconds for which an unchanged reading is a stale one; after that, the thing stands still."""
+
 _BEYOND_BARRIER = 1.0  # m by which noise may put a real thing outside
 _HIGHEST = 15.0  # m; no kicker reaches this
 _LEAST_CONFIDENCE = 0.1

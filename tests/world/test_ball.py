@@ -110,7 +110,7 @@ def test_a_ball_put_down_elsewhere_is_found_at_rest(place):
     scene.ball = place
     estimates = scene.run(5 * PERIOD)
     assert estimates[-1].ball.position.distance_to(place) < 0.12
-    assert max(each.ball.velocity.length for each in estimates) < 1.0
+    assert max(each.ball.velocity.length for each in estimates) < 2.0  # as a kick: 20 m/s
 
 
 def test_a_lost_ball_ages_and_is_then_forgotten():

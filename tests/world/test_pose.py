@@ -18,6 +18,14 @@ def test_late_fixes_give_a_present_pose_better_than_any_one_of_them():
     assert sqrt(sum(e * e for e in errors) / len(errors)) < 0.012  # one fix: 0.028
 
 
+def test_a_fix_that_is_merely_repeated_does_not_hold_the_robot_back():
+    scene, fixes = Scene(), []
+    scene.wheels = Twist(2.0, 0.0, 0.0)
+    scene.fix = lambda pose: fixes.append(pose) or fixes[(len(fixes) - 1) // 4 * 4]
+    scene.run(0.5)
+    assert max(error(scene, scene.step()) for _ in range(100)) < 0.05
+
+
 def test_noise_never_moves_a_standing_robot():
     assert max(each.me.velocity.speed for each in Scene().run(20)) == 0
 
