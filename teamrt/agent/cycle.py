@@ -20,6 +20,7 @@ from teamrt.link.messages import Assignment, Health, Heard, PassPlan, RobotRepor
 from teamrt.link.shared import Noticeboard, Outbox
 from teamrt.motion.navigator import Navigator, Steering
 from teamrt.motion.prediction import Predictor
+from teamrt.motion.stuck import StuckDetector
 from teamrt.world.model import WorldModel
 from teamrt.world.percepts import DriveReport, KickerReading, VisionFrame
 from teamrt.world.world import World
@@ -58,6 +59,7 @@ class Cycle:
         self._ends = Ends(settings.ends)
         self._model = WorldModel(settings, robot)
         self._predictor = Predictor(settings)
+        self._stuck = StuckDetector(settings)
         self._situation = SituationTracker(settings)
         self._orders = OrderBook(settings)
         self._noticeboard = Noticeboard(settings.agent.mate_timeout)
@@ -86,6 +88,8 @@ class Cycle:
             self._model = WorldModel(self._settings, self._robot)
         frames = [self._ends.orient(frame) for frame in inputs.frames]
         present = self._model.update(now, frames, drive, inputs.kicker, inputs.heard)
+        if self._stuck.update(now, inputs.frames, drive):
+            present = evolve(present, me=evolve(present.me, stuck=True))
         ahead = self._predictor.predict(now, present, drive)
         faults = (*present.faults, drive.fault) if drive.fault else present.faults
         health = Health(drive.battery, ahead.me.can_kick, ahead.me.stuck, faults)
