@@ -19,6 +19,7 @@ from teamrt.decide.role import Task, TaskName
 from teamrt.errors import InputError
 from teamrt.game.commands import Call, Command, Side
 from teamrt.geometry import ZERO, Pose, Vec, wrap
+from teamrt.sim.expectation import Expectation
 from teamrt.sim.physics import Obstacle
 
 __all__ = ["Drill", "DrillBall", "DrillCall", "DrillFault", "DrillRobot", "Obstacle", "load_drill"]
@@ -118,6 +119,8 @@ class Drill:
     obstacles: tuple[Obstacle, ...] = ()
     referee: tuple[DrillCall, ...] = ()
     faults: tuple[DrillFault, ...] = ()
+    always: tuple[Expectation, ...] = ()
+    eventually: tuple[Expectation, ...] = ()
     #: Keys of the configuration's [field], and whole tables of it, that this drill replaces.
     field: Mapping[str, Any] = Factory(dict)
     settings: Mapping[str, Mapping[str, Any]] = Factory(dict)
@@ -137,6 +140,23 @@ class Drill:
                     f'faults[{index}].robot: team "{fault.team}" has no {fault.robot}; '
                     "name one of [[robots]]"
                 )
+
+        for table, entries in (("always", self.always), ("eventually", self.eventually)):
+            for index, expected in enumerate(entries, 1):
+                if problem := self._uncheckable(expected):
+                    raise ValueError(f"{table}[{index}]: {problem}")
+
+    def _uncheckable(self, expected: Expectation) -> str | None:
+        numbers = [robot.id for robot in self.robots if robot.team == expected.team]
+        if expected.robot is not None and expected.robot not in numbers:
+            return f'team "{expected.team}" has no robot {expected.robot}; name one of [[robots]]'
+        if expected.needs_robot and not numbers:
+            return f'team "{expected.team}" has no robots; add one, or write ball = true'
+        if expected.needs_ball and self.ball is None:
+            return "speaks of the ball; add [ball]"
+        if expected.after > self.duration:
+            return f"begins after the drill's end; keep `after` within {self.duration:g} s"
+        return None
 
     def applied_to(self, settings: Settings, source: str = "drill") -> Settings:
         """The settings as this drill changes them."""

@@ -1,9 +1,10 @@
 import pytest
 from pytest import approx
 
-from teamrt.config.settings import Settings
+from teamrt.agent.commands import Kick
+from teamrt.config.settings import Settings, TeamSettings
 from teamrt.game.commands import Call, Command
-from teamrt.geometry import Vec
+from teamrt.geometry import Pose, Vec
 from teamrt.sim.arena import Arena
 
 
@@ -64,14 +65,47 @@ def test_a_deadlock_in_the_penalty_area_is_dropped_on_a_restart_spot():
     assert arena.truth().ball.position == Vec(7.4, 3.5)
 
 
-def test_the_chaser_waits_out_our_kick_off_and_then_scores():
-    arena = started("chaser")
+def test_a_goal_without_a_pass_is_a_goal_kick():
+    arena = started()
+    arena.robot("us", 2).chassis.place(Pose(8.5, 0.9, 0.0))
+    arena.physics.ball.place(Vec(8.83, 0.9))
+    arena.robot("us", 2).kick(Kick(8.0))
+    arena.judge.hear(Call(Command.STOP))  # forget the kick-off
+    arena.judge.hear(Call(Command.START))
+    assert calls_until(arena, Command.GOALKICK)[-1].team == "them"
+    assert arena.referee.score == {"us": 0, "them": 0}
+
+
+def test_at_half_time_robots_find_themselves_at_the_other_end():
+    arena = Arena.for_match(Settings(), 1, "idle", 64.0)
+    arena.start_match()
+    calls_until(arena, Command.HALF_TIME)
+    before = arena.truth().robot(2).pose
+    calls_until(arena, Command.KICKOFF)
+    assert arena.truth().robot(2).pose.position.distance_to(-before.position) < 0.8
+    assert arena.truth().robot(1, "them").pose.x == approx(10.5)
+
+
+def test_a_drawn_play_off_goes_to_overtime_and_a_shoot_out():
+    settings = Settings(team=TeamSettings(robots=(1, 2)))
+    arena = Arena.for_match(settings, 1, "chaser", 6.0, play_off=True)
+    arena.robot("us", 1).switch(on=False)
+    arena.robot("us", 2).switch(on=False)
+    arena.start_match()
+    calls = [call.command for call in calls_until(arena, Command.PENALTY)]
+    assert calls.count("END_GAME") == calls.count("HALF_TIME") == 2
+
+
+@pytest.mark.parametrize("opponent", ["chaser", "wall"])
+def test_a_sparring_team_waits_out_our_kick_off_and_then_scores_legally(opponent):
+    arena = started(opponent)
     until = arena.time + 7
     while arena.time < until:
         arena.step()
         theirs = [robot.pose for robot in arena.truth().robots if robot.team == "them"]
         assert all(pose.x > 0.25 and pose.position.length > 3.25 for pose in theirs)
     assert calls_until(arena, Command.GOAL)[-1] == Call(Command.GOAL, "them")
+    assert arena.referee.fouls["them"] == 0
 
 
 def test_the_chaser_takes_a_restart_with_two_robots():

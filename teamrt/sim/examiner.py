@@ -1,0 +1,105 @@
+"""Checks a drill's expectations against its snapshots."""
+
+from collections.abc import Iterator
+
+from teamrt.game.commands import Side
+from teamrt.geometry import ZERO, Vec
+from teamrt.sim.drill import Drill
+from teamrt.sim.expectation import Expectation
+from teamrt.sim.judge import Foul, Goal
+from teamrt.sim.lockstep import Snapshot
+from teamrt.sim.truth import BALL_CONTACTS, RobotTruth
+
+
+class Examiner:
+    """Give it every snapshot, then ask what is `unmet`."""
+
+    def __init__(self, drill: Drill) -> None:
+        self._always = {f"always[{i}]": each for i, each in enumerate(drill.always, 1)}
+        self._awaited = {f"eventually[{i}]": each for i, each in enumerate(drill.eventually, 1)}
+        self._broken: list[str] = []
+        self._latest: dict[str, str] = {}
+        self._scorers: list[Side] = []
+
+    @property
+    def unmet(self) -> list[str]:
+        """In words, each with what was seen instead."""
+        return self._broken + [
+            f"{key} ({expected}) never held; {self._latest.get(key, 'it was never due')}"
+            for key, expected in self._awaited.items()
+        ]
+
+    def see(self, snapshot: Snapshot) -> None:
+        goals = (ruling for ruling in snapshot.rulings if isinstance(ruling, Goal))
+        self._scorers += [goal.team for goal in goals if not goal.disallowed]
+        when = f"at {snapshot.time:.2f} s"
+        for key, expected in list(self._always.items()):
+            due = expected.is_due(snapshot.time)
+            if due and (found := next(filter(None, self._findings(expected, snapshot)), None)):
+                self._broken.append(f"{key} ({expected}) broke {when}: {found}")
+                del self._always[key]
+        for key, expected in list(self._awaited.items()):
+            if expected.is_due(snapshot.time):
+                findings = list(self._findings(expected, snapshot))
+                self._latest[key] = f"{when} {'; '.join(dict.fromkeys(findings))}"
+                if "" in findings:
+                    del self._awaited[key]
+
+    def _findings(self, expected: Expectation, snapshot: Snapshot) -> Iterator[str]:
+        """For each subject what is wrong, or nothing."""
+        ball = snapshot.truth.ball
+        at = ball.position if ball else ZERO
+        if expected.goal and expected.goal not in (self._scorers or ["none"]):
+            yield f"{self._scorers[0]} had scored" if self._scorers else "no valid goal was scored"
+        elif expected.ball and ball:
+            yield _named("the ball", _motion(expected, at, ball.velocity, at))
+        elif not (robots := _subjects(expected, snapshot)):
+            yield ""  # it speaks of the goal alone
+        else:
+            for robot in robots:
+                motion = _motion(expected, robot.pose.position, robot.velocity.linear, at)
+                name = f"{robot.team} {robot.number}"
+                yield _named(name, motion) or _named(name, _conduct(expected, robot, snapshot))
+
+
+def _subjects(expected: Expectation, snapshot: Snapshot) -> list[RobotTruth]:
+    team = (robot for robot in snapshot.truth.robots if robot.team == expected.team)
+    return [robot for robot in team if expected.robot in (None, robot.number)]
+
+
+def _named(subject: str, problems: Iterator[str]) -> str:
+    problem = next(problems, "")
+    return problem and f"{subject} {problem}"
+
+
+def _motion(expected: Expectation, position: Vec, velocity: Vec, ball: Vec) -> Iterator[str]:
+    distance = expected.distance(position, ball)
+    too_far = expected.within is not None and distance > expected.within
+    if too_far or (expected.beyond is not None and distance <= expected.beyond):
+        yield f"was {distance:.2f} m from it, at ({position.x:.2f}, {position.y:.2f})"
+    if expected.speed_below is not None and velocity.length >= expected.speed_below:
+        yield f"moved at {velocity.length:.2f} m/s"
+
+
+def _conduct(expected: Expectation, robot: RobotTruth, snapshot: Snapshot) -> Iterator[str]:
+    if expected.has_ball not in (None, robot.has_ball):
+        yield "had the ball" if robot.has_ball else "did not have the ball"
+    output = snapshot.outputs.get(robot.id)
+    for name in ("skill", "role"):
+        running = getattr(output.report, name) if output else ""
+        if getattr(expected, name) not in (None, running):
+            yield f'had the {name} "{running}"'
+    fouls = [
+        ruling.kind
+        for ruling in snapshot.rulings
+        if isinstance(ruling, Foul) and (ruling.team, ruling.robot) == robot.id
+    ]
+    if expected.foul not in (None, bool(fouls)):
+        yield f"fouled: {fouls[0]}" if fouls else "did not foul"
+    hits = [
+        contact.kind
+        for contact in snapshot.contacts
+        if contact.kind not in BALL_CONTACTS and robot.id in (contact.robot, contact.other)
+    ]
+    if expected.contact not in (None, bool(hits)):
+        yield f"made contact: {hits[0]}" if hits else "made no contact"
