@@ -41,6 +41,8 @@ def drill(
         return
     from teamrt.cli.simulation import check_link_loss, refuse_overwriting, run, software, unwritable
     from teamrt.sim.drill import load_drill
+    from teamrt.sim.examiner import Examiner
+    from teamrt.sim.judge import Foul, Goal, RestartResult
     from teamrt.sim.lockstep import Simulation
     from teamrt.sim.studies import study_names
     from teamrt.sim.trace import trace_record
@@ -68,8 +70,10 @@ def drill(
     truths: list[Truth] = []
     contacts: list[Contact] = []
     end: dict[str, Any] = {}
+    examiner = Examiner(scenario)
 
     def watch(snapshot: "Snapshot") -> None:
+        examiner.see(snapshot)
         contacts.extend(snapshot.contacts)
         if plot:
             truths.append(snapshot.truth)
@@ -84,6 +88,7 @@ def drill(
             plot_run(truths, simulation.settings, f"{Path(name).stem}, seed {seed}", plot)
         except OSError as error:
             raise unwritable("--plot", plot, error) from None
+    rulings = simulation.arena.judge.rulings
     report = {
         "drill": name,
         "seed": seed,
@@ -91,11 +96,21 @@ def drill(
         "end": end,
         "ball_exit": simulation.ball_exit,
         "contacts": contacts,
+        **{
+            key: [ruling for ruling in rulings if isinstance(ruling, kind)]
+            for key, kind in (("fouls", Foul), ("goals", Goal), ("restarts", RestartResult))
+        },
+        "expectations": len(scenario.always) + len(scenario.eventually),
+        "unmet": examiner.unmet,
         "skill_failures": simulation.failures,
         "realtime_factor": factor,
     }
     (print_json if json else _print_report)(report)
+    for unmet in examiner.unmet:
+        typer.echo(f"{name}: {unmet}", err=True)
     exit_on_failures(simulation.failures)
+    if examiner.unmet:
+        raise typer.Exit(1)
 
 
 def _check_plot(plot: Path | None) -> None:
@@ -129,10 +144,15 @@ def _print_report(report: dict[str, Any]) -> None:
         x, y, _ = report["end"]["ball"]["position"]
         typer.echo(f"  ball at ({x:.2f}, {y:.2f})")
     if left := report["ball_exit"]:
-        what = f"goal for {left.scorer}" if left.scorer else "ball out"
+        what = "ball in the goal" if left.scorer else "ball out"
         typer.echo(f"  {what} at {left.time:.2f} s, ({left.position.x:.2f}, {left.position.y:.2f})")
     for contact in report["contacts"]:
         if contact.kind != "ball":
             who = "{} {}".format(*contact.robot)
             what = contact.kind if contact.kind in ("grip", "kick") else f"hit {contact.kind}"
             typer.echo(f"  {contact.time:6.2f} s  {who}: {what} at {contact.speed:.1f} m/s")
+    rulings = (*report["restarts"], *report["fouls"], *report["goals"])
+    for ruling in sorted(rulings, key=lambda ruling: ruling.time):
+        typer.echo(f"  {ruling.time:6.2f} s  referee: {ruling}")
+    if stated := report["expectations"]:
+        typer.echo(f"  {stated - len(report['unmet'])} of {stated} expectations met")
