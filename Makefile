@@ -26,6 +26,7 @@ format: .venv/.installed-dev
 docs: .venv/.installed
 	$(BIN)/python -X utf8 -m teamrt.cli.settings_page > .venv/settings.md
 	mv .venv/settings.md docs/settings.md
+	$(BIN)/python -m teamrt.cli.protocol_page
 
 wheel: .venv/.installed-dev
 	$(BIN)/python -m build

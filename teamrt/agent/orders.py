@@ -12,6 +12,7 @@ from teamrt.link.messages import CoachOrders, Heard, Relay
 NO_COACH = "no coach is heard"
 CUT_OFF = "cut off from the team"
 
+_FEWEST_SILENT_ROUNDS = 4
 _DOUBT = 0.3
 """Seconds. Transit times are unknown, so the ages of two orders this close prove no order."""
 
@@ -40,7 +41,7 @@ class OrderBook:
 
     def __init__(self, settings: Settings) -> None:
         self._grace = settings.agent.coach_grace
-        self._silence = settings.agent.mate_timeout
+        self._silence = max(settings.link.silence, _FEWEST_SILENT_ROUNDS * settings.link.round)
         self._orders, self._time = CoachOrders(), -inf
         self._direct, self._direct_time = self._orders, -inf
         self._mate_time = -inf
@@ -83,7 +84,7 @@ class OrderBook:
             self._orders, self._time = evolve(orders, game=relay.game, hold=relay.hold), time
 
     def _is_cut_off(self, now: float) -> bool:
-        """Coach and mates fell silent together: the fault is ours, and our role is given away."""
+        """Coach and mates fell silent together: the fault is ours, and we may be missing STOP."""
         had_company = self._mate_time > self._time - self._silence
         return had_company and now - max(self._mate_time, self._time) > self._silence
 

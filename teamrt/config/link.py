@@ -36,6 +36,9 @@ class LinkSettings:
     transit: float = tunable(
         0.001, "s", "that a frame takes on a quiet network", minimum=0, maximum=0.01
     )
+    silence: float = tunable(
+        0.35, "s", "of hearing nobody before a robot stops; 4 rounds at least", above=0, maximum=10
+    )
     budget: float = tunable(
         2.2e6, "bit/s", "that the whole team may send, except on loopback", minimum=1e5
     )

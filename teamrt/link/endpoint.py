@@ -27,6 +27,7 @@ from teamrt.link.wire import (
 )
 
 _MOST_ECHOES = 100
+_COACH_SHARES = 1.5
 _UNLIMITED = 1e9
 _BUDGET_SHARE = 0.97  # the rest is for discovery, and for rounds that a fast clock shortens
 
@@ -96,7 +97,9 @@ class Endpoint:
                 self._accept(frame, address, now)
         except FrameError as error:
             self.dropped[error.reason.value] += 1
-            if error.member is not None:
+            # Without the key, anybody can claim any number.
+            believable = error.member in self._members or error.reason is Drop.FOREIGN
+            if error.member is not None and believable:
                 origin = "" if error.reason is Drop.NUMBER_TAKEN else f"at {address[0]} "
                 self.problems.note(error.member, error.reason, f"{origin}{error}", now)
             return False
@@ -167,14 +170,17 @@ class Endpoint:
         return copies
 
     def _allowance(self) -> float:
-        """Bytes for this round: an equal share, and for robots a part of what the coach spares."""
+        """Bytes for this round: the coach may take more than its share, robots split the rest."""
         if not self._routes.metered:
             return _UNLIMITED
         live = self.schedule.slots()
         share = _BUDGET_SHARE * self._settings.budget / 8 * self._settings.round / len(live)
-        if self._me == COACH or COACH not in live:
+        if COACH not in live:
             return share
-        return share + max(0.0, share - self._arrivals[COACH].spent) / (len(live) - 1)
+        most = share * min(_COACH_SHARES, len(live))
+        if self._me == COACH:
+            return most
+        return share + (share - min(most, self._arrivals[COACH].spent)) / (len(live) - 1)
 
     def _pack(self, body: Body, wanted: int, most: int, now: float) -> bytes:
         packed, shed = fit(body, wanted, most)

@@ -27,7 +27,7 @@ class Schedule:
         self._heard: dict[int, float] = {}
         self._start = self._unstretched = now
         self._leader, self._led = me, -inf
-        self._unanswered = 0
+        self._unanswered = _UNANSWERED
         self._sent, self._earliest = now, now - period
         #: When to send next; it may move with every frame that is heard.
         self.due = now

@@ -12,6 +12,7 @@ from teamrt.decide.role import Playbook, Task
 from teamrt.game.commands import Call, Side
 from teamrt.link.messages import COACH, CoachOrders, Heard
 from teamrt.sim.chance import stream
+from teamrt.sim.radio import Radio
 from teamrt.sim.robot import Robot
 from teamrt.sim.truth import TICK, RobotId, other_side
 
@@ -76,7 +77,7 @@ class Agent:
 
 
 class Team:
-    """Each member sends in its slot of the round; each receiver loses a frame by its own chance."""
+    """Each member sends in its slot of the round; the radio loses or delays its frames."""
 
     def __init__(
         self,
@@ -91,9 +92,10 @@ class Team:
         self.side, self.settings = side, settings
         self.agents: Mapping[int, Agent] = {agent.id[1]: agent for agent in agents}
         self.coach = software.make_coach(settings)
-        #: May be changed during a run, to cut the link and restore it.
-        self.link_loss = link_loss
-        self._chance = stream(seed, "link", side)
+        self.radio = Radio(stream(seed, "link", side), link_loss)
+        #: Each member's newest frame.
+        self.sent: dict[int, Heard] = {}
+        self._under_way: list[tuple[float, int, int, Heard]] = []
         self._members = (COACH, *sorted(self.agents))
         self._slot_length = settings.link.round / len(self._members)
         self._slots_used = 0
@@ -105,6 +107,8 @@ class Team:
         while self._slots_used * self._slot_length <= now + _EPSILON:
             self._send(self._members[self._slots_used % len(self._members)], now)
             self._slots_used += 1
+        if self._under_way:
+            self._deliver_delayed(now)
         for agent in self.agents.values():
             agent.step(now, observers)
 
@@ -115,10 +119,30 @@ class Team:
             heard = Heard(output.report, output.world.time)
         else:
             return
+        self.sent[sender] = heard
         for receiver in self._members:
-            if receiver == sender or self._chance.random() < self.link_loss:
-                continue
-            if receiver == COACH:
-                self.coach.hear(heard)
+            delay = None if receiver == sender else self.radio.delay(sender, receiver, now)
+            if delay:
+                # A receiver cannot know the delay, so it takes the message for that much newer.
+                late = Heard(heard.message, heard.time + delay)
+                self._under_way.append((now + delay, sender, receiver, late))
+            elif delay is not None:
+                self._deliver(sender, receiver, heard)
+
+    def _deliver_delayed(self, now: float) -> None:
+        """In the order of sending; a frame that another overtakes is dropped, as on the link."""
+        waiting: list[tuple[float, int, int, Heard]] = []
+        for frame in self._under_way:
+            due, sender, receiver, heard = frame
+            if due > now:
+                waiting.append(frame)
             else:
-                self.agents[receiver].inbox[sender] = heard
+                waiting = [other for other in waiting if other[1:3] != (sender, receiver)]
+                self._deliver(sender, receiver, heard)
+        self._under_way = waiting
+
+    def _deliver(self, sender: int, receiver: int, heard: Heard) -> None:
+        if receiver == COACH:
+            self.coach.hear(heard)
+        else:
+            self.agents[receiver].inbox[sender] = heard

@@ -11,6 +11,9 @@ _MODULES = (
     # Ball control above, the world model below.
     "ball_tracking",
     "calibration",
+    "link_slots",
+    "link_stop",
+    "link_traffic",
     # The world model above, the football below.
 )
 
