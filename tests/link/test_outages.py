@@ -50,8 +50,9 @@ class Match:
         self.processes[member] = self.host.python("-m", "teamrt", *words, "--config", self._config)
 
     def kill(self, member):
-        self.processes[member].kill()
-        self.processes[member].wait()
+        process = self.processes.pop(member)
+        process.kill()
+        process.wait()
         return time.monotonic()
 
     def listen(self):
@@ -77,6 +78,7 @@ class Match:
         """The time of the member's first message after `since` that meets the condition."""
 
         def first():
+            assert all(each.poll() is None for each in self.processes.values())
             frames = self.frames[member]
             return next((t for t, body in frames if t > since and condition(body.message)), None)
 
