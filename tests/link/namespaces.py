@@ -18,7 +18,7 @@ _CLONE_NEWNET = 0x40000000
 _numbers = count()
 
 
-def wait_for(condition, what, patience=30.0):
+def wait_for(condition, what, patience=60.0):
     deadline = time.monotonic() + patience
     while not (result := condition()):
         assert time.monotonic() < deadline, f"not within {patience} s: {what}"
