@@ -1,12 +1,18 @@
 """The default law: as fast as the wheels allow, planned afresh in every cycle."""
 
+from math import inf
+
 from teamrt.config.settings import Settings
+from teamrt.motion.curve import Curve
 from teamrt.motion.leg import Leg, Wish
 from teamrt.motion.plane import as_complex, as_vec, dot, limited, unit
 from teamrt.motion.trajectory import LAST_MOMENT, closing_speed, plan, stopping_time
 
 _CALM_WITHIN = 0.03  # m; closer than this most of the error is noise, and the gain falls
 _CALM_GAIN = 0.35
+_WORTH_A_CURVE = 0.8  # rad and m
+_CURVE_ENDS = 0.3  # s before the target
+_RETRY = 0.3
 _AT_REST = 0.05  # m/s
 
 
@@ -14,9 +20,15 @@ class Fastest:
     def __init__(self, settings: Settings) -> None:
         self._period = 1 / settings.platform.camera_rate
         self._settle_rate = settings.motion.settle_rate
-        self.may_curve = False
+        self._platform = platform = settings.platform
+        rim = platform.max_wheel_acceleration * platform.wheel_radius
+        self.may_curve = platform.drive == "omni" and rim < platform.max_acceleration
+        self._curve: Curve | None = None
+        self._curve_time = self._next_try = -inf
 
     def wish(self, leg: Leg) -> Wish:
+        if self.may_curve and (curving := self._follow_curve(leg)):
+            return curving
         timed = leg.arrive_in is not None and leg.arrive_in > LAST_MOMENT
         if not timed and (leg.moving or abs(leg.arrival) < _AT_REST):
             return self._close_in(leg)
@@ -27,6 +39,21 @@ class Fastest:
         if not way.on_time and abs(leg.arrival) < _AT_REST and way.duration != leg.arrive_in:
             return self._close_in(leg)
         return Wish(as_complex(way.velocity(self._period)), None, way.duration, way.on_time)
+
+    def _follow_curve(self, leg: Leg) -> Wish | None:
+        curve, self._curve = self._curve, None
+        if leg.room <= 0 or leg.arrival or leg.arrive_in is not None:
+            return None
+        if curve is None or leg.time - self._curve_time > 3 * self._period:
+            distance = abs(leg.offset)
+            straight = stopping_time(distance, dot(leg.velocity, unit(leg.offset)), leg.limits)
+            if min(abs(leg.turn), distance) < _WORTH_A_CURVE or leg.time < self._next_try:
+                return None
+            curve, self._next_try = Curve(self._platform, 1.2 * straight), leg.time + _RETRY
+        wish = curve.wish(leg) if curve.duration > _CURVE_ENDS else None
+        if wish:
+            self._curve, self._curve_time = curve, leg.time
+        return wish
 
     def _close_in(self, leg: Leg) -> Wish:
         """Comes to rest relative to the target. The end of a plan would chatter; this settles."""

@@ -15,19 +15,20 @@ class Kinematics:
     def __init__(self, platform: Platform) -> None:
         radius, arm = platform.wheel_radius, platform.wheel_distance
         sideways = 1.0 if platform.drive == "omni" else 0.0
-        self._rows = [
+        #: Each wheel's rad/s for a unit of forward, leftward and turning speed.
+        self.rows = [
             (-sin(angle) / radius, sideways * cos(angle) / radius, arm / radius)
             for angle in platform.wheel_angles
         ]
-        self._columns: list[list[float]] = np.linalg.pinv(np.array(self._rows)).T.tolist()
+        self._columns: list[list[float]] = np.linalg.pinv(np.array(self.rows)).T.tolist()
 
     def wheel_speeds(self, twist: Twist) -> tuple[float, ...]:
         vx, vy, omega = twist.vx, twist.vy, twist.omega
-        return tuple([a * vx + b * vy + c * omega for a, b, c in self._rows])
+        return tuple([a * vx + b * vy + c * omega for a, b, c in self.rows])
 
     def parts(self, vx: float, vy: float, omega: float) -> tuple[list[float], list[float]]:
         """What driving and what turning asks of each wheel."""
-        rows = self._rows
+        rows = self.rows
         return [a * vx + b * vy for a, b, _ in rows], [rows[0][2] * omega] * len(rows)
 
     def twist(self, speeds: Sequence[float]) -> Twist:

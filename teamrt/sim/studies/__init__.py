@@ -7,6 +7,11 @@ from teamrt.sim.studies.study import Study
 #: One module each, holding a `STUDY`. Its name is the module's, with hyphens.
 _MODULES = (
     "settle",
+    "turn_and_drive",
+    "on_time",
+    "crossing",
+    "trap",
+    "stuck",
     # Motion above, ball control below.
     # Ball control above, the world model below.
     "ball_tracking",
