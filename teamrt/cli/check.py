@@ -1,31 +1,56 @@
-"""`teamrt check`: finds the mistakes in a configuration before a robot does."""
+"""`teamrt check`: finds the mistakes in a configuration, and a robot's, before a match does."""
 
+from functools import partial
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from teamrt.checkup.finding import Finding
 from teamrt.cli.options import ConfigOption, JsonOption, checked_configuration
 from teamrt.cli.output import print_json
+from teamrt.cli.service import FieldPortOption, LinkPortOption, run_service, with_ports
+from teamrt.config.load import Configuration
+from teamrt.config.settings import Settings
 from teamrt.errors import InputError
 
 
 def check(
     config: ConfigOption = None,
     robot: Annotated[
-        int | None, typer.Option(metavar="N", help="Report on this robot, with its overrides.")
+        int | None,
+        typer.Option(metavar="N", help="On that robot, its agent stopped: network and devices too."),
     ] = None,
+    wheel_test: Annotated[
+        bool, typer.Option("--wheel-test", help="Turn each wheel slowly. Put the robot on a stand.")
+    ] = False,
+    link_port: LinkPortOption = None,
+    field_port: FieldPortOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Check a configuration, with every robot's overrides."""
+    """Check a configuration or, before a match, a robot. Never connects to the referee box."""
     if config is None:
         raise InputError("team.toml: not in this folder; give --config FILE, or run `teamrt init`")
+    if wheel_test and robot is None:
+        raise InputError("--wheel-test: of which robot? Add --robot N")
     configuration = checked_configuration(config)
-    settings = configuration.of(robot)
+    settings = with_ports(configuration.of(robot), link_port, field_port)
+    if not as_json:
+        _describe(config, configuration, robot)
+    findings = [] if robot is None else _check_robot(settings, robot, wheel_test, quiet=as_json)
+    ok = all(finding.status != "failed" for finding in findings)
     if as_json:
-        print_json({"ok": True, "config": config, "robot": robot, "settings": settings})
-        return
-    field = settings.field
-    typer.echo(f"{config} is valid: {settings.team.name} on {field.length:g} x {field.width:g} m")
+        print_json(
+            {"ok": ok, "config": config, "robot": robot, "checks": findings, "settings": settings}
+        )
+    elif robot is not None:
+        typer.echo(f"Robot {robot} is {'ready' if ok else 'NOT ready'}.")
+    raise typer.Exit(0 if ok else 1)
+
+
+def _describe(config: Path, configuration: Configuration, robot: int | None) -> None:
+    team, field = configuration.common.team, configuration.common.field
+    typer.echo(f"{config} is valid: {team.name} on {field.length:g} x {field.width:g} m")
     for number in configuration.robots if robot is None else (robot,):
         own = configuration.of(number)
         body = own.platform
@@ -34,3 +59,31 @@ def check(
             f"{body.max_speed:g} m/s, {body.max_acceleration:g} m/s², "
             f"delay {body.delay * 1000:g} ms{'' if own == configuration.common else ' (overrides)'}"
         )
+
+
+def _check_robot(settings: Settings, robot: int, wheel_test: bool, quiet: bool) -> list[Finding]:
+    from drivers import BUILT_IN
+    from roles.playbook import make_playbook
+    from teamrt.agent.cycle import Cycle
+    from teamrt.checkup.robot import check_robot
+
+    findings: list[Finding] = []
+    cycle = Cycle(settings, robot, make_playbook(settings, robot))
+    announce = partial(typer.echo, err=quiet) if wheel_test else None
+    finished = False
+
+    def report(finding: Finding) -> None:
+        findings.append(finding)
+        if not quiet:
+            status = "FAILED" if finding.status == "failed" else finding.status
+            typer.echo(f"{status:<8}{finding.name:<11}{finding.text}")
+
+    async def run() -> None:
+        nonlocal finished
+        await check_robot(settings, robot, cycle, BUILT_IN, report, announce)
+        finished = True
+
+    run_service(f"robot {robot}", run)
+    if not finished:
+        report(Finding("check", "failed", "interrupted; run it again"))
+    return findings

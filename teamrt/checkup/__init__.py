@@ -1,0 +1,1 @@
+"""The pre-match check of one robot. Nothing here connects to the referee box."""

@@ -1,0 +1,61 @@
+"""The whole check, in order."""
+
+from collections.abc import Callable, Mapping
+
+from teamrt.agent.cycle import Cycle
+from teamrt.agent.devices import open_hardware
+from teamrt.checkup.devices import check_devices
+from teamrt.checkup.finding import Finding
+from teamrt.checkup.wheels import turn_wheels
+from teamrt.config.settings import Settings
+from teamrt.errors import InputError
+from teamrt.link.messages import COACH
+from teamrt.link.probe import LinkCheck, check_link
+from teamrt.link.transport import open_link
+
+
+async def check_robot(
+    settings: Settings,
+    robot: int,
+    cycle: Cycle,
+    built_in: Mapping[str, str],
+    report: Callable[[Finding], None],
+    announce_wheel: Callable[[str], None] | None,
+) -> None:
+    """Turns the wheels only if there is a way to announce it."""
+    try:
+        link = await check_link(settings, robot)
+    except InputError as error:
+        report(Finding("link", "failed", str(error)))
+        report(Finding("devices", "warning", "left alone, since an agent may be using them"))
+        return
+    for finding in _judge_link(link):
+        report(finding)
+    try:
+        # The link's port keeps an agent from starting meanwhile.
+        async with open_link(settings, robot), open_hardware(settings, robot, built_in) as hardware:
+            try:
+                for finding in await check_devices(settings, cycle, hardware):
+                    if not (announce_wheel and finding.name == "watchdog"):
+                        report(finding)
+                if announce_wheel:
+                    await turn_wheels(settings, hardware.wheels, report, announce_wheel)
+            finally:
+                hardware.wheels.stop()
+    except* InputError as errors:
+        first: Exception = errors
+        while isinstance(first, ExceptionGroup):
+            first = first.exceptions[0]
+        report(Finding("devices", "failed", str(first)))
+
+
+def _judge_link(link: LinkCheck) -> list[Finding]:
+    findings = [Finding("link", "failed", problem) for problem in link.problems]
+    findings = findings or [Finding("link", "ok", link.summary())]
+    if COACH in link.silent:
+        remedy = "start it, and compare link.interface and team.key on both computers"
+        findings.append(Finding("coach", "failed", f"not heard; {remedy}"))
+    if mates := [str(member) for member in link.silent if member != COACH]:
+        text = f"not heard: {', '.join(mates)}; start the agents of those that play"
+        findings.append(Finding("team-mates", "warning", text))
+    return findings

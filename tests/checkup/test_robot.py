@@ -1,0 +1,81 @@
+"""The pre-match check, on emulated hardware and a hurried clock."""
+
+import socket
+from contextlib import ExitStack
+
+import pytest
+import trio
+
+from drivers import BUILT_IN
+from roles.playbook import make_playbook
+from teamrt.agent.cycle import Cycle
+from teamrt.checkup.robot import check_robot
+from teamrt.link.messages import COACH, CoachOrders
+from teamrt.link.transport import open_link
+from tests.drivers.benches import robot_with
+
+
+@pytest.fixture
+def build(tmp_path, autojump_clock):
+    with ExitStack() as stack:
+        yield lambda kind, more="": stack.enter_context(robot_with(kind, tmp_path, more))
+
+
+async def check(robot, announce=None, coach=True):
+    settings, findings = robot.settings, []
+    cycle = Cycle(settings, 1, make_playbook(settings, 1))
+    async with trio.open_nursery() as nursery, open_link(settings, COACH if coach else 2) as link:
+        if coach:
+            link.publish(CoachOrders(), trio.current_time())
+        nursery.start_soon(robot.body.run)
+        await check_robot(settings, 1, cycle, BUILT_IN, findings.append, announce)
+        nursery.cancel_scope.cancel()
+    return {each.name: f"{each.status}: {each.text}" for each in findings}
+
+
+def failures(found):
+    return {name for name, text in found.items() if text.startswith("failed")}
+
+
+async def test_a_sound_robot_passes_without_moving_or_calling_the_referee_box(build):
+    with socket.create_server(("127.0.0.1", 0)) as box:
+        more = f'refbox = {{ host = "127.0.0.1", port = {box.getsockname()[1]} }}'
+        robot = build("odrive-0.6", more)
+        start = robot.body.robot.truth().pose
+        found = await check(robot)
+        box.setblocking(False)
+        with pytest.raises(BlockingIOError):
+            box.accept()
+    assert failures(found) == set()
+    assert robot.body.robot.truth().pose == start
+    assert found["watchdog"].startswith("ok")
+    assert found["vision"].startswith("ok: 50 frames/s")
+    assert found["pose"].startswith("ok: (-2.0, 1.0) m, heading 29°")
+    assert "2, 3, 4, 5" in found["team-mates"]
+
+
+async def test_each_flaw_is_found(build):
+    robot = build("serial", "team.robots = [1, 2]")
+    robot.drive.watchdog = 0.0
+    robot.vision.plug(False)
+    found = await check(robot, announce=print, coach=False)
+    assert failures(found) == {"coach", "wheels", "kicker", "vision", "wheel test"}
+    assert "needs a watchdog" in found["wheels"]
+
+
+async def test_the_wheel_test_finds_a_vescs_factory_timeout_and_the_wrong_end_is_noticed(build):
+    robot, said = build("vesc", 'team.robots = [1]\nends.first_half = "-x"'), []
+    robot.drive.nodes[1].timeout = 1.0
+    found = await check(robot, said.append)
+    assert failures(found) == {"watchdog"}
+    assert found["wheel 2"] == "ok: asked for 2.0 rad/s, measured [0.0, 2.0, 0.0]"
+    assert [text.split(" wheel")[0][10:] for text in said[:3]] == ["front left", "rear", "front right"]
+    assert "change ends.first_half" in found["pose"]
+
+
+async def test_a_running_agent_keeps_its_devices(build):
+    robot = build("vesc")
+    async with open_link(robot.settings, 1):
+        found = await check(robot, print)
+    assert failures(found) == {"link"}
+    assert robot.drive.received == []
