@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: play test lint format docs wheel
+.PHONY: play test lint format docs wheel bundle
 
 # Options go in ARGS, as in: make play ARGS="--duration 60"
 play: .venv/.installed
@@ -30,6 +30,15 @@ docs: .venv/.installed
 
 wheel: .venv/.installed-dev
 	$(BIN)/python -m build
+
+# For deploy/install.sh. It fits computers with this one's processor type and Python version.
+EXTRAS ?= can,serial
+bundle: | $(BIN)/pip
+	rm -rf dist/teamrt-bundle
+	$(BIN)/python -m pip wheel --disable-pip-version-check --constraint constraints.txt \
+		--wheel-dir dist/teamrt-bundle/wheels pip ".[$(EXTRAS)]"
+	cp deploy/install.sh deploy/*.service dist/teamrt-bundle/
+	tar -C dist -cf dist/teamrt-bundle.tar teamrt-bundle
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else \

@@ -86,7 +86,9 @@ class _Watch:
             findings.append(Finding("watchdog", "warning", text))
         if (charge := self._loop.report.battery) is not None:
             low = Finding("battery", "failed", f"{charge:.0%}; change or charge it")
-            findings.append(low if charge < _LOW_BATTERY else Finding("battery", "ok", f"{charge:.0%}"))
+            findings.append(
+                low if charge < _LOW_BATTERY else Finding("battery", "ok", f"{charge:.0%}")
+            )
         return findings
 
     def kicker(self) -> Finding:

@@ -19,7 +19,9 @@ def check(
     config: ConfigOption = None,
     robot: Annotated[
         int | None,
-        typer.Option(metavar="N", help="On that robot, its agent stopped: network and devices too."),
+        typer.Option(
+            metavar="N", help="On that robot, its agent stopped: network and devices too."
+        ),
     ] = None,
     wheel_test: Annotated[
         bool, typer.Option("--wheel-test", help="Turn each wheel slowly. Put the robot on a stand.")

@@ -9,7 +9,7 @@ from teamrt.config.settings import Settings
 from teamrt.link.messages import COACH
 
 _SHOWN_FOR = 3.0  # s after its last sign
-_TABLES = ("[team]", "[field]", "[rules]", "[link] round, mode or group")
+_TABLES = ("[team]", "[field]", "[rules]", "[link] round, mode or group", "[ends]")
 
 
 def name_of(member: int) -> str:
@@ -21,6 +21,7 @@ def fingerprint(settings: Settings) -> bytes:
     link = settings.link
     tables = [asdict(table) for table in (settings.team, settings.field, settings.rules)]
     tables.append({"round": link.round, "mode": link.mode, "group": link.group})
+    tables.append(asdict(settings.ends))
     texts = (json.dumps(table, sort_keys=True, separators=(",", ":")) for table in tables)
     return b"".join(sha256(text.encode()).digest()[:2] for text in texts)
 

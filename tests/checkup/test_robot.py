@@ -69,7 +69,11 @@ async def test_the_wheel_test_finds_a_vescs_factory_timeout_and_the_wrong_end_is
     found = await check(robot, said.append)
     assert failures(found) == {"watchdog"}
     assert found["wheel 2"] == "ok: asked for 2.0 rad/s, measured [0.0, 2.0, 0.0]"
-    assert [text.split(" wheel")[0][10:] for text in said[:3]] == ["front left", "rear", "front right"]
+    assert [text.split(" wheel")[0][10:] for text in said[:3]] == [
+        "front left",
+        "rear",
+        "front right",
+    ]
     assert "change ends.first_half" in found["pose"]
 
 

@@ -1,4 +1,5 @@
 import json
+import socket
 import stat
 from pathlib import Path
 
@@ -30,8 +31,11 @@ def test_init_only_adds_what_is_missing(teamrt):
 
 def test_check_reports_a_robots_own_settings(teamrt):
     Path("team.toml").write_text('[robot.3.platform]\npreset = "scout"')
-    report = json.loads(teamrt("check", "--robot", 3, "--json").stdout)
-    assert report["ok"] is True
+    with socket.socket(type=socket.SOCK_DGRAM) as agent:
+        agent.bind(("127.0.0.1", 0))
+        result = teamrt("check", "--robot", 3, "--link-port", agent.getsockname()[1] - 3, "--json")
+    report = json.loads(result.stdout)
+    assert (result.returncode, report["ok"], report["checks"][0]["name"]) == (1, False, "link")
     assert report["settings"]["platform"]["max_speed"] == 0.8
     assert "robot 3: scout" in teamrt("check").stdout
 

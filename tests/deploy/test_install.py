@@ -145,7 +145,9 @@ def test_a_given_configuration_keeps_the_old_one_and_a_private_key(computer, tmp
     assert stat.S_IMODE(computer.config.with_name("team.key").stat().st_mode) == 0o600
 
 
-@pytest.mark.parametrize("arguments", [[], ["robot"], ["robot", "x"], ["coach", "rollback"], ["-x"]])
+@pytest.mark.parametrize(
+    "arguments", [[], ["robot"], ["robot", "x"], ["coach", "rollback"], ["-x"]]
+)
 def test_a_wrong_call_touches_nothing(computer, arguments):
     computer.run(DEPLOY, *arguments, status=2)
     assert not [*computer.root.iterdir()]
