@@ -46,7 +46,7 @@ async def test_a_sound_robot_passes_without_moving_or_calling_the_referee_box(bu
         box.setblocking(False)
         with pytest.raises(BlockingIOError):
             box.accept()
-    assert failures(found) == set()
+    assert failures(found) == set(), found
     assert robot.body.robot.truth().pose == start
     assert found["watchdog"].startswith("ok")
     assert found["vision"].startswith("ok: 50 frames/s")

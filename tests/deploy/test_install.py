@@ -29,7 +29,7 @@ import pathlib, sys, zipfile
 assert "--no-index" in sys.argv
 script = pathlib.Path(sys.prefix, "bin", "teamrt")
 code = zipfile.ZipFile(sys.argv[-1]).read("stand_in.py").decode()
-script.write_text(f"#!/bin/sh\\n''':'\\nexec '{sys.executable}' \\"$0\\" \\"$@\\"\\n'''\\n{code}main()")
+script.write_text(f"#!{pathlib.Path(sys.executable).resolve()} -S\\n{code}main()")
 script.chmod(0o755)
 """
 SYSTEMCTL = """#!/bin/sh
