@@ -92,7 +92,7 @@ class Planner:
         """The opponents nearest our goal, but for the one at the ball, each get a marker."""
         goal = self._settings.field.our_goal
         by_ball = sorted((o.position for o in view.opponents), key=self._ball.distance_to)
-        threats = [at for at in by_ball[1:] if at.x < max(self._ball.x, 0.0) + 1.0]
+        threats = [at for at in by_ball[1:] if at.x < max(self._ball.x, 0.0) + 3.0]
         before = {each.robot: each.mark for each in self.assignments}
         markers = {a.robot for a in assigned if a.role not in _UNMARKING and not a.forced}
         free = {r.robot: r.pose.position for r in reports if r.pose and r.robot in markers}

@@ -8,7 +8,7 @@ EVERY_ROLE = ("show_alive", "park")
 
 _WITH_BALL = ("shoot", "pass", "dribble", "shield", "knock_on", "clear")
 _AT_RESTARTS = ("take_restart", "take_penalty", "face_restart")
-_OFF_THE_BALL = ("receive", "mark", "support", "block", "search")
+_OFF_THE_BALL = ("receive", "mark", "support", "search", "hold_place")
 
 ROLES = (
     RoleSpec("keeper", ("keep_goal",), Duty.KEEPER),

@@ -55,7 +55,8 @@ class BallClaim:
             players.pop(game.barred, None)
         if game.pass_under_way and game.pass_under_way.receiver in players:
             return game.pass_under_way.receiver
-        if game.open_play and (holders := [r for r in players.values() if r.has_ball]):
+        holders = [r for r in players.values() if r.has_ball and not _has_just_passed(r)]
+        if game.open_play and holders:
             return min(holders, key=lambda r: (r.robot != self._claimant, r.robot)).robot
         age = world.time - self._since
         # Whoever has just been displaced goes on claiming until it has heard of that.
@@ -81,6 +82,10 @@ class BallClaim:
             return False
         margin = world.settings.tactics.claim_margin
         return _cost(world, world.said) + margin < _cost(world, claimant)
+
+
+def _has_just_passed(report: RobotReport) -> bool:
+    return report.pass_plan is not None and report.pass_plan.kicked
 
 
 def _soonest(world: World, players: Mapping[int, RobotReport]) -> int | None:

@@ -1,6 +1,6 @@
 """Finds the best pass, and plays it once the receiver has agreed."""
 
-from math import tau
+from math import sqrt, tau
 
 from attrs import frozen
 
@@ -12,7 +12,7 @@ from teamrt.ball.rolling import launch_speed, time_to_roll
 from teamrt.decide.intent import Intent
 from teamrt.decide.mu import points
 from teamrt.game.state import Restart
-from teamrt.geometry import ZERO, Vec
+from teamrt.geometry import ZERO, Vec, wrap
 from teamrt.link.messages import PassPlan
 from teamrt.motion.moves import Aim
 from teamrt.world.entities import Mate
@@ -22,7 +22,7 @@ _RUNS = (ZERO, *(Vec.polar(0.7, tau * i / 6) for i in range(6)))
 _RUNS += tuple(Vec.polar(1.4, tau * i / 8) for i in range(8))
 _SHORTEST = 1.8  # m between centres, so that the ball rolls far enough for the pass to count
 _HEAD_START = 0.3  # s that the receiver has while the passer turns
-_TO_STAND = 0.25  # s that it needs beyond passing through the point
+_TO_STAND = 0.35  # s that it needs beyond passing through the point
 _NO_RECEIVERS = ("keeper", "bench", "manual", "")
 
 
@@ -90,10 +90,17 @@ def _lateness(world: World, origin: Vec, mate: Mate, plan: PassPlan) -> float:
     return running + _TO_STAND - rolling
 
 
+def _will_be_ready(world: World, origin: Vec, mate: Mate, plan: PassPlan) -> bool:
+    rolling = origin.distance_to(plan.target) / plan.speed
+    turn = abs(wrap(plan.target.angle_to(origin) - mate.pose.heading))
+    turning = 2 * sqrt(turn / world.platform.max_turn_acceleration)
+    return turning < rolling and _lateness(world, origin, mate, plan) < 0
+
+
 def play_pass(world: World, plan: PassPlan, *, pivot: bool = False, hurry: bool = False) -> Intent:
     """Announce the pass and aim; kick when the receiver has answered and will be there in time."""
     mate, here = world.mate(plan.receiver), world.me.position
     answered = mate is not None and mate.report.skill == "receive"
-    ready = mate is not None and answered and _lateness(world, here, mate, plan) < 0.05
+    ready = mate is not None and answered and _will_be_ready(world, here, mate, plan)
     kick = Kick(plan.speed) if ready or hurry else None
     return Intent(Aim(plan.target, kick, tolerance=0.3 if hurry else 0.06, pivot=pivot), plan)

@@ -40,7 +40,7 @@ class Support:
     _target: Memo[Vec] = field(init=False, factory=lambda: Memo(0.25))
 
     def rank(self, world: World) -> Ranking:
-        return Ranking(parts={"our ball": 0.1 if world.game.their_ball else 0.3})
+        return Ranking({"not their ball": not world.game.their_ball}, parts={"base": 0.3})
 
     def act(self, world: World) -> Intent:
         return watch_from(world, self._target.get(world, self._choose))

@@ -95,7 +95,7 @@ class Search:
 
     def act(self, world: World) -> Intent:
         leg, pitch = int((world.time - self._seen) / self.stay), world.field
-        if leg == 0 and self._last and world.said.role == "attacker":
+        if leg == 0 and self._last and world.said.role == "attacker" and world.game.open_play:
             return Intent.go_to(pitch.nearest_inside(self._last, -1.0))
         turn = sum(mate.robot < world.me.robot for mate in world.mates) + leg
         x, y = _LOOKOUTS[turn % len(_LOOKOUTS)]

@@ -87,7 +87,7 @@ def _edges(world: World, allowed: Restrictions, braking: float) -> Iterator[_Lim
 
 def _contact_limits(world: World, velocity: Vec, braking: float) -> Iterator[_Limit]:
     """Towards a robot that it is on course to hit, no faster than can be braked to a touch."""
-    pose, platform = world.me.pose, world.platform
+    pose, own, platform = world.me.pose, world.me.velocity.linear, world.platform
     touch = _TOUCH_SHARE * world.rules.pushing_speed
     ball = world.ball.position if world.ball else None
     others = [(each.position, each.velocity) for each in world.opponents]
@@ -95,15 +95,19 @@ def _contact_limits(world: World, velocity: Vec, braking: float) -> Iterator[_Li
     for position, moving in others:
         dx, dy = position.x - pose.x, position.y - pose.y
         distance = max(hypot(dx, dy), 1e-6)
-        closing = (velocity.x * dx + velocity.y * dy) / distance
-        if closing <= 0 or closing * closing < braking * (distance - 1.0):
+        closing = max(velocity.x * dx + velocity.y * dy, own.x * dx + own.y * dy) / distance
+        if closing <= 0 or 2 * closing * closing < braking * (distance - 1.0):
             continue
-        towards, relative = Vec(dx / distance, dy / distance), velocity - moving
+        towards = Vec(dx / distance, dy / distance)
         reach = 2 * platform.radius + 0.03
         if ball and _is_between(ball, pose.position, position, platform.hold_distance):
             reach = 2 * platform.hold_distance + 0.03  # a contact through the ball counts too
         gap, fleeing = distance - reach, moving.dot(towards)
-        if gap > MARGIN and abs(relative.unit().cross(towards)) * distance > reach:
+        # The robot's momentum counts as much as where it is told to go.
+        miss = (
+            min(abs((each - moving).unit().cross(towards)) for each in (velocity, own)) * distance
+        )
+        if gap > MARGIN and miss > reach:
             continue
         if fleeing < 0:  # it uses up part of the room
             gap *= closing / (closing - fleeing)

@@ -32,7 +32,7 @@ class Possession:
         holders = (mate.robot for mate in estimate.mates if mate.has_ball)
         self.holder = me.robot if me.has_ball else next(holders, None)
         if any(opponent.has_ball for opponent in estimate.opponents):
-            self.last_holder = self.barred = self.pass_under_way = None
+            self.last_holder = self.barred = None
             self.passed, self.theirs = False, self.holder is None
         elif self.holder is not None and ball:
             self._held_by(self.holder, ball.position)

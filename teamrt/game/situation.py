@@ -75,10 +75,11 @@ class SituationTracker:
             self._serial, self._played = game.serial, False
             self._possession = Possession(self._rules)
             self._entered = now
+            if game.phase is not Phase.STARTED:
+                self._spot = None
         self._watch_self(now, estimate)
         alive_check = self._is_alive_check(now, game, estimate.me.robot)
         if halt or (game.phase is Phase.STOPPED and not alive_check):
-            self._spot = None
             return Situation(halt=halt or "the referee has stopped play")
         if game.phase in (Phase.STOPPED, Phase.PARKING):
             return Situation(parking=game.phase is Phase.PARKING, alive_check=alive_check)
@@ -133,7 +134,8 @@ class SituationTracker:
     def _watch_restart(self, game: GameState, estimate: Estimate, started: bool) -> None:
         ball = estimate.ball
         if not started or self._spot is None:
-            self._spot = ball.position if ball else self._mark_of(game)
+            # The taker often hides the ball; it still lies where it was seen last.
+            self._spot = ball.position if ball else self._mark_of(game) or self._spot
         if self._played or not started:
             return
         if game.restart in (None, Restart.DROP_BALL):
