@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from math import inf, nan, pi, sqrt
 from statistics import median
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any
 
 from attrs import evolve, frozen
 
@@ -20,7 +20,7 @@ from teamrt.world.model import WorldModel
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
-_FILTERS: tuple[Literal["kalman", "regression"], ...] = ("kalman", "regression")
+_FILTERS: tuple[str, ...] = ("kalman", "regression")
 _RAW = "raw sightings"
 _RANGE = 4.0
 _WARM_UP, _KICK, _END = 0.3, 1.5, 2.2
@@ -140,7 +140,8 @@ def _run(bench: Bench) -> Findings:
     for seed in bench.seeds():
         settings, cycles = _play(bench, seed)
         for name in _FILTERS:
-            chosen = evolve(settings, world=evolve(settings.world, ball_filter=name))
+            method: dict[str, Any] = {"ball_filter": name}
+            chosen = evolve(settings, world=evolve(settings.world, **method))
             runs[name].append(_filtered(chosen, cycles))
         runs[_RAW].append(_raw(cycles, settings.platform.camera_delay))
 
