@@ -83,7 +83,7 @@ class Endpoint:
         message, time = self._outgoing
         age = 0.0 if message is None else max(0.0, now - time)
         body = Body(self.schedule.offset(now), self._spent, self._fingerprint, age, message)
-        plan = self._routes.plan(runs, self._roster.holders)
+        plan = self._routes.plan(runs, self._roster.holders, now)
         copies = self._copies(frame, body, plan, now)
         self._spent = sum(len(datagram) + PACKET_HEADERS for datagram, _ in copies)
         self.schedule.sent(now)

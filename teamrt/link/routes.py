@@ -2,11 +2,12 @@
 
 from collections import deque
 from collections.abc import Mapping, Sequence
+from math import inf
 from typing import NamedTuple
 
 from teamrt.config.settings import Settings
 from teamrt.link.messages import COACH
-from teamrt.link.roster import Run
+from teamrt.link.roster import FRESH, Run
 from teamrt.link.sockets import Address, is_loopback
 
 _HINTS_KEPT = 3
@@ -23,7 +24,7 @@ class Plan(NamedTuple):
     whole: list[Target]
     #: These need none of its fields for display.
     mates: list[Target]
-    #: Where absent members may be. These get no message, only a serial to answer.
+    #: Strangers, and where absent members may be. These get no message, only a serial to answer.
     calls: list[Target]
 
 
@@ -44,18 +45,23 @@ class Routes:
         if member in self._hints and host not in self._hints[member]:
             self._hints[member].append(host)
 
-    def plan(self, recent: Sequence[tuple[int, Run]], holders: Mapping[int, Run]) -> Plan:
+    def plan(
+        self, recent: Sequence[tuple[int, Run]], holders: Mapping[int, Run], now: float
+    ) -> Plan:
         """Where this round's frame goes."""
         if self._link.mode == "multicast":
-            return Plan(
-                whole=[((self._link.group, self._link.base_port), None)], mates=[], calls=[]
-            )
-        known = {run.address: member for member, run in recent}
-        calls = {}
+            group = self._link.group, self._link.base_port
+            return Plan(whole=[(group, None)], mates=[], calls=[])
+        known = {run.address: member for member, run in recent if run.proven > -inf}
+        present = {member for member, run in holders.items() if now - run.proven < FRESH}
+        strangers = {run.address: member for member, run in recent if run.address not in known}
+        calls = {at: member for at, member in strangers.items() if member not in present}
+        # A namesake or a recording: answered in turn, so that many cannot eat our budget.
+        if rivals := [target for target in strangers.items() if target[1] in present]:
+            calls.update([rivals[self._round % len(rivals)]])
         if self._round % _ROUNDS_BETWEEN_CALLS == 0 or not self.metered:
-            present = {member for member, run in recent if holders.get(member) is run}
             absent = (member for member in self._others if member not in present)
-            calls = {at: member for member in absent for at in self._guesses(member, holders)}
+            calls |= {at: member for member in absent for at in self._guesses(member, holders)}
         self._round += 1
         return Plan(
             whole=[(address, member) for address, member in known.items() if member == COACH],

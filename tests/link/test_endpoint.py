@@ -186,3 +186,14 @@ def test_one_nan_costs_only_its_field():
     net.start(3, message=busy_report(time_to_ball=nan))
     assert net.heard_by(COACH, 0.3) == [busy_report(time_to_ball=None)]
     assert "time_to_ball" in net.problems(3)[0]
+
+
+def test_recordings_from_many_addresses_cost_no_field():
+    tapes = [Net(UNICAST, ALL, seed=seed).run(0.1) for seed in range(10, 13)]
+    net = Net(UNICAST, ALL)
+    net[3].publish(busy_report(), 0.0)
+    net.run(0.4)
+    for number, tape in enumerate(tapes):
+        play_back([(0, (f"10.0.{number + 1}.1", at[1]), data) for _, at, data in tape], net, 3)
+    assert len(net.heard_by(4)[3].opponents) == 5
+    assert net.problems(3) == ()
