@@ -16,7 +16,7 @@ from tests.drivers.benches import robot_with
 
 
 @pytest.fixture
-def build(tmp_path, autojump_clock):
+def build(tmp_path):
     with ExitStack() as stack:
         yield lambda kind, more="": stack.enter_context(robot_with(kind, tmp_path, more))
 
@@ -37,7 +37,9 @@ def failures(found):
     return {name for name, text in found.items() if text.startswith("failed")}
 
 
-async def test_a_sound_robot_passes_without_moving_or_calling_the_referee_box(build):
+async def test_a_sound_robot_passes_without_moving_or_calling_the_referee_box(
+    build, autojump_clock
+):
     with socket.create_server(("127.0.0.1", 0)) as box:
         more = f'refbox = {{ host = "127.0.0.1", port = {box.getsockname()[1]} }}'
         robot = build("odrive-0.6", more)
@@ -46,7 +48,7 @@ async def test_a_sound_robot_passes_without_moving_or_calling_the_referee_box(bu
         box.setblocking(False)
         with pytest.raises(BlockingIOError):
             box.accept()
-    assert failures(found) == set(), found
+    assert failures(found) == set()
     assert robot.body.robot.truth().pose == start
     assert found["watchdog"].startswith("ok")
     assert found["vision"].startswith("ok: 50 frames/s")
@@ -54,7 +56,7 @@ async def test_a_sound_robot_passes_without_moving_or_calling_the_referee_box(bu
     assert "2, 3, 4, 5" in found["team-mates"]
 
 
-async def test_each_flaw_is_found(build):
+async def test_each_flaw_is_found(build, autojump_clock):
     robot = build("serial", "team.robots = [1, 2]")
     robot.drive.watchdog = 0.0
     robot.vision.plug(False)
@@ -63,7 +65,9 @@ async def test_each_flaw_is_found(build):
     assert "needs a watchdog" in found["wheels"]
 
 
-async def test_the_wheel_test_finds_a_vescs_factory_timeout_and_the_wrong_end_is_noticed(build):
+async def test_the_wheel_test_finds_a_vescs_factory_timeout_and_the_wrong_end_is_noticed(
+    build, autojump_clock
+):
     robot, said = build("vesc", 'team.robots = [1]\nends.first_half = "-x"'), []
     robot.drive.nodes[1].timeout = 1.0
     found = await check(robot, said.append)
@@ -77,7 +81,7 @@ async def test_the_wheel_test_finds_a_vescs_factory_timeout_and_the_wrong_end_is
     assert "change ends.first_half" in found["pose"]
 
 
-async def test_a_running_agent_keeps_its_devices(build):
+async def test_a_running_agent_keeps_its_devices(build, autojump_clock):
     robot = build("vesc")
     async with open_link(robot.settings, 1):
         found = await check(robot, print)

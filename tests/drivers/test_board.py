@@ -18,7 +18,7 @@ COMMAND, STATUS = map(bytes.fromhex, re.findall(r"^c0 .* c0$", PAGE, re.MULTILIN
 
 
 @pytest.fixture
-def robot(build, autojump_clock):
+def robot(build):
     return build("serial")
 
 
@@ -55,7 +55,9 @@ def test_our_own_command_echoed_by_a_bare_wire_is_no_status():
         ("noise", 0.5, "no valid status"),
     ],
 )
-async def test_an_unfit_board_stops_the_wheels_until_it_is_mended(robot, flaw, value, words):
+async def test_an_unfit_board_stops_the_wheels_until_it_is_mended(
+    robot, flaw, value, words, autojump_clock
+):
     async with robot.bench.opened() as devices:
         await hold(devices.wheels, STILL, 0.1)
         assert (await hold(devices.wheels, TURNING, 0.2)).fault is None
@@ -69,7 +71,7 @@ async def test_an_unfit_board_stops_the_wheels_until_it_is_mended(robot, flaw, v
         assert (await hold(devices.wheels, STILL, 0.1)).fault is None
 
 
-async def test_under_noise_every_kick_fires_exactly_once(robot):
+async def test_under_noise_every_kick_fires_exactly_once(robot, autojump_clock):
     robot.drive.noise = 0.01  # a quarter of all frames
     kicks = [Kick(1.0 + number / 8, lob=number % 2 == 1) for number in range(40)]
     async with robot.bench.opened() as devices:
@@ -80,7 +82,7 @@ async def test_under_noise_every_kick_fires_exactly_once(robot):
     assert robot.drive.kicks == kicks
 
 
-async def test_the_kicker_may_have_a_board_of_its_own(robot, tmp_path):
+async def test_the_kicker_may_have_a_board_of_its_own(robot, tmp_path, autojump_clock):
     second = Board(tmp_path / "second")
     robot.body.parts = (second, robot.drive)
     bench = evolve(robot.bench, settings=with_serial(robot.settings, kicker_port=str(second.path)))
@@ -92,7 +94,7 @@ async def test_the_kicker_may_have_a_board_of_its_own(robot, tmp_path):
     assert (second.grip, second.kicks, robot.drive.kicks) == (True, [Kick(10.0)], [])
 
 
-async def test_a_port_that_is_absent_or_taken_is_explained(robot, tmp_path):
+async def test_a_port_that_is_absent_or_taken_is_explained(robot, tmp_path, autojump_clock):
     async with connect(robot.settings, 1) as first, connect(robot.settings, 1) as second:
         first.wheels.read()
         assert "stop the program that has it" in second.wheels.read().fault
@@ -100,7 +102,7 @@ async def test_a_port_that_is_absent_or_taken_is_explained(robot, tmp_path):
         assert "No such file or directory; plug the board in" in devices.wheels.read().fault
 
 
-async def test_a_line_too_slow_for_the_wheel_rate_is_refused(robot):
+async def test_a_line_too_slow_for_the_wheel_rate_is_refused(robot, autojump_clock):
     with pytest.raises(InputError, match=r"baud_rate: .* 65000 or more"):  # 26 bytes at 200 Hz
         async with connect(with_serial(robot.settings, baud_rate=57600), 1):
             pass

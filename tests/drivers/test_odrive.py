@@ -14,7 +14,7 @@ STILL, FAST = [0.0] * 3, [40.0, -40.0, 40.0]
 
 
 @pytest.fixture(params=["0.5.6", "0.6"])
-def robot(request, build, autojump_clock):
+def robot(request, build):
     return build(f"odrive-{request.param}")
 
 
@@ -30,7 +30,7 @@ def test_the_vendors_example_of_a_setpoint():
     assert Axis(1, 1).set_speed(2.5 * tau) == Frame(0x02D, bytes.fromhex("0000204000000000"))
 
 
-async def test_every_frame_sent_means_what_the_dbc_file_says(robot, dbc):
+async def test_every_frame_sent_means_what_the_dbc_file_says(robot, dbc, autojump_clock):
     async with robot.bench.opened() as devices:
         await hold(devices.wheels, STILL, 2.0)
         await hold(devices.wheels, [0.0, tau, 0.0], 1.1)
@@ -57,7 +57,7 @@ async def test_every_frame_sent_means_what_the_dbc_file_says(robot, dbc):
     }
 
 
-async def test_frames_made_from_the_dbc_file_are_understood(robot, dbc):
+async def test_frames_made_from_the_dbc_file_are_understood(robot, dbc, autojump_clock):
     def hear(name, **values):
         known = dbc.get_message_by_name(f"Axis1_{name}")
         data = known.encode({signal.name: 0 for signal in known.signals} | values)
@@ -78,7 +78,7 @@ async def test_frames_made_from_the_dbc_file_are_understood(robot, dbc):
         assert words in axis.trouble()
 
 
-async def test_it_outruns_the_factory_speed_limit_even_after_a_reboot(robot):
+async def test_it_outruns_the_factory_speed_limit_even_after_a_reboot(robot, autojump_clock):
     async with robot.bench.opened() as devices:
         for _ in range(2):
             await hold(devices.wheels, STILL, 2.0)
@@ -97,7 +97,9 @@ async def test_it_outruns_the_factory_speed_limit_even_after_a_reboot(robot):
         ("connected", False, "is silent"),
     ],
 )
-async def test_one_unfit_axis_keeps_all_still_until_it_is_mended(robot, flaw, value, words):
+async def test_one_unfit_axis_keeps_all_still_until_it_is_mended(
+    robot, flaw, value, words, autojump_clock
+):
     axis = robot.drive.nodes[2]
     sound = getattr(axis, flaw)
     setattr(axis, flaw, value)
@@ -111,7 +113,7 @@ async def test_one_unfit_axis_keeps_all_still_until_it_is_mended(robot, flaw, va
         assert (await hold(devices.wheels, STILL, 2.5)).fault is None
 
 
-async def test_an_error_brakes_all_gently_and_is_cleared_only_three_times(robot):
+async def test_an_error_brakes_all_gently_and_is_cleared_only_three_times(robot, autojump_clock):
     async with robot.bench.opened() as devices:
         await hold(devices.wheels, STILL, 1.5)
         for _ in range(3):
@@ -125,7 +127,9 @@ async def test_an_error_brakes_all_gently_and_is_cleared_only_three_times(robot)
         assert "0x200" in (await hold(devices.wheels, STILL, 1.0)).fault
 
 
-async def test_an_emergency_stop_is_never_cleared_not_even_through_the_other_axis(robot):
+async def test_an_emergency_stop_is_never_cleared_not_even_through_the_other_axis(
+    robot, autojump_clock
+):
     axis = robot.drive.nodes[1]
     axis.error = axis.estop
     async with robot.bench.opened() as devices:
@@ -133,7 +137,7 @@ async def test_an_emergency_stop_is_never_cleared_not_even_through_the_other_axi
     assert axis.error & axis.estop
 
 
-async def test_a_calibration_is_not_interrupted(robot):
+async def test_a_calibration_is_not_interrupted(robot, autojump_clock):
     axis = robot.drive.nodes[0]
     axis.state, axis.watchdog = 3, inf
     async with robot.bench.opened() as devices:

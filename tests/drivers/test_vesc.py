@@ -13,7 +13,7 @@ STILL = [0.0] * 3
 
 
 @pytest.fixture
-def robot(build, autojump_clock):
+def robot(build):
     return build("vesc")
 
 
@@ -21,7 +21,7 @@ def test_the_vendors_example_of_51_amperes():
     assert encode(1, 23, 51_000) == Frame(0x0117, bytes.fromhex("0000C738"), extended=True)
 
 
-async def test_speeds_are_electrical_and_a_standing_wheel_is_braked(robot):
+async def test_speeds_are_electrical_and_a_standing_wheel_is_braked(robot, autojump_clock):
     async with robot.bench.opened() as devices:
         await hold(devices.wheels, STILL, 0.1)
         await hold(devices.wheels, [tau, tau, 0.0], 0.1)
@@ -38,7 +38,7 @@ async def test_speeds_are_electrical_and_a_standing_wheel_is_braked(robot):
         ("failed", True, 5.0, "read its faults"),
     ],
 )
-async def test_one_unfit_controller_stops_all(robot, flaw, value, speed, words):
+async def test_one_unfit_controller_stops_all(robot, flaw, value, speed, words, autojump_clock):
     setattr(robot.drive.nodes[0], flaw, value)
     async with robot.bench.opened() as devices:
         await hold(devices.wheels, STILL, 0.1)
@@ -53,7 +53,9 @@ async def test_one_unfit_controller_stops_all(robot, flaw, value, speed, words):
         (VescSettings(min_erpm=20), "ramp: .* 30081 or more"),
     ],
 )
-async def test_the_factory_tuning_is_refused_with_the_figure_to_set(robot, tuning, words):
+async def test_the_factory_tuning_is_refused_with_the_figure_to_set(
+    robot, tuning, words, autojump_clock
+):
     settings = evolve(robot.settings, drivers=evolve(robot.settings.drivers, vesc=tuning))
     with pytest.raises(InputError, match=words):
         async with connect(settings, 1):
