@@ -34,8 +34,9 @@ async def test_every_frame_sent_means_what_the_dbc_file_says(robot, dbc, autojum
     async with robot.bench.opened() as devices:
         await hold(devices.wheels, STILL, 2.0)
         await hold(devices.wheels, [0.0, tau, 0.0], 1.1)
+        received = [*robot.drive.received]
     meant = {}
-    for message in robot.drive.received:
+    for message in received:
         assert not message.is_extended_id
         if message.arbitration_id >> 5 == 23 or message.arbitration_id & 31 == 0:
             continue  # the files end at node 7, and the older has no Get_Version
