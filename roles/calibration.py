@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Callable, Generator
 from functools import partial
-from math import atan2, copysign, pi, sin, tau
+from math import atan2, copysign, inf, pi, sin, tau
 
 from teamrt.agent.commands import Kick
 from teamrt.decide.intent import Intent
@@ -19,11 +19,11 @@ _Steps = Generator[Move, World, None]
 
 _SWAY_TIME, _SWAY_PERIOD, _TWIST_PERIOD = 10.0, 2.0, 1.25
 _SWAY_ROOM = 1.2
-_SLANTS = (0.6, -0.6, 0.5, -0.5, 0.6)  # rad between the run-up and the face's normal
+_SLANTS = (0.6, -0.6, 0.65, -0.65, 0.7, -0.7)  # rad between the run-up and the face's normal
 _RUN_UP, _RUN_SPEED = 1.0, 1.0
-#: Shares of the hardest kick. The hard ones come last, since they may lose the ball.
-_KICKS = (0.12, 0.2, 0.15, 0.1, 0.9, 0.75, 1.0, 0.8)
-_SOFT = 0.3
+#: From 0, the softest, to 1, the hardest. The hard ones come last, since they may lose the ball.
+_KICKS = (0.02, 0.11, 0.06, 0.0, 0.9, 0.75, 1.0, 0.8)
+_SOFT, _SOFTEST_SPEED = 0.3, 1.0
 _WATCH = 1.2
 _PATIENCE = 25.0
 
@@ -121,22 +121,29 @@ def _bounce(world: World, slant: float) -> _Steps:
 
 def _kick(world: World, share: float) -> _Steps:
     """Softly along the field, to be caught again; hard across it, to return off the barrier."""
-    if world.platform.max_kick_speed == 0:
+    hardest, field = world.platform.hardest_kick, world.field
+    if hardest < _SOFTEST_SPEED or not world.me.can_kick:
         return
-    kick, field = Kick(share * world.platform.hardest_kick), world.field
-    kicked = False
+    kick = Kick(_SOFTEST_SPEED + share * (hardest - _SOFTEST_SPEED))
+    target: Vec | None = None
+    kicked, aimed = False, -inf
     while not kicked:
-        here = world.me.position
-        if world.ball is None:
+        if not (ball := world.ball):
             world = yield GoTo(ZERO)
-        elif not world.me.has_ball:
-            world = yield FetchBall()
+            continue
+        if target is None or (ball.velocity.length > 0.3 and not world.me.has_ball):
+            at = ball.position
+            far = Vec(-copysign(field.length, at.x), -copysign(field.width, at.y)) * 0.4
+            target = far if share < _SOFT else Vec(at.x * 0.8, far.y)
+        if world.me.has_ball:
+            charged, aimed = world.me.kicker_ready, world.time
+            world = yield Aim(target, kick, tolerance=0.1)
+            kicked = charged and not world.me.kicker_ready
         else:
-            far = Vec(-copysign(field.length, here.x), -copysign(field.width, here.y)) * 0.4
-            target = far if share < _SOFT else Vec(here.x * 0.8, far.y)
-            ready = world.me.can_kick and world.me.velocity.speed < 0.2
-            world = yield Aim(target, kick if ready else None, tolerance=0.1)
-            kicked = ready and not (world.me.can_kick and world.me.has_ball)
+            world = yield FetchBall()
+            # Not every kicker tells when it is charging.
+            away = (ball.velocity - world.me.velocity.linear).length
+            kicked = world.time - aimed < 0.5 and away > 0.7 * kick.speed
     yield from _watch(world)
 
 

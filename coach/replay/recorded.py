@@ -68,6 +68,8 @@ class RecordedSource(Source):
         warnings = [event.text for event in self.events if event.text.startswith("The recording")]
         if not recording.finished:
             warnings.append("It was cut short, or is still being written")
+        if recording.damaged:
+            warnings.append(f"At least {recording.damaged} of its chunks are damaged, and left out")
         return {
             "kind": "recording",
             "format": recording.format,

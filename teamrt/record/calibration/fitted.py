@@ -30,8 +30,8 @@ class Fitted:
         """With this result, unless it is more uncertain than `worst`."""
         if uncertainty <= worst:
             return evolve(self, value=value, uncertainty=uncertainty, samples=samples, reason=None)
-        rough = f"only {value:.3g} ± {uncertainty:.2g} {self.unit}".strip()
-        return evolve(self, samples=samples, reason=f"{rough}; {self.reason}")
+        rough = f"{value:.3g} ± {uncertainty:.2g} {self.unit}".strip()
+        return evolve(self, samples=samples, reason=f"{rough} is too uncertain; record more")
 
 
 def interval(deviation: float, freedom: int) -> float:
@@ -41,7 +41,7 @@ def interval(deviation: float, freedom: int) -> float:
 def combined(samples: Sequence[Sample]) -> tuple[float, float, int] | None:
     """Weighted mean without outliers, its 95 % interval, and how many samples it rests on.
 
-    The interval is never less than the samples' scatter implies, whatever their own errors say.
+    The interval is the wider of those that the samples' own errors and their scatter imply.
     """
     if len(samples) < FEWEST:
         return None
@@ -57,5 +57,6 @@ def combined(samples: Sequence[Sample]) -> tuple[float, float, int] | None:
     if count < FEWEST:
         return None
     mean = float(np.average(values, weights=weights))
-    scatter = max(1.0, float(weights @ (values - mean) ** 2) / (count - 1))
-    return mean, interval(float(np.sqrt(scatter / weights.sum())), count - 1), count
+    expected = float(weights.sum()) ** -0.5
+    observed = expected * (float(weights @ (values - mean) ** 2) / (count - 1)) ** 0.5
+    return mean, max(1.96 * expected, interval(observed, count - 1)), count

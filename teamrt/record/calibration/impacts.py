@@ -23,7 +23,8 @@ _MOUTH = 0.9  # rad to either side of straight ahead, where the ball meets paddi
 _FACE_EDGE = 0.03
 _SOFTEST = 0.3  # m/s into the body, or along it
 _STEEPEST = 1.2  # speed along the face per speed into it; beyond, the ball slides
-_NORMAL_ERROR = {"flat": 0.01, "round": 0.05}  # rad
+_NORMAL_ERROR = {"flat": 0.01, "round": 0.035}  # rad
+_ODOMETRY_ERROR = 0.02
 _LONGEST_RELEASE = 1.0
 _FEWEST_KICKS = 4
 _LEAST_RANGE = 1.8  # of the hardest kick to the softest
@@ -80,20 +81,28 @@ def _bounce(
     )
     if surface is None:
         return None
-    normal = rect(1, heading + surface[0])
+    direction, tilt = surface
+    normal = rect(1, heading + direction)
     velocity += 1j * spin * (offset - robot.settings.ball.radius * normal)
-    # In the surface's frame: the real part leads away from it, the imaginary part along it.
-    into, out = (
-        (complex(arriving[when]) - velocity) / normal,
-        (complex(leaving[when]) - velocity) / normal,
-    )
-    if -into.real < _SOFTEST or out.real < 0:
-        return None
-    error = hypot(coming.error, going.error, abs(out - into) * surface[1], 0.02 * abs(velocity))
+    into, out = (complex(each[when] - velocity) / normal for each in (arriving, leaving))
+    error = hypot(coming.error, going.error, _ODOMETRY_ERROR * abs(velocity))
     recoil = 1 + robot.settings.ball.mass / robot.settings.platform.mass
-    across = ((1 - out.real / into.real) * recoil - 1, error / -into.real)
-    slanted = _SOFTEST < abs(into.imag) < _STEEPEST * -into.real
-    return across, (out.imag / into.imag, error / abs(into.imag)) if slanted else None
+    return _shares(into, out, recoil, error, tilt)
+
+
+def _shares(
+    into: complex, out: complex, recoil: float, error: float, tilt: float
+) -> tuple[Sample, Sample | None] | None:
+    """The velocities are relative to the surface: real away from it, imaginary along it."""
+    closing, sliding = -into.real, abs(into.imag)
+    if closing < _SOFTEST or out.real < 0:
+        return None
+    normal = (1 + out.real / closing) * recoil - 1
+    across = normal, hypot(error, tilt * (abs(out.imag) + normal * sliding)) / closing
+    if not _SOFTEST < sliding < _STEEPEST * closing:
+        return across, None
+    kept = out.imag / into.imag
+    return across, (kept, hypot(error, tilt * (out.real + kept * closing)) / sliding)
 
 
 def _body(robot: Series, time: float) -> tuple[complex, float, complex, float] | None:
