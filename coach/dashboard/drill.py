@@ -8,6 +8,7 @@ from attrs import asdict
 from coach.dashboard.moment import Moment
 from coach.plain import rounded
 from teamrt.config.field import Field
+from teamrt.config.platform import PLATFORMS
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Command
 from teamrt.game.state import GameState, Phase, Restart
@@ -21,6 +22,7 @@ _DURATION = 8.0
 _POSITIONING = 3.0
 _FASTEST = 25.0
 _AT_REST = 0.2
+_CARRIED = ("team", "platform", "ball", "rules", "tactics", "simulator")
 _ANNOUNCEMENTS = {
     Restart.KICKOFF: Command.KICKOFF,
     Restart.FREE_KICK: Command.FREEKICK,
@@ -47,13 +49,12 @@ def drill_text(moment: Moment, settings: Settings, description: str) -> str:
         possible = velocity.limited(_FASTEST)
         return {"position": place(position), "velocity": [possible.x, possible.y]}
 
-    usual = asdict(Field())
     at_rest = ball is not None and ball.velocity.length < _AT_REST
     drill = {
         "description": description,
         "duration": _DURATION,
         "platform": settings.platform.preset if settings.platform.preset != "msl" else None,
-        "field": {key: value for key, value in asdict(field).items() if value != usual[key]},
+        "field": _changes(field, Field()),
         "ball": ball and motion(ball.position, ball.velocity) | _flight(ball),
         "robots": [
             {"id": robot.number, "pose": [*place(robot.pose.position), robot.pose.heading]}
@@ -62,7 +63,20 @@ def drill_text(moment: Moment, settings: Settings, description: str) -> str:
         "obstacles": [motion(*opponent) for opponent in opponents],
         "referee": _script(moment.orders.game, at_rest, settings),
     }
-    return tomlkit.dumps(rounded({key: value for key, value in drill.items() if value}))
+    drill = rounded(drill) | {"settings": _settings(settings)}
+    return tomlkit.dumps({key: value for key, value in drill.items() if value})
+
+
+def _settings(settings: Settings) -> dict[str, Any]:
+    """What shapes the bodies and the tactics; wiring and addresses stay with whoever runs it."""
+    usual = Settings(platform=PLATFORMS[settings.platform.preset])
+    tables = {name: _changes(getattr(settings, name), getattr(usual, name)) for name in _CARRIED}
+    tables |= {"mu": dict(settings.mu), "skills": dict(settings.skills)}
+    return {name: table for name, table in tables.items() if table}
+
+
+def _changes(table: Any, usual: Any) -> dict[str, Any]:
+    return {key: value for key, value in asdict(table).items() if value != asdict(usual)[key]}
 
 
 def _scene(moment: Moment, settings: Settings) -> _Scene:

@@ -8,6 +8,7 @@ from attrs import evolve
 
 from coach.dashboard.moment import Moment
 from coach.replay.source import Source
+from teamrt.config.field import Field
 from teamrt.config.settings import Settings
 from teamrt.game.tracker import GameTracker
 from teamrt.link.messages import CoachOrders, Heard
@@ -17,6 +18,15 @@ from teamrt.record.league_files import LeagueLog, WorldStates
 from teamrt.record.league_states import TeamState, joined, team_state
 
 _STALE = 1000  # ms
+_SMALL_FIELD = Field(18.0, 12.0, penalty_area_width=6.5, goal_area_width=3.5, penalty_mark=3.0)
+_SMALL_UNTIL = 1_514_764_800_000  # the start of 2018
+
+
+def usual_settings(log: LeagueLog) -> Settings:
+    """A log does not tell its field, so its date does."""
+    team = log.ours or log.theirs
+    stamp = team.stamps[0] if team else log.calls[0][0]
+    return Settings(field=_SMALL_FIELD) if stamp < _SMALL_UNTIL else Settings()
 
 
 class LeagueSource(Source):
@@ -27,8 +37,10 @@ class LeagueSource(Source):
         self._marks = [stamps for stamps in series if stamps]
         self._zero = min(stamps[0] for stamps in self._marks)
         duration = self._seconds(max(stamps[-1] for stamps in self._marks))
-        if log.ours and log.ours.team.strip():
-            settings = evolve(settings, team=evolve(settings.team, name=log.ours.team))
+        if log.ours:
+            robots = _line_up(log.ours) or settings.team.robots
+            team = evolve(settings.team, name=log.ours.team.strip() or "us", robots=robots)
+            settings = evolve(settings, team=team)
         events = sorted(self._events(settings), key=lambda event: event.time)
         super().__init__(name, settings, duration, events)
 
@@ -92,6 +104,13 @@ class LeagueSource(Source):
 
     def _stamp(self, time: float) -> int:
         return self._zero + round(1000 * time)
+
+
+def _line_up(team: WorldStates) -> tuple[int, ...]:
+    """The shirt numbers in a sample of its states."""
+    states = (_state(team, stamp) for stamp in team.stamps[:: 1 + len(team.stamps) // 20])
+    numbers = {report.robot for state in states for report in state.reports}
+    return tuple(sorted(number for number in numbers if 1 <= number <= 99))
 
 
 def _state(team: WorldStates | None, stamp: int) -> TeamState:

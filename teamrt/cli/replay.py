@@ -91,11 +91,13 @@ def _recorded(file: Path) -> Iterator["Source"]:
 
 @contextmanager
 def _league(file: Path, team: str | None, config: Path | None) -> Iterator["Source"]:
-    from coach.replay.league import LeagueSource
+    from coach.replay.league import LeagueSource, usual_settings
     from teamrt.record.league_files import open_league_log
 
     with open_league_log(file, team) as log:
-        yield LeagueSource(file.name, log, checked_settings(config))
+        yield LeagueSource(
+            file.name, log, checked_settings(config) if config else usual_settings(log)
+        )
 
 
 def _serve(source: "Source", http: str | None) -> None:
@@ -111,7 +113,7 @@ def _serve(source: "Source", http: str | None) -> None:
 
 
 def _save_drill(source: "Source", at: float, path: Path, json: bool) -> None:
-    from coach.replay.as_drill import drill_text
+    from coach.dashboard.drill import drill_text
 
     if not 0 <= at <= source.duration:
         raise InputError(f"--at: {at:g} is not in the recording; give 0 to {source.duration:g} s")

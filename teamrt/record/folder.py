@@ -51,7 +51,7 @@ def create(path: Path) -> BinaryIO:
 
 def prune(settings: RecordSettings) -> bool:
     """Deletes the oldest recordings beyond the cap. False if those being written exceed it."""
-    files = sorted(_recordings(settings.folder))
+    files = sorted(_recordings(settings.path))
     excess = sum(size for _, size, _ in files) - settings.max_size * MB
     for _, size, path in files:
         if excess > 0 and _delete_unless_in_use(path):
@@ -60,7 +60,7 @@ def prune(settings: RecordSettings) -> bool:
 
 
 def check_free_space(settings: RecordSettings) -> None:
-    if shutil.disk_usage(settings.folder).free < settings.min_free * MB:
+    if shutil.disk_usage(settings.path).free < settings.min_free * MB:
         raise OSError(ENOSPC, f"the disk has less than record.min_free ({settings.min_free:g} MB)")
 
 

@@ -65,12 +65,12 @@ class Recorder:
 
     def _work(self) -> None:
         try:
-            self._settings.folder.mkdir(parents=True, exist_ok=True)
-            path, run = folder.first_path(self._settings.folder, self._run), self._run
+            self._settings.path.mkdir(parents=True, exist_ok=True)
+            path, run = folder.first_path(self._settings.path, self._run), self._run
             while self._write_part(folder.part_path(path, run.part), run):
                 run = evolve(run, part=run.part + 1)
         except OSError as error:
-            where = error.filename or self._settings.folder
+            where = error.filename or self._settings.path
             _log.error("recording has stopped, play goes on: %s: %s", where, error.strerror)
         finally:
             self.active = False

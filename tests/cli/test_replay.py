@@ -1,4 +1,5 @@
 import json
+import re
 import tomllib
 from pathlib import Path
 
@@ -20,7 +21,7 @@ from teamrt.record.codec import decode, encode
 from teamrt.record.entries import CoachInput
 from teamrt.record.reader import open_recording
 from teamrt.record.recorder import recording
-from teamrt.sim.drill import DrillCall
+from teamrt.sim.drill import DrillCall, load_drill
 from teamrt.sim.lockstep import Simulation
 from tests.record import runs
 
@@ -138,8 +139,18 @@ def test_a_moment_is_saved_as_a_drill_that_runs(teamrt, match, tmp_path):
     assert drill["robots"][1]["pose"] == pytest.approx([pose.x, pose.y, pose.heading], abs=1e-3)
     assert [call["command"] for call in drill["referee"]] == ["DROP_BALL", "START"]
     assert teamrt("replay", path, "--at", 1, "--save-drill", "d.toml").returncode == 2
-    (tmp_path / "d.toml").write_text(text.replace("duration = 10.0", "duration = 0.2"))
+    (tmp_path / "d.toml").write_text(re.sub("duration = .*", "duration = 0.2", text, count=1))
     assert teamrt("drill", "d.toml").returncode == 0
+
+
+def test_a_saved_drill_keeps_the_recorded_settings(teamrt, tmp_path):
+    tables = "[platform]\npreset = 'omni4'\nmax_speed = 2.5\n[team]\nrobots = [7, 8]\n"
+    (tmp_path / "own.toml").write_text(tables)
+    teamrt("sim", "--duration", 0.2, "--config", "own.toml", "--record", "m.mcap")
+    teamrt("replay", "m.mcap", "--at", 0.1, "--save-drill", "d.toml")
+    settings = load_drill(tmp_path / "d.toml").applied_to(Settings())
+    assert (settings.platform.preset, settings.platform.max_speed) == ("omni4", 2.5)
+    assert settings.team.robots == (7, 8)
 
 
 def test_the_team_key_is_not_recorded(teamrt, tmp_path):

@@ -32,4 +32,6 @@ def cycles():
 
 
 def member(folder, **record):
-    return Member(2, evolve(_run()[0], record=RecordSettings(folder=folder, min_free=0, **record)))
+    return Member(
+        2, evolve(_run()[0], record=RecordSettings(folder=str(folder), min_free=0, **record))
+    )

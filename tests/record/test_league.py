@@ -94,6 +94,7 @@ def test_a_moment_becomes_a_drill(teamrt, log, tmp_path):
     assert teamrt("replay", log, "--at", 2.1, "--save-drill", "d.toml").returncode == 0
     drill = tomllib.loads((tmp_path / "d.toml").read_text())
     assert drill["robots"] == [{"id": 2, "pose": [2.1, -3.0, -1.571]}]
+    assert (drill["field"]["length"], drill["settings"]["team"]["robots"]) == (18, [2, 3])
     assert [call["command"] for call in drill["referee"]] == ["KICKOFF", "START"]
 
 

@@ -24,7 +24,7 @@ def record(who, entries=None):
     with recording(who, 0.0) as keep:
         for cycle in entries or cycles():
             keep(*cycle)
-    return sorted(who.settings.record.folder.glob("*.mcap"))
+    return sorted(who.settings.record.path.glob("*.mcap"))
 
 
 def until(condition):
