@@ -4,8 +4,6 @@ Each option ramps to a velocity, holds it for a moment and brakes to a stop, so 
 clear has its braking distance clear too.
 """
 
-from itertools import pairwise
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -17,8 +15,11 @@ _TIMES = (0.0, 0.15, 0.35, 0.6, 0.9, 1.3, 1.9)
 _HOLD = 0.7
 _SHORTEST_HOLD = 0.05
 _SLACK = 0.005  # m, so that standing at a margin or leaving it is never a danger
-_DANGER = 60.0  # m/s of deviation that are worth one metre less of intrusion
-_STEADINESS = 0.35
+_DOUBT = 0.15  # m/s by which a moving body's velocity may be wrong
+_COMFORT = 0.15  # m beyond a core that an option keeps if it can, so that noise does not undo it
+_DISCOMFORT = 0.1
+_DANGER = 150.0  # m/s of deviation that are worth one metre less of intrusion
+_STEADINESS = 0.6
 _KEEP_RIGHT = 0.15  # so that two robots that meet head-on swerve the same way round
 
 _GRID = np.array(_TIMES)
@@ -69,8 +70,10 @@ def dodge(
     holds[:6] = hold
     paths = _paths(here, velocity, options, holds, rate)
     near += [zone for zone in scene.zones if isinstance(zone, Circle)]
-    cost = _DANGER * (_intrusion(paths, near) + 0.2 * _trespass(paths[:, -1], here, scene))
-    cost += np.abs(options - wish) + _STEADINESS * np.abs(options - previous)
+    cost = _DANGER * (_intrusion(paths, near) + 0.1 * _trespass(paths[:, -1], here, scene))
+    # The tighter the spot, the worse it is to swerve left and right by turns.
+    steadiness = _STEADINESS + 0.2 * float(cost.min())
+    cost += np.abs(options - wish) + steadiness * np.abs(options - previous)
     cost += _KEEP_RIGHT * (options / unit(wish)).imag
     best = int(cost.argmin())
     return complex(options[best]) if best else None
@@ -103,13 +106,14 @@ def _is_clear(path: list[complex], bodies: list[Circle]) -> bool:
     extent = max([abs(point - middle) for point in path])
     for body in bodies:
         centre, velocity, until = body.centre, body.velocity, body.moves_for
-        if distance_to_segment(middle, centre, centre + velocity * until) > extent + body.core:
+        widest = body.core + _DOUBT * until
+        if distance_to_segment(middle, centre, centre + velocity * until) > extent + widest:
             continue
         limit, seen = min(body.core, abs(centre - here) - _SLACK), path
         if until:
             seen = [p - velocity * min(t, until) for p, t in zip(path, _TIMES, strict=True)]
-        for start, end in pairwise(seen):
-            if distance_to_segment(centre, start, end) < limit:
+        for time, start, end in zip(_TIMES, seen, seen[1:], strict=False):
+            if distance_to_segment(centre, start, end) < limit + _DOUBT * min(time, until):
                 return False
     return True
 
@@ -135,14 +139,19 @@ def _intrusion(paths: Points, bodies: list[Circle]) -> NDArray[np.float64]:
     here = complex(paths[0, 0])
     tracks = np.array([(b.centre, b.velocity, b.moves_for) for b in bodies])
     limits = np.array([min(b.core, abs(b.centre - here) - _SLACK) for b in bodies])
-    centres = tracks[:, :1] + tracks[:, 1:2] * np.minimum(_GRID, tracks[:, 2:].real)
+    moved = np.minimum(_GRID, tracks[:, 2:].real)
+    centres = tracks[:, :1] + tracks[:, 1:2] * moved
     offsets = paths - centres[:, None, :]
     start = offsets[..., :-1]
     span = offsets[..., 1:] - start + 1e-9
     share = np.minimum(np.maximum(-(start / span).real, 0.0), 1.0)
-    depth = limits[:, None, None] - np.abs(start + share * span)
+    depth = (limits[:, None] + _DOUBT * moved[:, :-1])[:, None, :] - np.abs(start + share * span)
+    # The first step cannot yet be comfortable, and would hide the differences of the others.
+    comfort = np.maximum(depth + _COMFORT, 0.0) * (_DISCOMFORT * (_GRID[:-1] > 0))
+    depth = np.maximum(depth, 0.0)
+    depth = comfort + depth * (1 + 5 * depth)
     weight = _URGENCY * (1 + np.abs(paths[:, 1:] - paths[:, :-1]))
-    worst: NDArray[np.float64] = np.maximum((depth * weight).max(axis=2), 0.0).sum(axis=0)
+    worst: NDArray[np.float64] = (depth * weight).max(axis=2).sum(axis=0)
     return worst
 
 

@@ -14,6 +14,7 @@ from teamrt.world.world import World
 ZONE_MARGIN = 0.08
 FORESIGHT = 1.5  # s for which another robot is trusted to keep its velocity
 _STANDING = 0.3  # m/s; a slower robot's velocity is mostly noise
+_SLOW = 0.7  # m/s; routes lead round a slower robot as if it stood
 _BARRIER_MARGIN = 0.12
 _POST_RADIUS = 0.0625
 _NEAR_GOAL = 4.0
@@ -117,7 +118,7 @@ class Scene:
         return complex(min(max(point.real, -x), x), min(max(point.imag, -y), y))
 
     def standing(self) -> list[Shape]:
-        return [*self.zones, *[body for body in self.bodies if not body.moves_for]]
+        return [*self.zones, *[body for body in self.bodies if abs(body.velocity) < _SLOW]]
 
     def nearest_free(self, point: complex, shapes: Sequence[Shape], robot: complex) -> complex:
         """The point itself, or one near it outside all shapes; the robot's side is preferred."""

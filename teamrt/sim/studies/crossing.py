@@ -21,9 +21,6 @@ if TYPE_CHECKING:
 _METHODS: dict[str, Method] = {
     "default": {},
     "tangent (Messias)": {"motion": {"avoidance": "tangent"}},
-    "tangent with stabilisation (Messias)": {
-        "motion": {"avoidance": "tangent", "law": "stabilise"}
-    },
 }
 _OBSTACLES = 10
 _FASTEST = 1.5
