@@ -12,11 +12,12 @@ from teamrt.motion.moves import FetchBall
 from teamrt.world.entities import Ball
 from teamrt.world.world import World
 
-_STOPPING_SHARE = 0.7
+_STOPPING_SHARE = 0.85
 _LEAST_OVERTAKING = 1.0  # m/s
 _ROLLING, _STILL = 0.3, 0.15  # m/s; between them the ball counts as what it was
 _AIR = 0.05  # m to keep from a robot beside the ball
 _CONTESTED = 1.5  # m that an opponent may be further from the ball, and still be a rival
+_LAST_CHANCE = 0.4  # s before the ball is out, from when it is worth running over the line
 _DANGER_ZONE = 0.5  # m inside the lines
 
 #: The position and velocity of another robot.
@@ -53,9 +54,11 @@ class Approaches:
         if move.careful and not (self._rolling and ball.velocity.length > 2 * _ROLLING):
             heading = ball.position.angle_to(move.facing) if move.facing else 0.0
             return Approach(heading, 0.0 if move.facing else pi, handling.touch_speed, True)
+        if not active and _has_slipped(world, ball):
+            return Approach(0.0, pi, handling.touch_speed / 2)
         if self._rolling and not active:
             # Flippers can only push, so they stop a ball only from ahead.
-            return Approach((-ball.velocity).angle, 0.0, handling.cushion_speed)
+            return Approach((-ball.velocity).angle, 0.3, handling.cushion_speed)
         if self._must_save(world, ball, met):
             return Approach((-ball.velocity).angle, 1.0, handling.catch_speed)
         heading, slack = (0.0, pi) if self._rolling else _for_a_still_ball(world, move, met)
@@ -105,6 +108,15 @@ def _beside_a_robot(world: World, ball: Ball, others: Sequence[Body]) -> tuple[f
     return ball.position.angle_to(centre), 0.85 * acos(clamp(cosine, -1.0, 1.0))
 
 
+def _has_slipped(world: World, ball: Ball) -> bool:
+    """Whether the ball has only just rolled out ahead of a mouth that is following it."""
+    me = world.me
+    local, velocity = me.pose.to_local(ball.position), me.velocity.linear
+    near = 0 < local.x < world.platform.hold_distance + 0.2 and abs(local.y) < 0.12
+    following = ball.velocity.dot(ball.position - me.position) > _STILL * local.x
+    return near and following and velocity.distance_to(ball.velocity) < 0.4
+
+
 def _for_a_still_ball(world: World, move: FetchBall, met: Ball) -> tuple[float, float]:
     field, at = world.field, met.position
     active = world.platform.handler == "active"
@@ -124,7 +136,9 @@ def _catching_speed(world: World, met: Ball, others: Sequence[Body]) -> float:
     """As hard as leaves room to stop before the lines and any robot beyond the ball."""
     handling, platform = world.settings.handling, world.platform
     direction = (met.position - world.me.position).unit()
-    room = room_ahead(met.position, direction, world.field)
+    room = room_ahead(met.position, direction, world.field, world.settings.ball.radius / 2)
+    if not world.field.contains(met.position + met.velocity * _LAST_CHANCE):
+        room = max(room, world.field.border)
     for position, _ in others:
         offset = position - met.position
         if offset.dot(direction) > 0 and abs(offset.cross(direction)) < 2 * platform.radius + 0.2:

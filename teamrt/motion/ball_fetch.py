@@ -1,32 +1,29 @@
-"""Gets the ball into the mouth. Most of it is reckoned in a frame that moves with the ball."""
+"""Gets the ball into the mouth: finds the meeting, chooses the approach and keeps off others."""
 
 from collections.abc import Sequence
-from math import asin, copysign, inf, pi, sqrt
+from math import copysign, inf
 
-from teamrt.ball.interception import (
-    intercept,
-    meeting_time,
-    settling_time,
-    sure_acceleration,
-    sure_speed,
-)
+from attrs import evolve
+
+from teamrt.ball.interception import intercept, meeting_time, settling_time, sure_acceleration
 from teamrt.ball.rolling import roll
 from teamrt.config.settings import Settings
-from teamrt.geometry import Pose, Twist, Vec, clamp, wrap
+from teamrt.geometry import ZERO, Pose, Twist, Vec, wrap
 from teamrt.motion.ball_approach import Approach, Approaches, Body
-from teamrt.motion.ball_pace import closing_speed, time_to_null, turn_rate
+from teamrt.motion.ball_guidance import AIR, Guidance
+from teamrt.motion.ball_pace import closing_speed, turn_rate
 from teamrt.motion.moves import FetchBall, GoTo
 from teamrt.motion.steering import Driver, Steering
 from teamrt.motion.zones import Zone
 from teamrt.world.entities import Ball
 from teamrt.world.world import World
 
-_BRAKING_SHARE = 0.75
-_GAIN = 10.0
 _AIM_OFF = 0.1  # m by which a collision course may miss: turning the mouth makes up for it
-_OFF_CENTRE, _OFF_HEADING = 0.04, 0.15  # with which the ball still goes in
-_NAVIGATION = 3.0  # a sideways miss is removed this much faster than it has to be
-_AIR = 0.06  # m between the body and a ball or robot that it passes
+_GATE_SHARE = 0.82  # of the acceleration; the rest is for turning
+_TURNED_BEFORE = 0.3  # s before the robot is on the line of approach
+_BRAKING_SHARE, _GAIN = 0.75, 10.0
+_DEFLECTED = 0.45  # m/s; a smaller change in the ball's velocity is smoothed
+_SMOOTHING = 2.0  # 1/s
 _HOPELESS = 0.7  # m outside the lines
 
 
@@ -34,15 +31,16 @@ class Fetcher:
     def __init__(self, settings: Settings, driver: Driver) -> None:
         platform = self._platform = settings.platform
         self._settings, self._driver = settings, driver
-        self._approaches = Approaches()
-        self._period = 1 / platform.camera_rate
-        self._step = 1.5 * platform.max_acceleration * self._period
+        self._approaches, self._guidance = Approaches(), Guidance(settings)
+        self._period, self._clear = 1 / platform.camera_rate, self._guidance.clear
         self._braking = _BRAKING_SHARE * sure_acceleration(platform)
-        #: The distance between centres at which no part of the body touches the ball.
-        self._clear = platform.radius + settings.ball.radius + _AIR
+        self._arrival = -inf
+        self._rolling, self._seen, self._trust = ZERO, -inf, 1.0
 
     def steer(self, world: World, move: FetchBall, ball: Ball, zones: tuple[Zone, ...]) -> Steering:
         me, settings, field = world.me, self._settings, world.field
+        if self._platform.handler == "passive":
+            ball = self._steadied(world, ball)
         here, velocity = me.position, me.velocity.linear
         settles = settling_time(ball, settings)
         time, point, rolling = self._meeting(here, velocity, ball, settles)
@@ -64,18 +62,30 @@ class Fetcher:
         axis = Vec.polar(1.0, heading)
         stand = met.position - axis * self._platform.hold_distance
         if self._is_blocked(world, stand, others, zones):
-            gate = met.position - axis * (self._clear + _AIR)
-            detour = GoTo(gate, heading, met.velocity, avoid_ball=not direct, margin=2 * _AIR)
+            gate = met.position - axis * (self._clear + AIR)
+            detour = GoTo(gate, heading, met.velocity, avoid_ball=not direct, margin=2 * AIR)
             return self._driver.go_to(world, detour, zones, grip=True)
         if self._platform.drive == "differential":
-            return self._steer_on_two_wheels(world, ball, met, approach, heading, direct)
+            return self._steer_on_two_wheels(world, ball, met, approach, heading, zones)
         if direct:
-            wanted, omega = self._home(world, ball, met, approach, time, settles)
+            wanted, omega = self._guidance.home(world, ball, met, approach, time, settles)
+        elif self._guidance.is_open(here, velocity, ball, axis) and not settles:
+            return self._to_the_gate(world, ball, approach, heading, time, zones)
         else:
-            wanted, omega = self._line_up(world, ball, approach, heading, settles)
+            wanted, omega = self._guidance.line_up(world, ball, approach, heading, settles)
         wanted = self._short_of(others, here, wanted)
         twist = Twist(wanted.x, wanted.y, omega)
         return Steering(twist, True, None, Pose(stand.x, stand.y, heading), (stand,), time)
+
+    def _steadied(self, world: World, ball: Ball) -> Ball:
+        """The tracker is jumpy about a ball near a robot, and flippers need its course closely."""
+        elapsed, self._seen = min(world.time - self._seen, 1.0), world.time
+        expected = self._rolling - self._rolling.limited(self._settings.ball.deceleration * elapsed)
+        news = ball.velocity - expected
+        self._trust = 1.0 if news.length > _DEFLECTED else self._trust / (1 + self._trust / 2)
+        share = max(self._trust, min(1.0, _SMOOTHING * elapsed))
+        self._rolling = expected + news * share
+        return evolve(ball, velocity=self._rolling)
 
     def _meeting(
         self, here: Vec, velocity: Vec, ball: Ball, after: float
@@ -85,114 +95,56 @@ class Fetcher:
         )
         return time, *roll(ball.position, ball.velocity, self._settings.ball.deceleration, time)
 
-    def _home(
-        self, world: World, ball: Ball, met: Ball, approach: Approach, time: float, settles: float
-    ) -> tuple[Vec, float]:
-        """Along the collision course, as fast as the catch allows."""
-        me, period = world.me, self._period
-        velocity, offset = me.velocity.linear, ball.position - me.position
-        distance, sight, relative = offset.length, offset.unit(), velocity - ball.velocity
-        closing, sideways = relative.dot(sight), sight.cross(relative)
-
-        # Turning is cheap while slow, so from afar it is towards where the ball will come from.
-        far = clamp(2 * time - 1, 0.0, 1.0)
-        error = wrap((offset - relative * (0.4 * time * far)).angle - me.pose.heading)
-        drift = (far - 1) * sideways / max(distance, self._platform.hold_distance)
-        omega = turn_rate(self._platform, error, me.velocity.speed, drift)
-        unready = max(self._time_to_turn(error, me.velocity.omega - drift), settles)
-        incoming = -ball.velocity.dot(sight)
-        most = self._most_closing(distance - closing * period, approach, unready, incoming)
-
-        lacking = (met.position - me.position) / time - velocity
-        lacking = lacking * 2 + sight.left() * (sight.cross(lacking) * (_NAVIGATION - 2))
-        goal = (velocity + lacking).limited(self._platform.max_speed)
-        change = (goal - velocity).limited(self._step)
-        if closing + change.dot(sight) > most:
-            remaining = max(distance - self._platform.hold_distance, 0.05) / max(closing, 0.3)
-            across = -sideways * min(1.0, 2 * _NAVIGATION * period / remaining)
-            change = self._change(sight, sight * (most - closing) + sight.left() * across)
-        return velocity + change, omega
-
-    def _line_up(
-        self, world: World, ball: Ball, approach: Approach, heading: float, settles: float
-    ) -> tuple[Vec, float]:
-        """Round the ball onto the line of approach, and along it once the mouth will be ready."""
-        me, axis = world.me, Vec.polar(1.0, heading)
-        relative = me.velocity.linear - ball.velocity
-        offset = ball.position - me.position - relative * self._period
-        ahead, left = offset.dot(axis), axis.cross(offset)
-        error = wrap(heading - me.pose.heading)
-        unready = max(
-            time_to_null(left, axis.cross(relative), self._braking, _OFF_CENTRE),
-            self._time_to_turn(error, me.velocity.omega),
-            settles,
+    def _to_the_gate(
+        self,
+        world: World,
+        ball: Ball,
+        approach: Approach,
+        heading: float,
+        soonest: float,
+        zones: tuple[Zone, ...],
+    ) -> Steering:
+        """To where the ball will be when we get there, by last cycle's time of arrival."""
+        axis, time = Vec.polar(1.0, heading), max(self._arrival - world.time, soonest)
+        point, rolling = roll(ball.position, ball.velocity, self._settings.ball.deceleration, time)
+        gate = point - axis * self._clear
+        through = rolling + axis * min(approach.speed, rolling.length)
+        move = GoTo(
+            gate,
+            heading,
+            through,
+            avoid_ball=False,
+            max_acceleration=_GATE_SHARE * sure_acceleration(self._platform),
+            margin=2 * AIR,
         )
-        closing = self._most_closing(ahead, approach, unready)
-        if ahead >= self._clear or (ahead > 0 and abs(left) < 3 * _OFF_CENTRE):
-            wanted = axis * closing + axis.left() * closing_speed(left, self._braking, _GAIN)
-            # Each axis has planned with all the brakes.
-            most = closing_speed(offset.length, self._braking, _GAIN, approach.speed)
-            wanted = wanted.limited(most) if closing > 0 else wanted
-        else:
-            wanted = self._round_the_ball(offset, axis)
-        wanted = (ball.velocity + wanted).limited(sure_speed(self._platform)) - ball.velocity
-        change = self._change(wanted.unit(), wanted - relative)
-        return me.velocity.linear + change, turn_rate(self._platform, error, me.velocity.speed)
-
-    def _round_the_ball(self, offset: Vec, axis: Vec) -> Vec:
-        """Along the tangent to a circle round the ball, and round that to the line of approach."""
-        distance, radius = offset.length, self._clear + _AIR
-        off = wrap(offset.angle - axis.angle)
-        spread = asin(radius / distance) if distance > radius else pi / 2 + 3 * (radius - distance)
-        arc = radius * (abs(off) - pi / 2 + min(spread, pi / 2))
-        if arc <= 0:
-            way = offset - axis * radius
-            return way.unit() * closing_speed(way.length, self._braking, _GAIN)
-        straight = sqrt(max(distance * distance - radius * radius, 0.0))
-        cornering = min(sqrt(self._braking * radius), closing_speed(arc, self._braking, _GAIN))
-        speed = closing_speed(straight, self._braking, _GAIN, cornering)
-        return Vec.polar(speed, offset.angle + copysign(spread, off))
-
-    def _change(self, course: Vec, lacking: Vec) -> Vec:
-        """One cycle's change of velocity: keeping to the course comes before the speed along it."""
-        across = clamp(course.cross(lacking), -0.85 * self._step, 0.85 * self._step)
-        spare = sqrt(self._step**2 - across * across)
-        return course * clamp(course.dot(lacking), -spare, spare) + course.left() * across
-
-    def _time_to_turn(self, error: float, omega: float) -> float:
-        return time_to_null(error, omega, 0.7 * self._platform.max_turn_acceleration, _OFF_HEADING)
-
-    def _most_closing(
-        self, distance: float, approach: Approach, unready: float, incoming: float = 0.0
-    ) -> float:
-        """The speed at which to close on the ball, if the mouth needs `unready` more seconds."""
-        gap = distance - self._platform.hold_distance
-        # A dash at a fast ball gains little, and its speed is the least sure thing we know.
-        braking = self._braking * clamp(
-            1.25 - incoming / self._settings.handling.catch_speed, 0.25, 1
+        steering = self._driver.go_to(world, move, zones, grip=world.platform.handler == "active")
+        self._arrival = world.time + (steering.arrival or time)
+        wanted = steering.velocity
+        omega = self._guidance.even_turn(
+            world, wrap(heading - world.me.pose.heading), time - _TURNED_BEFORE
         )
-        most = closing_speed(max(gap - _AIR, 0.0), braking, _GAIN, approach.speed)
-        if approach.gentle:
-            most = min(most, closing_speed(gap, self._braking, _GAIN))
-        if unready <= 0:
-            return most
-        wait = distance - self._clear - _AIR * min(1.0, 10 * unready - 2)
-        in_time = wait / unready if wait > 0 else closing_speed(wait, self._braking, _GAIN)
-        return min(most, in_time if wait <= 0 or unready > 0.05 else inf)
+        return evolve(steering, velocity=Twist(wanted.vx, wanted.vy, omega))
 
     def _steer_on_two_wheels(
-        self, world: World, ball: Ball, met: Ball, approach: Approach, heading: float, direct: bool
+        self,
+        world: World,
+        ball: Ball,
+        met: Ball,
+        approach: Approach,
+        heading: float,
+        zones: tuple[Zone, ...],
     ) -> Steering:
         """A differential drive makes for a point on the line of approach, then down that line."""
         me, axis = world.me, Vec.polar(1.0, heading)
         offset = ball.position - me.position
-        aligned = direct or abs(wrap(offset.angle - heading)) < 0.3
-        if not aligned:
+        if abs(wrap(offset.angle - heading)) > 0.3:
             gate = met.position - axis * (2 * self._clear)
-            return self._driver.go_to(world, GoTo(gate, heading), (), grip=True)
+            return self._driver.go_to(world, GoTo(gate, heading), zones, grip=True)
         aim = offset if offset.length < 3 * self._clear else met.position - me.position
         error = wrap(aim.angle - me.pose.heading)
-        speed = self._most_closing(offset.length, approach, 0.0) + ball.velocity.dot(offset.unit())
+        speed = self._guidance.most_closing(offset.length, approach, 0.0) + ball.velocity.dot(
+            offset.unit()
+        )
         speed = min(speed, self._platform.max_speed) * max(0.0, 1 - abs(error) / 0.5)
         forward = Vec.polar(speed, me.pose.heading)
         twist = Twist(forward.x, forward.y, turn_rate(self._platform, error, speed))
@@ -205,7 +157,7 @@ class Fetcher:
         way = stand - here
         for position, _ in others:
             # One beside the ball is in the way only if we would pass it closer than we end.
-            room = min(apart + _AIR, position.distance_to(stand) - 0.02)
+            room = min(apart + AIR, position.distance_to(stand) - 0.02)
             if (position - here).dot(way) > 0 and position.distance_to_segment(here, stand) < room:
                 return True
         if way.length < 2 * self._clear:

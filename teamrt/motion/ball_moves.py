@@ -6,6 +6,7 @@ from teamrt.config.settings import Settings
 from teamrt.geometry import Pose, Vec
 from teamrt.motion.ball_aim import Aimer, holding_turn_rate
 from teamrt.motion.ball_fetch import Fetcher
+from teamrt.motion.ball_navigation import Navigation
 from teamrt.motion.ball_orbit import Orbit
 from teamrt.motion.ball_push import Pusher
 from teamrt.motion.moves import Aim, Dribble, FetchBall, GoTo
@@ -13,7 +14,8 @@ from teamrt.motion.steering import Driver, Steering
 from teamrt.motion.zones import Zone
 from teamrt.world.world import World
 
-_NEAR = 0.6  # m from the target within which the heading is left as it is
+_NEAR = 0.15  # m from the target within which the heading is left as it is
+_ROLLING = 0.2  # m/s; a slower ball has no path to get ahead on
 
 
 class BallMoves:
@@ -23,11 +25,15 @@ class BallMoves:
         orbit = Orbit(settings)
         self._pusher = Pusher(settings, orbit)
         self._fetcher = Fetcher(settings, driver)
+        self._navigation = Navigation(settings)
         self._aimer = Aimer(settings, orbit, self._pusher)
 
     def steer(
         self, world: World, move: FetchBall | Dribble | Aim, zones: tuple[Zone, ...]
     ) -> Steering:
+        target = move.facing if isinstance(move, FetchBall) else move.target
+        if target is not None and not target.is_finite():
+            return Steering(grip=True)
         match move:
             case FetchBall():
                 return self._fetch(world, move, zones)
@@ -43,12 +49,19 @@ class BallMoves:
             return Steering(self._pusher.stop(world))
         if world.me.has_ball or world.ball is None:
             return Steering(grip=True)
+        by_the_paper = self._settings.handling.interception != "collision"
+        if (
+            by_the_paper
+            and world.platform.drive == "omni"
+            and world.ball.velocity.length > _ROLLING
+        ):
+            return self._navigation.steer(world, world.ball)
         return self._fetcher.steer(world, move, world.ball, zones)
 
     def _carry(self, world: World, move: Dribble, zones: tuple[Zone, ...]) -> Steering:
         me, platform, handling = world.me, world.platform, self._settings.handling
         heading = me.position.angle_to(move.target) if move.heading is None else move.heading
-        if move.heading is None and me.position.distance_to(move.target) < _NEAR / 4:
+        if move.heading is None and me.position.distance_to(move.target) < _NEAR:
             heading = me.pose.heading
         drive = GoTo(
             move.target - Vec.polar(platform.hold_distance, heading),

@@ -1,6 +1,6 @@
 """Turns the robot about the ball while the ball follows a course of its own."""
 
-from math import cos, inf
+from math import cos, inf, sqrt
 
 from teamrt.ball.interception import sure_acceleration
 from teamrt.config.settings import Settings
@@ -10,8 +10,8 @@ from teamrt.world.world import World
 
 _STALE = 0.15  # s without a step, or m/s off the course, after which it starts afresh
 _TURN_GAIN = 8.0
-_PRESS = 0.06  # m/s² that keep a ball seated against the flippers while they swing round
-_CREEP = 0.03  # m/s
+_FLING = 0.15  # m; times the turn rate squared, the push that keeps a ball between turning flippers
+_SLICKEST = 0.03  # m/s²
 _RECOVERY = 2.0  # 1/s
 _PLAY = 0.015  # m of gap that is more likely noise
 
@@ -35,7 +35,11 @@ class Orbit:
             share * platform.max_acceleration / platform.hold_distance,
             share * platform.max_turn_acceleration,
         )
-        self._fastest_turn = (share * sure_acceleration(platform) / platform.hold_distance) ** 0.5
+        self._fastest_turn = sqrt(share * sure_acceleration(platform) / platform.hold_distance)
+        if platform.handler == "passive":
+            # The press must not do much more than the carpet undoes, or the turn throws the ball.
+            calm = sqrt(max(settings.ball.deceleration, _SLICKEST) / _FLING)
+            self._fastest_turn = min(self._fastest_turn, calm)
         # Gentle pushes are smaller than the error of a prediction, so the course is kept here.
         self._time, self._velocity, self._omega = -inf, ZERO, 0.0
 
@@ -57,16 +61,18 @@ class Orbit:
         """With flippers: exert as much of `force`, in m/s², as lies within `cone` of ahead."""
         velocity, facing = self.ball_velocity(world), world.me.pose.heading
         elapsed, off = world.time - self._time, wrap(force.angle - facing)
-        within = clamp(off, -cone, cone)
+        # A ball on one flipper is flung out by a turn, so a turn leaves less of the cone.
+        usable = cone * max(0.0, 1 - abs(self._omega) / self._fastest_turn)
+        within = clamp(off, -usable, usable)
         exerted = Vec.polar(force.length * max(0.0, cos(off - within)) ** 3, facing + within)
-        swinging = min(1.0, abs(self._omega)) if cone else 0.0
+        press = _FLING * self._omega**2 if cone else 0.0
         ahead = Vec.polar(1.0, facing)
-        exerted += ahead * max(0.0, _PRESS * swinging - exerted.dot(ahead))
+        exerted += ahead * max(0.0, press - exerted.dot(ahead))
         velocity += exerted * elapsed
         velocity -= velocity.limited(self._settings.ball.deceleration * elapsed)
         gap = self._gap(world)
         velocity += ahead * (_RECOVERY**2 * gap * elapsed)
-        return self._step(world, velocity, heading, _CREEP * swinging + 2 * _RECOVERY * gap)
+        return self._step(world, velocity, heading, 2 * _RECOVERY * gap)
 
     def _gap(self, world: World) -> float:
         """How far the ball has rolled out of its seat."""

@@ -15,9 +15,8 @@ from teamrt.world.world import World
 
 _GRIPPY = 0.15  # m/s²; a carpet that slows the ball this much does the braking
 _COASTING_SHARE = 0.6
-_BRAKING = 0.3  # m/s², from ahead of the ball
-_SWING = 0.9  # s by which the heading leads the force
-_GAIN = 1.5  # 1/s
+_GAIN = 2.7  # 1/s per root of the friction, which sets how fast the robot may swing
+_SEATING = 2.2  # m/s² of braking, which presses a ball that has just come in to its seat
 _ARRIVED, _ASTRAY = 0.05, 0.12  # m
 _POLE = 0.5  # 1/s, of the PD controller
 _ALIGNED = 0.3  # rad within which hybrid control pushes
@@ -34,6 +33,7 @@ class Pusher:
         self._settings, self._orbit = settings, orbit
         self._friction, self._cone = settings.ball.deceleration, settings.handling.flipper_angle
         self._strongest = 0.3 * sure_acceleration(settings.platform)
+        self._gain = _GAIN * sqrt(max(self._friction, 0.02))
         self._arrived = False
 
     def carry(self, world: World, way: Vec, speed: float, heading: float | None) -> Twist:
@@ -62,10 +62,12 @@ class Pusher:
         ahead = Vec.polar(1.0, me.pose.heading)
         escaping = max(velocity.dot(ahead), abs(velocity.cross(ahead)) + velocity.dot(ahead))
         if escaping < 0.25:
-            return STILL
+            own = me.velocity.linear
+            slower = own - own.limited(_SEATING / self._settings.platform.camera_rate)
+            return Twist(slower.x, slower.y, 0.0) if own.dot(ahead) < 0 else STILL
         if self._friction > _GRIPPY or self._settings.platform.drive == "differential":
             return self.coast(world)
-        force = (velocity * -_GAIN).limited(self._strongest)
+        force = (velocity * -self._gain).limited(self._strongest)
         return self._orbit.push(world, force, force.angle, self._cone)
 
     def coast(self, world: World) -> Twist:
@@ -82,7 +84,7 @@ class Pusher:
         slowing = _COASTING_SHARE * friction / platform.camera_rate
         speed = clamp(speed, now - slowing, now + self._strongest / platform.camera_rate)
         # The fastest turn whose sideways force on the ball is within the cone.
-        slope, lever = tan(self._cone + 0.2), speed + friction * hold / max(speed, 0.05)
+        slope, lever = tan(1.6 * self._cone), speed + friction * hold / max(speed, 0.05)
         most = (sqrt(lever**2 + 4 * slope**2 * hold * friction) - lever) / (2 * slope * hold)
         omega = copysign(min(most, closing_speed(abs(error), friction, 3.0)), error)
         forward = Vec.polar(speed, me.pose.heading)
@@ -94,22 +96,14 @@ class Pusher:
     def _force(self, way: Vec, velocity: Vec, top: float) -> tuple[Vec, Vec]:
         """The force that the ball needs now, and the one for which the robot should be turning."""
         length, axis = way.length, way.unit()
-        speed, friction = velocity.dot(axis), self._friction
-        across = axis.left() * (-_GAIN * axis.cross(velocity))
-        if friction > _GRIPPY:
-            wanted = self._coasting_speed(length)
-            slowing = _COASTING_SHARE * friction * speed / wanted if wanted < top else 0.0
-            along = 2 * _GAIN * (min(wanted, top) - speed) - slowing
-            force = axis * along + across + (velocity + axis * 0.05).unit() * friction
-            overshoots = speed * speed > 2 * friction * (length + _ASTRAY) and speed > 0
-            return force, force if overshoots else axis * max(force.dot(axis), friction) + across
-        # The least-effort way to rest: the force falls evenly, so it is weak during the swing.
-        time = max((sqrt(speed * speed + 6 * _BRAKING * length) - speed) / _BRAKING, 1.0)
-        along = 6 * length / time**2 - 4 * speed / time
-        later = along + (6 * speed / time**2 - 12 * length / time**3) * min(_SWING, time / 2)
-        along = min(along, _GAIN * (top - speed))
-        force = axis * along + across + velocity.unit() * friction
-        return force, axis * later + across
+        speed, friction, gain = velocity.dot(axis), self._friction, self._gain
+        across = axis.left() * (-gain * axis.cross(velocity))
+        wanted = self._coasting_speed(length)
+        slowing = _COASTING_SHARE * friction * speed / wanted if wanted < top else 0.0
+        along = 2 * gain * (min(wanted, top) - speed) - slowing
+        force = axis * along + across + (velocity + axis * 0.05).unit() * friction
+        overshoots = speed * speed > 2 * friction * (length + _ASTRAY) and speed > 0
+        return force, force if overshoots else axis * max(force.dot(axis), friction) + across
 
     def _hybrid(self, world: World, way: Vec, velocity: Vec, top: float) -> Twist:
         """The paper's method: push only while facing along the force."""

@@ -13,6 +13,9 @@ _MODULES = (
     "trap",
     "stuck",
     # Motion above, ball control below.
+    "rolling_ball",
+    "random_balls",
+    "dribbling",
     # Ball control above, the world model below.
     "ball_tracking",
     "calibration",
