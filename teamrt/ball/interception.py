@@ -4,7 +4,7 @@ The robot accelerates up to a top speed, as in Cunha's *Holonomic control and be
 CAMBADA robotic soccer team*. Here its sideways speed counts too, and the ball slows down.
 """
 
-from math import hypot, inf, sqrt
+from math import hypot, inf, pi, sqrt
 
 from attrs import frozen
 
@@ -21,6 +21,7 @@ __all__ = ["Interception", "intercept", "travel_time"]
 _HORIZON = 10.0
 _PRECISION = 0.005
 _MOST_STEPS = 16
+_TURN_COST = 0.4  # share of half a turn's time by which it delays the driving, on the same wheels
 _LOW_BOUNCE = 0.1  # m; a ball that hops no higher goes into the mouth
 
 
@@ -115,11 +116,11 @@ def intercept(
     """The earliest catch. Given the robot's `heading`, the turn towards the ball counts too."""
     platform, field, friction = settings.platform, settings.field, settings.ball.deceleration
     after = settling_time(ball, settings) if ball.height else 0.0
-    if heading is not None:
-        turn = abs(wrap(position.angle_to(ball.position) - heading))
-        after = max(after, 2 * sqrt(turn / platform.max_turn_acceleration))
+    turn = 0.0 if heading is None else abs(wrap(position.angle_to(ball.position) - heading))
+    turning = 2 * sqrt(turn / platform.max_turn_acceleration)
     time = meeting_time(position, velocity, ball, settings, platform.hold_distance, after)
     time += _time_to_slow(position, velocity, ball, settings, time)
+    time = max(time, turning) + _TURN_COST * turning * turn / pi
     point = roll(ball.position, ball.velocity, friction, time)[0]
     if field.contains(point, settings.ball.radius):
         return Interception(time, field.nearest_inside(point))

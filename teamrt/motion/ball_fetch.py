@@ -39,8 +39,6 @@ class Fetcher:
 
     def steer(self, world: World, move: FetchBall, ball: Ball, zones: tuple[Zone, ...]) -> Steering:
         me, settings, field = world.me, self._settings, world.field
-        if self._platform.handler == "passive":
-            ball = self._steadied(world, ball)
         here, velocity = me.position, me.velocity.linear
         settles = settling_time(ball, settings)
         time, point, rolling = self._meeting(here, velocity, ball, settles)
@@ -77,7 +75,7 @@ class Fetcher:
         twist = Twist(wanted.x, wanted.y, omega)
         return Steering(twist, True, None, Pose(stand.x, stand.y, heading), (stand,), time)
 
-    def _steadied(self, world: World, ball: Ball) -> Ball:
+    def steadied(self, world: World, ball: Ball) -> Ball:
         """The tracker is jumpy about a ball near a robot, and flippers need its course closely."""
         elapsed, self._seen = min(world.time - self._seen, 1.0), world.time
         expected = self._rolling - self._rolling.limited(self._settings.ball.deceleration * elapsed)

@@ -49,14 +49,11 @@ class BallMoves:
             return Steering(self._pusher.stop(world))
         if world.me.has_ball or world.ball is None:
             return Steering(grip=True)
+        ball = world.ball if self._active else self._fetcher.steadied(world, world.ball)
         by_the_paper = self._settings.handling.interception != "collision"
-        if (
-            by_the_paper
-            and world.platform.drive == "omni"
-            and world.ball.velocity.length > _ROLLING
-        ):
-            return self._navigation.steer(world, world.ball)
-        return self._fetcher.steer(world, move, world.ball, zones)
+        if by_the_paper and world.platform.drive == "omni" and ball.velocity.length > _ROLLING:
+            return self._navigation.steer(world, ball)
+        return self._fetcher.steer(world, move, ball, zones)
 
     def _carry(self, world: World, move: Dribble, zones: tuple[Zone, ...]) -> Steering:
         me, platform, handling = world.me, world.platform, self._settings.handling
