@@ -69,9 +69,8 @@ class Referee:
         self._started = False
         self._played = 0.0
         self._rulings_seen = 0
+        #: Without the goals of a shoot-out.
         self.score: dict[Side, int] = {"us": 0, "them": 0}
-        #: The goals of the shoot-out, if it came to one. They are no part of `score`.
-        self.shootout: dict[Side, int] | None = None
         self.over = False
 
     @property
@@ -175,7 +174,7 @@ class Referee:
         return spots.dropped_ball(field, ball)
 
     def _shoot_out(self) -> _Ticks:
-        goals = self.shootout = dict.fromkeys(SIDES, 0)
+        goals = dict.fromkeys(SIDES, 0)
         for kicks in (_PENALTIES, *[1] * _SUDDEN_DEATH):
             for side in SIDES:
                 for _ in range(kicks):

@@ -158,7 +158,7 @@ class Squad(ABC):
 
     def _keep(self, keeper: Player, ball: Vec) -> None:
         field, velocity = self.field, self.picture.watch.velocity
-        line = 0.5 - field.length / 2
+        line = 0.85 * field.goal_area_depth - field.length / 2
         y = ball.y * 0.9 / max(0.9, ball.x - field.our_goal.x)
         if velocity.x < -1.0 and ball.x > line:
             crossing = ball.y + velocity.y * (line - ball.x) / velocity.x

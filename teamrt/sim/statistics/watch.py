@@ -5,6 +5,7 @@ from math import inf
 
 from teamrt.agent.cycle import CycleOutput
 from teamrt.config.settings import Settings
+from teamrt.game.commands import Call, Command
 from teamrt.geometry import Vec
 from teamrt.motion.moves import FetchBall
 from teamrt.sim.judge import Foul, Goal, Ruling
@@ -28,6 +29,7 @@ class MatchWatch:
         self.fouls: list[Foul] = []
         self._field = settings.field
         self._totals = Statistics()
+        self._full_time = False
         self._planned: dict[RobotId, float] = {}
         self._pass: Contact | None = None
         #: Each robot's role, since when it has had it, and the one before.
@@ -42,7 +44,8 @@ class MatchWatch:
     def see(self, snapshot: Snapshot) -> None:
         totals = self._totals
         step, totals.duration = snapshot.time - totals.duration, snapshot.time
-        totals.calls.update(call.command.value for call in snapshot.calls)
+        for call in snapshot.calls:
+            self._hear(call)
         for ruling in snapshot.rulings:
             self._count(ruling)
         ours = {robot: output for robot, output in snapshot.outputs.items() if robot[0] == "us"}
@@ -63,6 +66,13 @@ class MatchWatch:
             self._follow_stall(ball.position, snapshot.time)
         else:
             self._pursuers, self._stall = 1, None
+
+    def _hear(self, call: Call) -> None:
+        self._totals.calls[call.command.value] += 1
+        if call.command in (Command.END_GAME, Command.FIRST_HALF_OVERTIME):
+            self._full_time = call.command is Command.END_GAME
+        elif self._full_time and call.command is Command.PENALTY:
+            self._totals.shootout_goals["us"] += 0  # a shoot-out without goals is still one
 
     def _count(self, ruling: Ruling) -> None:
         totals = self._totals
