@@ -19,6 +19,7 @@ _OPEN_PASS = 0.6
 _PATIENCE = 3.0  # s with the ball before a blocked kick will do
 _RETHINK = 0.4
 _CARRY = 0.5  # share of the dribble radius after which the robot brakes
+_LET_GO = 0.85
 _RECEIVING = 3.0  # s in which a pass's receiver keeps the ball to itself
 
 
@@ -128,7 +129,9 @@ class Striker:
         aimed = error < width / max(ball.distance_to(self._aim), 1.0) + 0.01
         steady = self.receiver is None or self.receiver.velocity.length < 1.0
         ready = (clear and useful and steady) or now - since > _PATIENCE
-        if aimed and ready and abs(player.omega) < 0.6 and player.robot.kicker().ready:
+        if ball.distance_to(where) > _LET_GO * self._rules.dribble_radius:
+            player.robot.kick(Kick(_KNOCK_ON_SPEED))
+        elif aimed and ready and abs(player.omega) < 0.6 and player.robot.kicker().ready:
             player.robot.kick(Kick(power))
             self._passed = now if self.receiver else -inf
 
