@@ -17,6 +17,7 @@ from teamrt.world.fusion import TeamView
 _ROLL_CALL = 0.06  # s from the first robot's report, so that the first roles count everybody
 _RETHINK = 10.0  # s of running play between choices of formation
 _MARK_LOYALTY = 1.5  # m by which another opponent must be nearer before a marker changes man
+_AT_BALL = 0.9  # m within which an opponent is the attacker's business
 _UNMARKING = (KEEPER, ATTACKER, BENCH, "defender")
 
 
@@ -91,8 +92,9 @@ class Planner:
     ) -> tuple[Assignment, ...]:
         """The opponents nearest our goal, but for the one at the ball, each get a marker."""
         goal = self._settings.field.our_goal
-        by_ball = sorted((o.position for o in view.opponents), key=self._ball.distance_to)
-        threats = [at for at in by_ball[1:] if at.x < max(self._ball.x, 0.0) + 3.0]
+        ball = self._ball
+        waiting = [o.position for o in view.opponents if o.position.distance_to(ball) > _AT_BALL]
+        threats = [at for at in waiting if at.x < max(ball.x, 0.0) + 3.0]
         before = {each.robot: each.mark for each in self.assignments}
         markers = {a.robot for a in assigned if a.role not in _UNMARKING and not a.forced}
         free = {r.robot: r.pose.position for r in reports if r.pose and r.robot in markers}

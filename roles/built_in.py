@@ -8,7 +8,7 @@ EVERY_ROLE = ("show_alive", "park")
 
 _WITH_BALL = ("shoot", "pass", "dribble", "shield", "knock_on", "clear")
 _AT_RESTARTS = ("take_restart", "take_penalty", "face_restart")
-_OFF_THE_BALL = ("receive", "mark", "support", "search", "hold_place")
+_OFF_THE_BALL = ("receive", "cut_off", "mark", "support", "search", "hold_place")
 
 ROLES = (
     RoleSpec("keeper", ("keep_goal",), Duty.KEEPER),
@@ -18,7 +18,7 @@ ROLES = (
         Duty.BALL_PLAYER,
     ),
     RoleSpec("supporter", _OFF_THE_BALL),
-    RoleSpec("defender", ("receive", "block", "hold_place")),
+    RoleSpec("defender", ("receive", "cut_off", "block", "hold_place")),
     RoleSpec("left_back", _OFF_THE_BALL),
     RoleSpec("right_back", _OFF_THE_BALL),
     RoleSpec("bench", ()),

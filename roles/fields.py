@@ -187,7 +187,7 @@ DEFEND = MuField(
     {
         "place": 0.6,
         "blocks_shot": 1.0,
-        "cuts_pass": 0.9,
+        "cuts_pass": 0.7,
         "mates": -0.4,
         "steady": 0.05,
         "forbidden": -10.0,

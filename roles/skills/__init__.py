@@ -5,14 +5,14 @@ from roles.skills.keeper import KeepGoal
 from roles.skills.officials import GoToPlace, Park, ShowAlive
 from roles.skills.positioning import Block, HoldPlace, Mark, Support
 from roles.skills.restarts import FaceRestart, TakePenalty, TakeRestart
-from roles.skills.winning import GetBall, Press, Receive, Search
+from roles.skills.winning import CutOff, GetBall, Press, Receive, Search
 from teamrt.decide.skill import skill_name
 
 SKILLS: dict[str, type] = {
     skill_name(skill): skill
     for skill in (
         *(Shoot, Pass, Dribble, Shield, KnockOn, Clear),
-        *(GetBall, Press, Receive, Search),
+        *(GetBall, Press, CutOff, Receive, Search),
         *(Support, Block, Mark, HoldPlace),
         *(TakeRestart, TakePenalty, FaceRestart),
         *(Park, ShowAlive, GoToPlace),

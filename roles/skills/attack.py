@@ -60,7 +60,7 @@ class Shoot:
 class Pass:
     """Pass to a team-mate's feet or into its run, once it has agreed."""
 
-    arrival_speed: float = tunable(3.6, "m/s", "of the ball at the receiver", above=0)
+    arrival_speed: float = tunable(3.3, "m/s", "of the ball at the receiver", above=0)
     least_safety: float = tunable(0.6, "", "of the lane, to start a pass", minimum=0, maximum=1)
     _option: Memo[PassOption] = field(init=False, factory=lambda: Memo(0.1))
 

@@ -5,6 +5,7 @@ from math import inf
 from attrs import define, field, frozen
 
 from roles.reading import watch_from
+from teamrt.ball.interception import travel_time
 from teamrt.config.tunable import tunable
 from teamrt.decide.intent import Intent
 from teamrt.decide.skill import Ranking
@@ -38,9 +39,9 @@ class GetBall:
 
 @frozen
 class Press:
-    """Get between the opponent that has the ball and our goal, then close in on the ball."""
+    """Stay between the opponent with the ball and our goal, and take the ball when it shows."""
 
-    distance: float = tunable(0.9, "m", "from the ball, on the way to our goal", above=0)
+    distance: float = tunable(0.8, "m", "from that opponent, on the way to our goal", above=0)
 
     def rank(self, world: World) -> Ranking:
         held = any(each.has_ball for each in world.opponents) and not world.me.has_ball
@@ -48,12 +49,49 @@ class Press:
 
     def act(self, world: World) -> Intent:
         assert world.ball is not None
-        ball, here = world.ball.position, world.me.position
-        ahead = ball + world.ball.velocity * 0.4
-        block = ahead.towards(world.field.our_goal, self.distance)
-        if here.distance_to(ball) < 1.5 * self.distance or here.distance_to(block) < 0.6:
+        ball, here, goal = world.ball.position, world.me.position, world.field.our_goal
+        holder = next(each for each in world.opponents if each.has_ball)
+        at, gap = holder.position, holder.position.distance_to(here)
+        exposed = (ball - at).unit().dot((here - at).unit()) > 0.3
+        goal_side = (goal - at).unit().dot((here - at).unit()) > 0.7
+        if exposed and gap < 1.5 and (goal_side or at.x > 0):
             return Intent.get_ball()
-        return Intent(GoTo(block, here.angle_to(ball), avoid_ball=False))
+        block = (at + holder.velocity * min(0.15 * gap, 0.6)).towards(goal, self.distance)
+        move = GoTo(
+            block, here.angle_to(ball), holder.velocity, avoid_ball=False, margin=0.1, moving=True
+        )
+        return Intent(move, grip=True)
+
+
+@frozen
+class CutOff:
+    """Step into the way of an opponent's pass or shot that would roll close by."""
+
+    least_speed: float = tunable(1.5, "m/s", "of the ball", above=0)
+    horizon: float = tunable(1.3, "s", "within which the ball must come", above=0)
+
+    def rank(self, world: World) -> Ranking:
+        game = world.game
+        requires = {"their ball": game.their_ball and game.open_play}
+        requires["ball comes within reach"] = requires["their ball"] and bool(self._point(world))
+        return Ranking(requires, parts={"base": 0.8})
+
+    def act(self, world: World) -> Intent:
+        point, ball = self._point(world), world.ball
+        assert point is not None and ball is not None
+        return Intent(GoTo(point, (-ball.velocity).angle, avoid_ball=False, margin=0.1), grip=True)
+
+    def _point(self, world: World) -> Vec | None:
+        ball, me = world.ball, world.me
+        if ball is None or (speed := ball.velocity.length) < self.least_speed:
+            return None
+        time = (me.position - ball.position).dot(ball.velocity) / speed**2
+        if not 0 < time < self.horizon or any(each.has_ball for each in world.opponents):
+            return None
+        point = ball.position + ball.velocity * time
+        touching = point.towards(me.position, min(0.3, point.distance_to(me.position)))
+        needed = travel_time(me.position, me.velocity.linear, touching, world.platform)
+        return point if needed < time + 0.1 or touching.distance_to(me.position) < 0.1 else None
 
 
 @frozen

@@ -123,7 +123,10 @@ class Cycle:
         else:
             decision = self._selector.select(world, role)
         move = legal_move(world, decision.intent.move, allowed)
-        steering = guard(world, self._navigator.steer(world, move, allowed.zones), allowed)
+        steering = self._navigator.steer(world, move, allowed.zones)
+        if decision.intent.grip and not steering.grip:
+            steering = evolve(steering, grip=True)
+        steering = guard(world, steering, allowed)
         velocity = steering.velocity.rotated(-world.me.pose.heading)
         setpoint = Setpoint(world.time, velocity, steering.grip, self._fire(world, steering.kick))
         if setpoint.kick:

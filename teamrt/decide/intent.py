@@ -19,6 +19,8 @@ class Intent:
     move: Move
     pass_plan: PassPlan | None = None
     shared: tuple[SharedValue, ...] = ()
+    #: Run the ball handler although the move does not need it, in case the ball comes.
+    grip: bool = False
 
     def sharing(self, *values: SharedValue) -> Intent:
         """The same intent, also telling team-mates these values, each made by `Topic.of`."""
