@@ -121,6 +121,8 @@ configure() {
         echo "Every computer of the team needs the same two files: see --config."
     fi
     own_key
+    # By default recordings go beside team.toml, where the services may not write.
+    [[ -e $etc/recordings ]] || ln -sfn ../../var/lib/teamrt "$etc/recordings"
 }
 
 switch_to() {

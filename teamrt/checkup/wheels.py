@@ -26,7 +26,8 @@ async def turn_wheels(
 
     async def hold(speeds: Sequence[float] | None, seconds: float) -> list[float]:
         """The mean speeds over the last fifth of that time. With None, nothing is sent."""
-        start, seen = trio.current_time(), []
+        start = trio.current_time()
+        seen: list[tuple[float, ...]] = []
         while (elapsed := trio.current_time() - start) < seconds or not seen:
             reading = wheels.read()
             if speeds is not None:

@@ -101,6 +101,7 @@ def test_it_installs_with_pip_and_a_second_run_changes_nothing(computer):
     computer.run(bundle, "robot", "2")
     assert "Already on" in computer.run(bundle, "robot", "2")
     assert (computer.version, computer.restarts, computer.config.read_text()) == (1, 1, "fresh")
+    assert computer.config.with_name("recordings").resolve() == computer.root / "var/lib/teamrt"
     computer.run(bundle, "robot", "3")
     (enabled,) = (computer.root / "etc/systemd/system/multi-user.target.wants").iterdir()
     assert enabled.name == "teamrt-agent@3.service"
