@@ -8,16 +8,18 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 PLAY = [sys.executable, "-m", "teamrt", "play", "--duration", "300"]
-ATTACKING = """async () => {
+FREEZE_AN_ATTACK = """async () => {
     const { page, update } = await import("./page.js");
-    for (;;) {
-        await new Promise(requestAnimationFrame);
+    const frame = () => new Promise(requestAnimationFrame);
+    for (let shown = 0; shown < 15; await frame()) {
         const { robots = [], problems, game } = page.state ?? {};
-        const holder = robots.find((robot) => robot.has_ball && robot.pose[0] > 1);
-        if (holder) update({ robot: holder.id });
-        if (holder?.detail?.verdicts.length > 6 && !problems.length && game.phase_age > 3) break;
+        const helper = robots.find((robot) => robot.role === "supporter" && robot.target);
+        const attack = robots.some((robot) => robot.has_ball && robot.pose[0] > -3);
+        const ready = helper && attack && !problems.length && game.phase_age > 2;
+        shown = ready && game.phase === "started" && page.robot === helper.id ? shown + 1 : 0;
+        if (ready) update({ robot: helper.id, tab: "editor" });
     }
-    window.requestAnimationFrame = () => {};
+    window.requestAnimationFrame = () => 0;
 }"""
 
 
@@ -29,7 +31,7 @@ def main() -> None:
                 browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
                 page = browser.new_page(viewport={"width": 1366, "height": 768})
                 page.goto(address)
-                page.evaluate(ATTACKING)
+                page.evaluate(FREEZE_AN_ATTACK)
                 page.screenshot(path=Path(__file__).with_name("dashboard.png"))
         finally:
             match.terminate()

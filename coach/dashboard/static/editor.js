@@ -15,6 +15,7 @@ let [asked, askedAt, busy] = ["", 0, false];
 const field = () => byId("mu-field").value;
 const draft = () => drafts.get(field()) ?? drafts.set(field(), {}).get(field());
 const fixed = (value) => (value ?? 0).toFixed(2);
+const same = (one, other) => Math.abs(one - other) < 1e-6; // the coach answers with six decimals
 const terms = () => answer?.maps.slice(1) ?? [];
 const weight = ({ name, sent }) => draft()[name] ?? sent;
 
@@ -38,7 +39,7 @@ function showMap(element, map, index) {
   const title = index ? sentence(words(name)) : "Total";
   paint(image, map.levels, answer);
   element.classList.toggle("total", !index);
-  element.classList.toggle("changed", Boolean(index) && weight(map) !== map.saved);
+  element.classList.toggle("changed", Boolean(index) && !same(weight(map), map.saved));
   element.title = index ? `${title}: saved as ${map.saved}` : "";
   writeParts(element, { name: title });
   thumbnail.ariaLabel = `Show ${title} on the field`;
@@ -94,7 +95,7 @@ async function refresh(state) {
 }
 
 function status({ controls }, { file }) {
-  const differs = (key) => terms().some((term) => weight(term) !== term[key]);
+  const differs = (key) => terms().some((term) => !same(weight(term), term[key]));
   if (!controls) return differs("saved") ? "Changed in this view only." : "As recorded.";
   const sent = differs("sent") ? (controls.locked ? "Sending is locked" : "Not sent") : "Sent";
   return `${sent} · ${differs("saved") ? "not saved" : `as in ${file}`}`;
@@ -111,7 +112,7 @@ export function setUpEditor() {
   byId("mu-send").onclick = act("weights");
   byId("mu-save").onclick = act("save");
   byId("mu-reset").onclick = () => {
-    const changed = terms().filter(({ saved, sent }) => saved !== sent);
+    const changed = terms().filter(({ saved, sent }) => !same(saved, sent));
     drafts.set(field(), Object.fromEntries(changed.map(({ name, saved }) => [name, saved])));
     showAnswer();
   };
