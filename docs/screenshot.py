@@ -1,40 +1,55 @@
-"""Remakes dashboard.png from a live match: python docs/screenshot.py"""
+"""Remakes the dashboard's pictures from a simulated match: python docs/screenshot.py [RECORDING]"""
 
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Page, sync_playwright
 
-PLAY = [sys.executable, "-m", "teamrt", "play", "--duration", "300"]
-FREEZE_AN_ATTACK = """async () => {
-    const { page, update } = await import("./page.js");
-    const frame = () => new Promise(requestAnimationFrame);
-    for (let shown = 0; shown < 15; await frame()) {
-        const { robots = [], problems, game } = page.state ?? {};
-        const helper = robots.find((robot) => robot.role === "supporter" && robot.target);
-        const attack = robots.some((robot) => robot.has_ball && robot.pose[0] > -3);
-        const ready = helper && attack && !problems.length && game.phase_age > 2;
-        shown = ready && game.phase === "started" && page.robot === helper.id ? shown + 1 : 0;
-        if (ready) update({ robot: helper.id, tab: "editor" });
-    }
-    window.requestAnimationFrame = () => 0;
-}"""
+TEAMRT = [sys.executable, "-m", "teamrt"]
+DOCS = Path(__file__).parent
+BEFORE_THE_KICK = 0.3
+
+
+def seek(page: Page, address: str, skill: str) -> list[dict]:
+    """Go to just before the first kick by a skill, and return the robots then."""
+    events = page.request.get(f"{address}api/session").json()["events"]
+    kick = next(e for e in events if e["kind"] == "kick" and e["text"].endswith(skill))
+    time = round(kick["time"] - BEFORE_THE_KICK, 2)
+    page.locator("#time").fill(f"{time:g}")
+    return page.request.get(f"{address}api/moment?time={time}").json()["robots"]
+
+
+def take_pictures(page: Page, address: str) -> None:
+    page.goto(address)
+    page.wait_for_selector(".robot")
+    for file, skill, role, tab in (
+        ("dashboard-why.png", "shoot", "attacker", "Why"),
+        ("dashboard.png", "pass", "supporter", "Mu-fields"),
+    ):
+        robots = seek(page, address, skill)
+        page.locator(".robot").nth([robot["role"] for robot in robots].index(role)).click()
+        page.get_by_role("tab", name=tab).click()
+        page.wait_for_timeout(3000)
+        page.screenshot(path=DOCS / file)
 
 
 def main() -> None:
-    with subprocess.Popen(PLAY, stdout=subprocess.PIPE, text=True) as match:
-        try:
-            address = next(line for line in match.stdout or () if "http://" in line).split()[-1]
-            with sync_playwright() as playwright:
-                browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-                page = browser.new_page(viewport={"width": 1366, "height": 768})
-                page.goto(address)
-                page.evaluate(FREEZE_AN_ATTACK)
-                page.screenshot(path=Path(__file__).with_name("dashboard.png"))
-        finally:
-            match.terminate()
+    with TemporaryDirectory() as folder, sync_playwright() as playwright:
+        recording = sys.argv[1] if sys.argv[1:] else Path(folder, "match.mcap")
+        if not sys.argv[1:]:
+            subprocess.run([*TEAMRT, "sim", "--duration=60", f"--record={recording}"], check=True)
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        command = [*TEAMRT, "replay", recording, "--http=127.0.0.1:0"]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as replay:
+            try:
+                address = next(line for line in replay.stdout if "http://" in line).split()[-1]
+                take_pictures(page, address)
+            finally:
+                replay.terminate()
 
 
 if __name__ == "__main__":

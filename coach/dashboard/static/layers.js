@@ -58,16 +58,21 @@ function drawRobots(pen, { robots, robot_radius: radius }, page) {
   }
 }
 
-/** Below the robot, or above it if the ball is in the way. */
-function drawLabels(pen, { robots, ball, robot_radius: radius, field }) {
-  const gap = radius * pen.scale + 15;
-  const reach = field.length / 2 + field.border - 36 / pen.scale;
+/** Below the robot, or above it if less is in the way there. */
+function drawLabels(pen, { robots, opponents, ball, robot_radius: radius, field }) {
+  const [across, down, gap] = [70, 20, radius * pen.scale + 21].map((pixels) => pixels / pen.scale);
+  const reach = field.length / 2 + field.border - across / 2;
+  const things = [...located(robots).map(({ pose }) => pose), ...[...opponents, ball].filter(Boolean).map((each) => each.position)];
+  const labels = [];
+  const within = (points, [x, y], width) => points.filter((at) => Math.abs(at[0] - x) < width && Math.abs(at[1] - y) < down).length;
+  const crowd = (at) => within(things, at, across / 2) + 2 * within(labels, at, across);
   for (const { pose, role, skill } of located(robots)) {
-    const at = [Math.max(-reach, Math.min(pose[0], reach)), pose[1]];
-    const covers = ball && ball.position[1] < pose[1] - 0.1 && distance(ball.position, pose) < 1.5;
-    const below = covers ? -gap - 12 : gap;
-    pen.text(at, words(role), { ...label, below });
-    pen.text(at, words(skill), { ...label, fill: "#bfe6fb", size: 10, below: below + 12 });
+    const x = Math.max(-reach, Math.min(pose[0], reach));
+    const [under, over] = [[x, pose[1] - gap], [x, pose[1] + gap]];
+    const at = crowd(over) < crowd(under) ? over : under;
+    labels.push(at);
+    pen.text(at, words(role), { ...label, below: -6 });
+    pen.text(at, words(skill), { ...label, fill: "#bfe6fb", size: 10, below: 6 });
   }
 }
 

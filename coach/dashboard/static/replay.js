@@ -38,7 +38,10 @@ export function startPlayer({ duration, events }, { onState, onLost }) {
     slider.ariaValueText = minutes(time, 1);
     setText("position", `${minutes(shown, 2)} of ${minutes(duration)}`);
     byId("save-drill").href = `api/drill?time=${shown}`;
-    byId("event-list").selectedIndex = listed.findLastIndex((event) => event.time <= time + SAME_TIME);
+    const list = byId("event-list");
+    // Of several events at one time, the chosen one stays chosen, or arrow keys could not pass them.
+    if (listed[list.selectedIndex]?.time === time) return;
+    list.selectedIndex = listed.findLastIndex((event) => event.time <= time + SAME_TIME);
   }
 
   function seek(to) {
@@ -100,6 +103,8 @@ export function startPlayer({ duration, events }, { onState, onLost }) {
     if (event.shiftKey && key.startsWith("Arrow")) seek(time + (key === "ArrowLeft" ? -1 : 1));
     else actions[keys[key]]();
   });
+  const showCurrentEvent = () => byId("event-list").selectedOptions[0]?.scrollIntoView({ block: "center" });
+  new IntersectionObserver(showCurrentEvent).observe(byId("events"));
   slider.max = duration;
   slider.oninput = () => seek(slider.valueAsNumber);
   byId("event-kind").onchange = listEvents;

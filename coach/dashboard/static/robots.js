@@ -17,6 +17,7 @@ export function showRobots({ roster, robots }) {
       age: millis(robot.age),
       flags: robot.warnings.length ? `⚠ ${robot.warnings.join(" · ")}` : "",
     });
+    for (const figure of card.querySelectorAll(".figures > span")) figure.hidden = figure.lastChild.textContent === "–";
     card.title = robot.warnings.join("\n");
     card.classList.toggle("silent", !heard);
     card.ariaPressed = id === page.robot;

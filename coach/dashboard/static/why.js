@@ -8,9 +8,10 @@ function note(robot, { session }) {
   if (!robot.detail) return session.mode === "replay" ? "The recording has no reasons here." : "Asking for its reasons…";
   if (robot.detail.halt) return `It stands still: ${robot.detail.halt}.`;
   if (!robot.skill) return "No skill can run, so it stands still.";
-  return robot.detail.cut ? "Some reasons are left out to fit the link." : "✕ marks the first condition that does not hold.";
+  return robot.detail.cut ? "Some reasons are left out to fit the link." : "";
 }
 
+const NO_CONDITION = /^(finished$|benched:|weight is 0$)/;
 const OUTCOMES = ["running", "ready", "blocked"];
 const outcomeOf = ({ skill, blocked_by: blocker }, robot) => (blocker ? "blocked" : skill === robot.skill ? "running" : "ready");
 
@@ -22,7 +23,7 @@ function showVerdict(element, { skill, score, parts, blocked_by: blocker, outcom
   element.title = parts.map(([name]) => name).join(", ");
   writeParts(element, {
     name: sentence(words(skill)),
-    outcome: { blocked: `✕ ${blocker}`, running: "▶ running", ready: "could run" }[outcome],
+    outcome: { blocked: `✕ ${NO_CONDITION.test(blocker) ? "" : "needs: "}${blocker}`, running: "▶ running", ready: "could run" }[outcome],
     score: fixed(score),
     parts: parts.map(([name, value]) => `${name} ${fixed(value)}`).join("  +  ") + (weight === 1 ? "" : `,  × ${fixed(weight)}`),
   });
@@ -36,9 +37,10 @@ export function showWhy(_, page) {
   if (page.tab !== "why") return;
   const robot = selected();
   const verdicts = (robot?.detail?.verdicts ?? []).map((each) => ({ ...each, outcome: outcomeOf(each, robot) }));
-  // Within a group by name and not by rank, so that rows do not swap all the time.
+  // Blocked skills go by name, so that the one you are watching stays where it is.
   const group = ({ outcome }) => OUTCOMES.indexOf(outcome);
-  verdicts.sort((one, other) => group(one) - group(other) || one.skill.localeCompare(other.skill));
+  const rank = ({ outcome, score }) => (outcome === "blocked" ? 0 : score);
+  verdicts.sort((one, other) => group(one) - group(other) || rank(other) - rank(one) || one.skill.localeCompare(other.skill));
   setText("why-title", robot ? `Robot ${robot.id}${robot.role ? ` as ${words(robot.role)}` : ""}` : "");
   setText("why-note", note(robot, page));
   fill(byId("verdicts"), "#verdict", verdicts, showVerdict);

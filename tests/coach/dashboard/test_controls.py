@@ -122,6 +122,18 @@ def test_under_a_real_box_only_stop_all_works_and_it_latches(stack, tmp_path):
     eventually(lambda: station.orders.hold is None)
 
 
+def test_a_practice_session_replays_exactly(stack, tmp_path, teamrt):
+    station = Station(stack, tmp_path, box=False).field_robot(FIT)
+    for name in ("referee", "role", "weights", "send"):
+        assert station.control(name, **PRACTICE[name]) == 200
+    station.control("stop")
+    eventually(lambda: station.orders.hold)
+    station.process.terminate()
+    station.process.wait(10)
+    result = teamrt("replay", next(tmp_path.rglob("*.mcap")), "--verify")
+    assert result.returncode == 0, result.stdout
+
+
 def serve_field(stack):
     port, calls = free_base_port([0]), []
     settings = with_ports(Settings(), field=port)

@@ -121,7 +121,7 @@ def test_reasons_are_shown_as_text_and_sent_only_while_looked_at(page, expect, s
     page.goto(station.url)
     expect(page.locator("#verdicts li")).to_have_count(len(REASONS.verdicts))
     expect(page.locator("#verdicts .running")).to_contain_text("0.50 base 0.30 + near 0.20")
-    expect(page.locator("#verdicts .blocked")).to_contain_text("Shoot✕ <i>has ball</i>")
+    expect(page.locator("#verdicts .blocked")).to_contain_text("Shoot✕ needs: <i>has ball</i>")
     eventually(lambda: colour_at(page, -5, 4) != colour_at(page, -5, -4))  # the keep-out zone
     page.goto("about:blank")
     eventually(lambda: station.orders.detail_for == ())
