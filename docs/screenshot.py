@@ -10,14 +10,14 @@ from playwright.sync_api import Page, sync_playwright
 
 TEAMRT = [sys.executable, "-m", "teamrt"]
 DOCS = Path(__file__).parent
-BEFORE_THE_KICK = 0.3
 
 
-def seek(page: Page, address: str, skill: str) -> list[dict]:
-    """Go to just before the first kick by a skill, and return the robots then."""
+def seek(page: Page, address: str, skill: str, offset: float) -> list[dict]:
+    """Go to near the first kick by a skill, or else the last kick; return the robots then."""
     events = page.request.get(f"{address}api/session").json()["events"]
-    kick = next(e for e in events if e["kind"] == "kick" and e["text"].endswith(skill))
-    time = round(kick["time"] - BEFORE_THE_KICK, 2)
+    kicks = [event for event in events if event["kind"] == "kick"]
+    kick = next((each for each in kicks if each["text"].endswith(skill)), kicks[-1])
+    time = round(kick["time"] + offset, 2)
     page.locator("#time").fill(f"{time:g}")
     return page.request.get(f"{address}api/moment?time={time}").json()["robots"]
 
@@ -25,11 +25,11 @@ def seek(page: Page, address: str, skill: str) -> list[dict]:
 def take_pictures(page: Page, address: str) -> None:
     page.goto(address)
     page.wait_for_selector(".robot")
-    for file, skill, role, tab in (
-        ("dashboard-why.png", "shoot", "attacker", "Why"),
-        ("dashboard.png", "pass", "supporter", "Mu-fields"),
+    for file, skill, offset, role, tab in (
+        ("dashboard-why.png", "shoot", -0.3, "attacker", "Why"),
+        ("dashboard.png", "pass", 0.5, "supporter", "Mu-fields"),
     ):
-        robots = seek(page, address, skill)
+        robots = seek(page, address, skill, offset)
         page.locator(".robot").nth([robot["role"] for robot in robots].index(role)).click()
         page.get_by_role("tab", name=tab).click()
         page.wait_for_timeout(3000)
@@ -40,7 +40,7 @@ def main() -> None:
     with TemporaryDirectory() as folder, sync_playwright() as playwright:
         recording = sys.argv[1] if sys.argv[1:] else Path(folder, "match.mcap")
         if not sys.argv[1:]:
-            subprocess.run([*TEAMRT, "sim", "--duration=60", f"--record={recording}"], check=True)
+            subprocess.run([*TEAMRT, "sim", "--duration=40", f"--record={recording}"], check=True)
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         command = [*TEAMRT, "replay", recording, "--http=127.0.0.1:0"]

@@ -18,11 +18,15 @@ from wsproto import events
 from teamrt.agent.explain import weights_mark
 from teamrt.agent.telemetry import Telemetry
 from teamrt.cli.processes import free_base_port
+from teamrt.cli.service import with_ports
 from teamrt.config.load import load_settings
+from teamrt.config.settings import Settings
 from teamrt.geometry import Pose, Vec
 from teamrt.link.detail import Detail, KeepOut, SkillVerdict
 from teamrt.link.messages import CoachOrders, Health, RobotReport, SeenBall, SeenOpponent
 from teamrt.link.transport import open_link
+from teamrt.sim.arena import Arena
+from teamrt.sim.field_server import FieldServer
 
 MARKUP = "<b>hot</b> motor"
 STRIKER = RobotReport(
@@ -72,6 +76,15 @@ def in_background(task, *arguments):
     finally:
         done.set()
         thread.join()
+
+
+def serve_field(stack):
+    port, calls = free_base_port([0]), []
+    settings = with_ports(Settings(), field=port)
+    settings = evolve(settings, refbox=evolve(settings.refbox, port=port))
+    arena = Arena.for_match(settings, 1, "idle", 60.0)
+    stack.enter_context(in_background(FieldServer(settings, arena, [calls.extend]).run))
+    return port, calls
 
 
 class Client:

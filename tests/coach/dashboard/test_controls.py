@@ -7,16 +7,11 @@ import pytest
 from attrs import evolve
 
 from coach.dashboard.access import Access
-from teamrt.cli.processes import free_base_port
-from teamrt.cli.service import with_ports
-from teamrt.config.settings import Settings
 from teamrt.game.commands import Call, Command
 from teamrt.game.state import Phase, Restart
 from teamrt.geometry import Vec
 from teamrt.link.messages import Health
-from teamrt.sim.arena import Arena
-from teamrt.sim.field_server import FieldServer
-from tests.coach.rig import STRIKER, Station, eventually, in_background
+from tests.coach.rig import STRIKER, Station, eventually, serve_field
 from tests.game.script import wire
 
 FIT = evolve(STRIKER, health=Health())
@@ -132,15 +127,6 @@ def test_a_practice_session_replays_exactly(stack, tmp_path, teamrt):
     station.process.wait(10)
     result = teamrt("replay", next(tmp_path.rglob("*.mcap")), "--verify")
     assert result.returncode == 0, result.stdout
-
-
-def serve_field(stack):
-    port, calls = free_base_port([0]), []
-    settings = with_ports(Settings(), field=port)
-    settings = evolve(settings, refbox=evolve(settings.refbox, port=port))
-    arena = Arena.for_match(settings, 1, "idle", 60.0)
-    stack.enter_context(in_background(FieldServer(settings, arena, [calls.extend]).run))
-    return port, calls
 
 
 def test_in_simulation_calls_and_the_ball_go_to_the_field(stack, tmp_path):

@@ -25,7 +25,16 @@ from teamrt.link.messages import CoachOrders, Heard
 from teamrt.sim.drill import load_drill
 from teamrt.sim.truth import BallTruth, Truth
 from tests import needs
-from tests.coach.rig import MARKUP, REASONS, STRIKER, Client, Station, eventually, in_background
+from tests.coach.rig import (
+    MARKUP,
+    REASONS,
+    STRIKER,
+    Client,
+    Station,
+    eventually,
+    in_background,
+    serve_field,
+)
 from tests.game.script import wire
 
 ANY_PORT = DashboardSettings(port=0)
@@ -163,6 +172,16 @@ def test_practice_works_by_keyboard_and_by_dragging(page, expect, station):
     expect(page.locator("#toast")).to_have_text("Robot 2 goes to (-3.0, 0.0).")
     drag(page, [4, 3], [-6, -5])
     expect(page.locator("#toast")).to_have_text("Robot 2 goes to (-6.0, -5.0).")
+
+
+def test_the_simulated_ball_is_dragged(page, expect, stack, tmp_path):
+    port, _ = serve_field(stack)
+    flags = "--simulated", f"--field-port={port}", f"--refbox=127.0.0.1:{port}"
+    station = Station(stack, tmp_path, *flags, box=False)
+    page.goto(station.url)
+    expect(page.locator("#mode")).to_have_text("Simulation")
+    drag(page, [0, 0], [1.5, -6])
+    eventually(lambda: station.state["truth"]["ball"] == pytest.approx([1.5, -6], abs=0.05))
 
 
 @pytest.mark.parametrize("height", [768, 640])  # the second is what a browser's own bars leave
