@@ -168,7 +168,8 @@ class Cycle:
         time_to_ball = None
         just_passed = self._played_pass if world.time < self._next_kick else None
         if world.ball and not world.health.faults:
-            reach = intercept(me.position, me.velocity.linear, world.ball, self._settings)
+            velocity, heading = me.velocity.linear, me.pose.heading
+            reach = intercept(me.position, velocity, world.ball, self._settings, heading)
             time_to_ball = 0.0 if me.has_ball else reach.time
         return RobotReport(
             robot=me.robot,
