@@ -1,6 +1,8 @@
 """Who plays which role, and where. The coach calls this, and so does its deputy on a robot."""
 
 from collections.abc import Mapping, Sequence
+from itertools import permutations
+from operator import getitem
 
 from attrs import Factory, frozen
 
@@ -132,8 +134,6 @@ def _fill(
     held: Mapping[int, str],
     settings: Settings,
 ) -> list[Assignment]:
-    from scipy.optimize import linear_sum_assignment  # slow to load, and robots seldom need it
-
     if not robots:
         return []
     wanted = [place for place in plan.formation.places if place.role not in taken]
@@ -153,7 +153,9 @@ def _fill(
         ]
         for report in robots
     ]
+    # Five robots at most, so try every order: loading scipy would stall a deputy for half a second.
+    best = min(permutations(range(len(robots))), key=lambda order: sum(map(getitem, costs, order)))
     return [
-        Assignment(robots[row].robot, wanted[column].role, spots[column])
-        for row, column in zip(*linear_sum_assignment(costs), strict=True)
+        Assignment(report.robot, wanted[column].role, spots[column])
+        for report, column in zip(robots, best, strict=True)
     ]
