@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from teamrt.game.commands import Side
 from teamrt.geometry import ZERO, Vec
 from teamrt.sim.drill import Drill
 from teamrt.sim.expectation import Expectation
@@ -19,7 +18,7 @@ class Examiner:
         self._awaited = {f"eventually[{i}]": each for i, each in enumerate(drill.eventually, 1)}
         self._broken: list[str] = []
         self._latest: dict[str, str] = {}
-        self._scorers: list[Side] = []
+        self._scorers: list[str] = []
 
     @property
     def unmet(self) -> list[str]:
