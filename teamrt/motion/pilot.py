@@ -22,6 +22,7 @@ from teamrt.world.world import World
 
 _LEAST_LIMIT = 1e-3
 _SAME_PLACE = 0.05
+_STILL_SERVES = 1.3  # times as far from the target as the best stand-in
 _MEMORY = 0.25  # s without a call after which earlier choices no longer count
 
 
@@ -141,9 +142,11 @@ class Pilot:
         if free == wanted:
             self._stand_in = None
             return free
-        serves = old is not None and abs(old - wanted) < abs(free - wanted) + _SAME_PLACE
-        if old is None or not serves or any(shape.depth(old) > _SAME_PLACE for shape in shapes):
-            old = self._stand_in = free
+        if old is not None and any(shape.depth(old) > _SAME_PLACE for shape in shapes):
+            old = scene.nearest_free(old, shapes, here)
+        if old is None or abs(old - wanted) > _STILL_SERVES * abs(free - wanted) + _SAME_PLACE:
+            old = free
+        self._stand_in = old
         return old
 
     def _keep_clear(

@@ -127,7 +127,9 @@ class Scene:
         if not inside:
             return point
         deepest = max(inside, key=lambda shape: shape.depth(point))
-        outward = deepest.way_out(point + 0.02 * unit(robot - point))
+        outward = deepest.way_out(
+            point + 0.4 * min(deepest.depth(point), 0.7) * unit(robot - point)
+        )
         nearest = point + outward * (deepest.exit_distance(point, outward) + 1e-6)
         if self.within_barrier(nearest) == nearest and all(s.depth(nearest) <= 0 for s in shapes):
             return nearest
