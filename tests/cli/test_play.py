@@ -112,7 +112,7 @@ def assert_braking(trace):
             assert speed <= max(0.0, speeds(first)[robot] - lost) + 0.03, (robot, line["t"] - given)
 
 
-def test_the_team_scores_brakes_on_stop_and_ends_on_ctrl_c(tmp_path):
+def test_the_team_scores_brakes_on_stop_and_ends_on_ctrl_c(tmp_path, teamrt):
     with playing(tmp_path, "--trace=trace.jsonl", config=PRACTICE_FIELD) as play:
         address = play.logged(r"http://\S+")[0]
         with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address) as page:
@@ -138,6 +138,11 @@ def test_the_team_scores_brakes_on_stop_and_ends_on_ctrl_c(tmp_path):
         assert play.result()["score"]["us"] >= 1
         assert "Traceback" not in play.log
     assert_braking(tmp_path / "trace.jsonl")
+    assert len(list(tmp_path.glob("recordings/*.mcap"))) == 6
+    for member in ("coach", "robot-2"):
+        (recording,) = tmp_path.glob(f"recordings/*-{member}.mcap")
+        again = json.loads(teamrt("replay", recording, "--verify", "--json").stdout)
+        assert (again["difference"], again["checked"] > 50) == (None, True)
 
 
 def test_a_dead_robot_is_reported_and_nothing_outlives_a_killed_parent(tmp_path):
@@ -153,10 +158,11 @@ def test_a_dead_robot_is_reported_and_nothing_outlives_a_killed_parent(tmp_path)
 
 def test_a_match_ends_by_itself_on_simulated_drivers_whatever_the_file_says(tmp_path):
     config = TWO_ROBOTS + '[drivers]\nwheels = "our_robot:wheels"\n[refbox]\nprotocol = "legacy"\n'
-    with playing(tmp_path, "--duration=0.5", config=config) as play:
+    with playing(tmp_path, "--duration=0.5", "--no-record", config=config) as play:
         result = play.result()
     assert play.process.returncode == 0
     assert (result["duration"], result["died"]) == (pytest.approx(0.5, abs=0.02), [])
+    assert not (tmp_path / "recordings").exists()
 
 
 def test_a_port_in_use_is_one_plain_message(tmp_path):
