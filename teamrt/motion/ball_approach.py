@@ -18,6 +18,7 @@ _ROLLING, _STILL = 0.3, 0.15  # m/s; between them the ball counts as what it was
 _AIR = 0.05  # m to keep from a robot beside the ball
 _CONTESTED = 1.5  # m that an opponent may be further from the ball, and still be a rival
 _LAST_CHANCE = 0.4  # s before the ball is out, from when it is worth running over the line
+_GIVE_WAY = 0.25  # m/s
 _DANGER_ZONE = 0.5  # m inside the lines
 
 #: The position and velocity of another robot.
@@ -58,7 +59,10 @@ class Approaches:
             return Approach(0.0, pi, handling.touch_speed / 2)
         if self._rolling and not active:
             # Flippers can only push, so they stop a ball only from ahead.
-            return Approach((-ball.velocity).angle, 0.3, handling.cushion_speed)
+            # The robot should still be giving way at the catch, so that braking seats the ball.
+            closing = clamp(ball.velocity.length - _GIVE_WAY, _GIVE_WAY, handling.cushion_speed)
+            slack = 0.3 * clamp(2 * (ball.velocity.length - 0.4), 0.0, 1.0)
+            return Approach((-ball.velocity).angle, slack, closing)
         if self._must_save(world, ball, met):
             return Approach((-ball.velocity).angle, 1.0, handling.catch_speed)
         heading, slack = (0.0, pi) if self._rolling else _for_a_still_ball(world, move, met)
@@ -97,9 +101,10 @@ def _beside_a_robot(world: World, ball: Ball, others: Sequence[Body]) -> tuple[f
     """The headings that leave room for a robot that has the ball, or stands next to it."""
     hold, apart = world.platform.hold_distance, 2 * world.platform.radius + _AIR
     nearest, centre = hold + apart - 0.1, None
+    together = 1.5 if any(each.has_ball for each in world.opponents) else 0.6
     for position, velocity in others:
         distance = position.distance_to(ball.position)
-        if distance < nearest and velocity.distance_to(ball.velocity) < 1.5:
+        if distance < nearest and velocity.distance_to(ball.velocity) < together:
             nearest, centre = distance, position
     if centre is None:
         return None

@@ -1,9 +1,11 @@
 """The moves that fetch, carry and aim the ball."""
 
+from math import inf
+
 from attrs import evolve
 
 from teamrt.config.settings import Settings
-from teamrt.geometry import Pose, Vec
+from teamrt.geometry import ZERO, Pose, Vec
 from teamrt.motion.ball_aim import Aimer, holding_turn_rate
 from teamrt.motion.ball_fetch import Fetcher
 from teamrt.motion.ball_navigation import Navigation
@@ -12,8 +14,10 @@ from teamrt.motion.ball_push import Pusher
 from teamrt.motion.moves import Aim, Dribble, FetchBall, GoTo
 from teamrt.motion.steering import Driver, Steering
 from teamrt.motion.zones import Zone
+from teamrt.world.entities import Ball
 from teamrt.world.world import World
 
+_SEATING_TIME, _SHORT = 0.4, 0.02  # s and m
 _NEAR = 0.15  # m from the target within which the heading is left as it is
 _ROLLING = 0.2  # m/s; a slower ball has no path to get ahead on
 
@@ -26,6 +30,7 @@ class BallMoves:
         self._pusher = Pusher(settings, orbit)
         self._fetcher = Fetcher(settings, driver)
         self._navigation = Navigation(settings)
+        self._loose, self._loose_time = Ball(ZERO), -inf
         self._aimer = Aimer(settings, orbit, self._pusher)
 
     def steer(
@@ -46,10 +51,16 @@ class BallMoves:
 
     def _fetch(self, world: World, move: FetchBall, zones: tuple[Zone, ...]) -> Steering:
         if world.me.has_ball and not self._active:
-            return Steering(self._pusher.stop(world))
+            was_still = self._loose.velocity.length < _ROLLING / 2
+            if was_still and world.time - self._loose_time < _SEATING_TIME:
+                # The sensor answers at the lip of the mouth, from where the ball would drop out.
+                near = Ball(self._loose.position.towards(world.me.position, _SHORT))
+                return self._fetcher.steer(world, move, near, zones)
+            return Steering(self._pusher.stop(world, was_still))
         if world.me.has_ball or world.ball is None:
             return Steering(grip=True)
         ball = world.ball if self._active else self._fetcher.steadied(world, world.ball)
+        self._loose, self._loose_time = ball, world.time
         by_the_paper = self._settings.handling.interception != "collision"
         if by_the_paper and world.platform.drive == "omni" and ball.velocity.length > _ROLLING:
             return self._navigation.steer(world, ball)

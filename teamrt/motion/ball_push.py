@@ -13,10 +13,10 @@ from teamrt.motion.ball_orbit import Orbit
 from teamrt.motion.ball_pace import closing_speed
 from teamrt.world.world import World
 
-_GRIPPY = 0.15  # m/s²; a carpet that slows the ball this much does the braking
 _COASTING_SHARE = 0.6
 _GAIN = 2.7  # 1/s per root of the friction, which sets how fast the robot may swing
 _SEATING = 2.2  # m/s² of braking, which presses a ball that has just come in to its seat
+_TOUCH = 0.25  # m/s at which a robot may stop short of a ball that it has not yet moved
 _ARRIVED, _ASTRAY = 0.05, 0.12  # m
 _POLE = 0.5  # 1/s, of the PD controller
 _ALIGNED = 0.3  # rad within which hybrid control pushes
@@ -56,22 +56,17 @@ class Pusher:
         force, coming = self._force(way, velocity, speed)
         return self._orbit.push(world, force.limited(self._strongest), coming.angle, self._cone)
 
-    def stop(self, world: World) -> Twist:
-        """A ball that rolls into the mouth is stopped by braking; any other from its far side."""
+    def stop(self, world: World, was_still: bool) -> Twist:
+        """A ball that rolls into the mouth is stopped by braking. Any other is followed."""
         me, velocity = world.me, self._orbit.ball_velocity(world)
         ahead = Vec.polar(1.0, me.pose.heading)
-        escaping = max(velocity.dot(ahead), abs(velocity.cross(ahead)) + velocity.dot(ahead))
-        if escaping < 0.25:
+        escaping = abs(velocity.cross(ahead)) + velocity.dot(ahead)
+        if escaping < (_TOUCH if was_still else sqrt(2 * self._friction * _ARRIVED)):
             own = me.velocity.linear
             slower = own - own.limited(_SEATING / self._settings.platform.camera_rate)
             return Twist(slower.x, slower.y, 0.0) if own.dot(ahead) < 0 else STILL
-        if self._friction > _GRIPPY or self._settings.platform.drive == "differential":
-            return self.coast(world)
-        force = (velocity * -self._gain).limited(self._strongest)
-        return self._orbit.push(world, force, force.angle, self._cone)
-
-    def coast(self, world: World) -> Twist:
-        return self._orbit.push(world, ZERO, world.me.pose.heading, self._cone)
+        force = (velocity * -_SEATING).limited(self._strongest)
+        return self._orbit.push(world, force, me.pose.heading, self._cone)
 
     def curve(self, world: World, heading: float, speed: float) -> Twist:
         """A differential drive turns along an arc, with the carpet pressing the ball in."""

@@ -25,7 +25,7 @@ _FREE = Drill(
     ball=DrillBall(Vec(-1.35, -3.35), Vec(0.7, 0.7), deceleration=0.035),
     robots=(DrillRobot(2, Pose(-2.0, -2.0, 0.0), task="intercept"),),
 )
-# After 1.7 s, as in the paper, the ball glances off this and turns by about 50 degrees.
+# After 1.7 s, as in the paper, the ball glances off this and turns by about 80 degrees.
 _DEFLECTED = evolve(_FREE, obstacles=(Obstacle(Vec(0.17, -2.21)),))
 _SCENES = {"free": _FREE, "deflected": _DEFLECTED}
 _METHODS: dict[str, Method] = {
