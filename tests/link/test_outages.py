@@ -82,7 +82,11 @@ class Match:
             frames = self.frames[member]
             return next((t for t, body in frames if t > since and condition(body.message)), None)
 
-        return wait_for(first, f"a frame of member {member}")
+        try:
+            return wait_for(first, f"a frame of member {member}")
+        except AssertionError as error:
+            error.add_note(f"its last: {self.frames[member][-1:]}")
+            raise
 
     def line_up(self):
         """Robots move for a restart, and no referee interrupts until START."""
