@@ -92,6 +92,9 @@ class Match:
         """Robots move for a restart, and no referee interrupts until START."""
         began = time.monotonic()
         self.ask(Give(Call(Command.STOP)))
+        for robot in ROBOTS:
+            self.when(robot, lambda r: r.relay and r.relay.game.phase == "stopped", began)
+        began = time.monotonic()
         self.ask(Give(Call(Command.KICKOFF, "us")))
         for robot in ROBOTS:
             self.when(robot, lambda r: plays(r) and r.relay.game.phase == "positioning", began)
