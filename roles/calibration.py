@@ -31,13 +31,14 @@ _PATIENCE = 25.0
 class Calibrate:
     """Sway on the spot, knock the ball with the body, then kick it ever harder.
 
-    A stoppage or a step that takes too long leads to that step afresh, or to the next one.
+    A step that a stoppage interrupts is tried once more; one that takes too long is given up.
     """
 
     def __init__(self) -> None:
         self._index = 0
         self._steps: _Steps | None = None
         self._deadline = 0.0
+        self._repeated: int | None = None
 
     def rank(self, world: World) -> Ranking:
         return Ranking(
@@ -46,6 +47,12 @@ class Calibrate:
         )
 
     def begin(self, world: World) -> None:
+        if self._steps is not None:
+            # A referee who stops play whenever the ball rests must not keep the robot swaying.
+            if self._repeated == self._index < len(_PLAN) - 1:
+                self._index += 1
+            else:
+                self._repeated = self._index
         self._steps = None
 
     def act(self, world: World) -> Intent:

@@ -64,6 +64,15 @@ def test_the_routine_waits_for_start_and_obeys_stop():
     assert max(speed for time, speed in speeds.items() if not 1 < time < 3.4) < 0.01
 
 
+def test_an_interrupted_step_is_repeated_only_once(caplog):
+    caplog.set_level("INFO")
+    calls = [DrillCall(0.3 * i, (Command.START, Command.STOP)[i % 2]) for i in range(5)]
+    drill = evolve(load_drill("calibrate"), duration=1.5, referee=tuple(calls))
+    Simulation.of_drill(SOFTWARE, drill).finish()
+    steps = [record.args[0] for record in caplog.records if record.name == "roles.calibration"]
+    assert steps == [1, 1, 2]
+
+
 class KickAt3:
     def rank(self, world):
         return Ranking(parts={"base": 0.5})
