@@ -9,9 +9,11 @@ EVERY_ROLE = ("show_alive", "park")
 _WITH_BALL = ("shoot", "pass", "dribble", "shield", "knock_on", "clear")
 _AT_RESTARTS = ("take_restart", "take_penalty", "face_restart")
 _OFF_THE_BALL = ("receive", "cut_off", "mark", "support", "search", "hold_place")
+_IN_GOAL = ("save", "face_penalty", "keep_goal", "return_to_goal", "wait_for_ball", "relocalise")
+_KEEPERS_BALL = ("collect", "play_out", "receive")
 
 ROLES = (
-    RoleSpec("keeper", ("keep_goal",), Duty.KEEPER),
+    RoleSpec("keeper", (*_IN_GOAL, *_KEEPERS_BALL, "arc_and_line"), Duty.KEEPER),
     RoleSpec(
         "attacker",
         (*_WITH_BALL, "receive", "get_ball", "press", *_AT_RESTARTS, "search", "hold_place"),

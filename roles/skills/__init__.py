@@ -1,7 +1,9 @@
 """The built-in skills, by the names that `team.toml` uses for them."""
 
+from roles.keeping.arc_and_line import ArcAndLine
 from roles.skills.attack import Clear, Dribble, KnockOn, Pass, Shield, Shoot
-from roles.skills.keeper import KeepGoal
+from roles.skills.keeper import FacePenalty, KeepGoal, Relocalise, ReturnToGoal, Save, WaitForBall
+from roles.skills.keeper_ball import Collect, PlayOut
 from roles.skills.officials import GoToPlace, Park, ShowAlive
 from roles.skills.positioning import Block, HoldPlace, Mark, Support
 from roles.skills.restarts import FaceRestart, TakePenalty, TakeRestart
@@ -16,6 +18,7 @@ SKILLS: dict[str, type] = {
         *(Support, Block, Mark, HoldPlace),
         *(TakeRestart, TakePenalty, FaceRestart),
         *(Park, ShowAlive, GoToPlace),
-        KeepGoal,
+        *(KeepGoal, Save, FacePenalty, ReturnToGoal, WaitForBall, Relocalise),
+        *(Collect, PlayOut, ArcAndLine),
     )
 }

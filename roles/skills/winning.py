@@ -23,6 +23,7 @@ def _may_go_for_ball(world: World) -> dict[str, bool]:
         "ball in play": world.game.open_play,
         "may touch it": world.game.barred != world.me.robot,
         "no team-mate has it": not any(mate.has_ball for mate in world.mates),
+        "the keeper leaves it": all(mate.report.skill != "collect" for mate in world.mates),
     }
 
 

@@ -11,6 +11,7 @@ from teamrt.config.drivers import DriverSettings
 from teamrt.config.ends import EndSettings
 from teamrt.config.field import BallModel, Field
 from teamrt.config.handling import HandlingSettings
+from teamrt.config.keeper import KeeperSettings
 from teamrt.config.link import LinkSettings
 from teamrt.config.motion import MotionSettings
 from teamrt.config.platform import Platform
@@ -53,6 +54,7 @@ class Settings:
     record: RecordSettings = Factory(RecordSettings)
     simulator: SimulatorSettings = Factory(SimulatorSettings)
     tactics: TacticsSettings = Factory(TacticsSettings)
+    keeper: KeeperSettings = Factory(KeeperSettings)
     formations: Mapping[str, Formation] = Factory(dict)
     set_plays: Mapping[str, SetPlay] = Factory(dict)
     # The runtime knows no mu-field and no skill, so their tables wait here for the playbook.

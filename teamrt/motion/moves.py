@@ -40,6 +40,8 @@ class Drive:
     """Hold a velocity. Only the rule and safety guard stands between this and the wheels."""
 
     velocity: Twist
+    #: Run the handler, to catch a ball that comes into the mouth.
+    grip: bool = False
 
 
 @frozen

@@ -35,7 +35,7 @@ class Navigator:
             case Halt():
                 return Steering(grip=holding)
             case Drive():
-                return Steering(move.velocity, grip=holding)
+                return Steering(move.velocity, grip=holding or move.grip)
             case Accelerate():
                 return Steering(self._after(world.me.velocity, move.acceleration), grip=holding)
             case _:

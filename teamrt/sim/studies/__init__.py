@@ -23,6 +23,7 @@ _MODULES = (
     "link_stop",
     "link_traffic",
     # The world model above, the football below.
+    "keeper_shots",
 )
 
 

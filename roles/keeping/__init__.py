@@ -1,0 +1,1 @@
+"""What the goalkeeper's skills are made of."""

@@ -1,0 +1,92 @@
+"""Where the keeper stands while no shot is on its way."""
+
+from math import copysign, exp, inf, sqrt
+
+from attrs import define
+
+from teamrt.decide.skill import rising
+from teamrt.geometry import Vec, clamp
+from teamrt.world.world import World
+
+_POST_ROOM = 0.15  # m that a post reaches into the field, and some air
+_BEHIND_BALL = 0.15  # m of air to a ball that lies inside the arc
+_AT_THE_BALL = 0.65  # m from the ball within which an opponent may be about to kick it
+_AIM_LAG = 0.12  # s over which an opponent's aim is averaged
+_WIDE_AIM = 2.5  # half goal widths off the middle at which an aim says nothing any more
+
+
+def depth(world: World, point: Vec) -> float:
+    """Metres in front of our goal line."""
+    return point.x + world.field.length / 2
+
+
+def least_depth(world: World) -> float:
+    """At which the keeper passes the posts, and can turn without taking a held ball in."""
+    return world.platform.radius + _POST_ROOM
+
+
+def arc_radius(world: World, ball: Vec) -> float:
+    keeper = world.settings.keeper
+    far = max(world.field.length / 2, keeper.danger_zone + 1.0)
+    out = rising(depth(world, ball), zero_at=keeper.danger_zone, full_at=far, weight=keeper.growth)
+    return keeper.radius + out
+
+
+def stance(world: World, ball: Vec, lean: float = 0.0) -> Vec:
+    """On the arc, where it halves the angle between the posts as the ball sees them.
+
+    `lean` shifts the point of the goal line that is covered.
+    """
+    goal, half = world.field.our_goal, world.field.goal_width / 2
+    ball = Vec(max(ball.x, goal.x + 0.05), ball.y)
+    left, right = (ball.distance_to(Vec(goal.x, y)) for y in (half, -half))
+    covered = Vec(goal.x, clamp(half * (right - left) / (right + left) + lean, -half, half))
+    way, radius = (ball - covered).unit(), arc_radius(world, ball)
+    out = sqrt(max(radius**2 - (covered.y * way.x) ** 2, 0.0)) - covered.y * way.y
+    touch = world.platform.radius + world.settings.ball.radius + _BEHIND_BALL
+    out = min(max(out, least_depth(world) / way.x), covered.distance_to(ball) - touch)
+    place, reach = covered + way * max(out, 0.0), max(half - world.platform.radius, 0.0)
+    return Vec(max(place.x, goal.x + least_depth(world)), clamp(place.y, -reach, reach))
+
+
+def is_behind(world: World, ball: Vec) -> bool:
+    """Whether a touch could send the ball towards our goal line."""
+    return ball.x < world.me.pose.x + world.platform.radius / 2
+
+
+@define
+class AimReader:
+    """A held ball sits in the mouth, so it shows which way an opponent faces."""
+
+    _time: float = -inf
+    _lean: float = 0.0
+
+    def lean(self, world: World) -> float:
+        """Metres along the goal line by which to lean towards the aim."""
+        if world.time - self._time > 4 * _AIM_LAG:
+            self._time, self._lean = world.time, 0.0
+        share = 1 - exp((self._time - world.time) / _AIM_LAG)
+        self._lean += share * (world.settings.keeper.anticipation * _aim(world) - self._lean)
+        self._time = world.time
+        return self._lean
+
+
+def _aim(world: World) -> float:
+    """Where on the goal line the opponent at the ball points; 0 if there is no telling."""
+    if world.ball is None or not world.opponents:
+        return 0.0
+    ball, half = world.ball.position, world.field.goal_width / 2
+    holder = min((each.position for each in world.opponents), key=ball.distance_to)
+    way = ball - holder
+    if way.length > _AT_THE_BALL or way.x > -0.05:
+        return 0.0
+    # Distances are seen far worse than bearings, so only the offset across our sight is trusted.
+    sight = (world.me.position - ball).unit()
+    hold = world.platform.hold_distance
+    across = clamp(sight.cross(way) / hold, -0.95, 0.95)
+    way = sight * sqrt(1 - across**2) + sight.left() * across
+    if way.x > -0.05:
+        return 0.0
+    y = ball.y - way.y / way.x * depth(world, ball)
+    on_target = rising(abs(y), zero_at=_WIDE_AIM * half, full_at=1.3 * half, weight=1.0)
+    return copysign(min(abs(y), half), y) * on_target

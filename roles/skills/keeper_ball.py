@@ -1,0 +1,123 @@
+"""The goalkeeper takes a loose ball out of its penalty area."""
+
+from math import copysign, inf
+
+from attrs import define, field, frozen
+
+from roles.keeping.stance import depth, is_behind, least_depth
+from roles.keeping.threat import is_loose, threat
+from roles.passing import NO_PASS, PassOption, best_pass, play_pass
+from roles.reading import Memo, pressure
+from roles.skills.attack import free_space
+from teamrt.ball.interception import intercept, travel_time
+from teamrt.config.tunable import tunable
+from teamrt.decide.intent import Intent
+from teamrt.decide.skill import Ranking
+from teamrt.geometry import Vec
+from teamrt.motion.moves import FetchBall
+from teamrt.world.world import World
+
+_LOW = 0.3  # m; a ball that bounces higher cannot be caught
+_CREEPING = 0.8  # m/s; a slower ball is fetched even while it rolls towards the goal
+_ROOM_BEHIND = 0.75  # m between ball and goal line that the keeper needs to get behind it
+_PRESSED = 1.2  # m to an opponent at which there is no time for a pass
+
+
+@frozen
+class Collect:
+    """Fetch a loose ball in our penalty area, if the keeper is there well before anybody else."""
+
+    lead: float = tunable(0.35, "s", "over opponents and team-mates, to set off", minimum=0)
+    fastest: float = tunable(2.0, "m/s", "of a ball that is worth going for", above=0)
+
+    def rank(self, world: World) -> Ranking:
+        ball, me, pitch = world.ball, world.me, world.field
+        if ball is None or not pitch.in_penalty_area(ball.position, ours=True, margin=0.5):
+            return Ranking({"ball in our penalty area": False})
+        catch = intercept(me.position, me.velocity.linear, ball, world.settings)
+        at, speed, shot = catch.point, ball.velocity.length, threat(world)
+        # Nobody else may play a ball that lies deep in the goal area.
+        only_mine = depth(world, at) < pitch.goal_area_depth
+        only_mine &= abs(at.y) < pitch.goal_area_width / 2
+        theirs = inf if only_mine else _opponents_time(world, at) - catch.time
+        ours = inf if only_mine else _team_mates_time(world) - catch.time
+        return Ranking(
+            {
+                "ball in our penalty area": pitch.in_penalty_area(at, ours=True, margin=0.3),
+                "ball in play": world.game.open_play and world.game.barred != me.robot,
+                "ball is loose": is_loose(world),
+                "is no shot": shot is None or shot.wide_by > 0.3 or speed < _CREEPING,
+                "stays on the field": catch.in_time,
+                "no opponent is sooner": theirs > -self.lead / 2,
+                "no team-mate is sooner": ours > -self.lead,
+            },
+            parts={"base": 0.88},
+            to_start={
+                "well inside": pitch.in_penalty_area(at, ours=True, margin=-0.1),
+                "can be caught": speed < self.fastest and ball.height < _LOW,
+                "well before the others": min(theirs, ours) > self.lead,
+                "can play it": only_mine or me.can_kick,
+            },
+        )
+
+    def act(self, world: World) -> Intent:
+        assert world.ball is not None
+        ball, half = world.ball.position, world.field.goal_width / 2
+        if not is_behind(world, ball) or abs(ball.y) > half + 0.5:
+            return Intent.get_ball()
+        # Never drive at a ball in the goal mouth from the field's side.
+        if depth(world, ball) > _ROOM_BEHIND:
+            return Intent(FetchBall(facing=ball + Vec(5.0, 0.0)))
+        side = copysign(5.0, ball.y if abs(ball.y) > half / 3 else ball.y - world.me.pose.y)
+        return Intent(FetchBall(facing=ball + Vec(0.5, side), careful=True))
+
+
+def _opponents_time(world: World, point: Vec) -> float:
+    platform = world.platform
+    return min(
+        (
+            travel_time(at, each.velocity, point.towards(at, reach), platform)
+            for each in world.opponents
+            for at in (each.position,)
+            for reach in (min(platform.hold_distance, at.distance_to(point)),)
+        ),
+        default=inf,
+    )
+
+
+def _team_mates_time(world: World) -> float:
+    times = (mate.report.time_to_ball for mate in world.mates if mate.report.role == "attacker")
+    return min((time for time in times if time is not None), default=inf)
+
+
+@define
+class PlayOut:
+    """Pass a caught ball up the field if that is safe and quick; else clear it to free space."""
+
+    patience: float = tunable(1.8, "s", "with the ball, after which it is cleared", minimum=0)
+    least_safety: float = tunable(0.7, "", "of the lane, for a pass", minimum=0, maximum=1)
+    speed: float = tunable(3.6, "m/s", "of a clearance, and of a pass as it arrives", above=0)
+    _option: Memo[PassOption] = field(init=False, factory=lambda: Memo(0.2))
+    _space: Memo[Vec] = field(init=False, factory=lambda: Memo(0.3))
+
+    def rank(self, world: World) -> Ranking:
+        me = world.me
+        useful = me.can_kick or depth(world, me.position) < 2 * world.field.goal_area_depth
+        return Ranking(
+            {"has ball": me.has_ball, "ball in play": world.game.open_play, "can play it": useful},
+            parts={"base": 0.95},
+        )
+
+    def act(self, world: World) -> Intent:
+        here, heading = world.me.position, world.me.pose.heading
+        if not world.me.can_kick:
+            return Intent.dribble(here + Vec(1.0, copysign(0.7, here.y)))
+        if depth(world, here) < least_depth(world) - 0.05 and abs(heading) > 1.3:
+            # Turning here might swing the ball over the line.
+            return Intent.dribble(world.me.pose.to_field(Vec(0.3, 0.0)) + Vec(0.5, 0.0), heading)
+        if world.game.held_for < self.patience and pressure(world) > _PRESSED:
+            option = self._option.get(world, lambda w, before: best_pass(w, before, self.speed))
+            forward = option is not NO_PASS and abs(here.angle_to(option.plan.target)) < 1.3
+            if forward and option.safety >= self.least_safety:
+                return play_pass(world, option.plan)
+        return Intent.kick_at(self._space.get(world, free_space), self.speed, tolerance=0.15)

@@ -1,0 +1,125 @@
+"""What the studies of the goalkeeper share: firing a shot, and whether it can be reached."""
+
+from collections.abc import Iterator, Sequence
+from math import inf, pi
+from typing import TYPE_CHECKING
+
+from attrs import evolve, frozen
+
+from teamrt.config.platform import Platform
+from teamrt.config.settings import Settings
+from teamrt.geometry import Pose, Vec
+from teamrt.sim.drill import Drill, DrillBall, DrillRobot
+from teamrt.sim.physics import Physics
+from teamrt.sim.studies.study import Bench, Method
+from teamrt.sim.truth import TICK, BallTruth
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+OURS = "default"
+REPORT = "arc and line (Lausen)"
+POLICIES: dict[str, Method] = {
+    OURS: {},
+    REPORT: {"keeper": {"policy": "arc-and-line", "danger_zone": 4.5, "radius": 0.6}},
+}
+_LONGEST = 8.0  # s that a shot is followed
+_WATCHED = 0.3  # s for which the keeper sees the ball lie before it is kicked
+_SAFE_FOR = 0.1  # s for which a touched ball must be harmless
+
+
+@frozen
+class Outcome:
+    shot: BallTruth
+    saved: bool
+    reachable: bool
+
+
+def stance(bench: Bench, pitch: Drill, ball: Vec, seed: int, method: Method) -> Pose:
+    """Where the keeper goes while the ball lies at a place."""
+    settings = bench.simulation(pitch, seed, method).settings
+    goal, side_on = settings.field.our_goal, settings.platform.drive == "differential"
+    start = Pose(goal.x + settings.keeper.radius, 0.0, pi / 2 if side_on else 0.0)
+    # A ball in the penalty area would be fetched, if nobody stood behind it to shoot.
+    drill = evolve(_with(pitch, start, ball), duration=3.0 if side_on else 1.2)
+    return bench.simulation(drill, seed, method).finish().robots[0].pose
+
+
+def is_saved(
+    bench: Bench, pitch: Drill, keeper: Pose, shot: BallTruth, seed: int, method: Method
+) -> bool:
+    simulation = bench.simulation(_with(pitch, keeper, shot.position), seed, method)
+    ball = simulation.arena.physics.ball
+    assert ball is not None
+    next(each for each in simulation if each.time >= _WATCHED)
+    ball.place(shot.position, shot.velocity, shot.height, shot.climb)
+    harmless_from = inf
+    for snapshot in simulation:
+        if simulation.ball_exit:
+            return simulation.ball_exit.scorer is None
+        harmless = ball.vx >= 0 and not snapshot.truth.robots[0].touches_ball
+        harmless_from = min(harmless_from, snapshot.time) if harmless else inf
+        if snapshot.time - harmless_from >= _SAFE_FOR:
+            break
+    return True
+
+
+def _with(pitch: Drill, keeper: Pose, ball: Vec) -> Drill:
+    assert pitch.ball is not None
+    lying = DrillBall(ball, deceleration=pitch.ball.deceleration)
+    robots = (DrillRobot(1, keeper, task="keep"),)
+    return evolve(pitch, duration=_LONGEST, ball=lying, robots=robots)
+
+
+def free_flight(settings: Settings, shot: BallTruth) -> list[BallTruth] | None:
+    """The ball at every tick with nobody in goal; None if it does not go in."""
+    physics, way = Physics(settings, 0, (), shot), []
+    assert physics.ball is not None
+    while not (left := physics.ball_exit()) and physics.ball.vx < 0:
+        way.append(physics.ball.truth())
+        physics.step()
+    return way if left and left.scorer else None
+
+
+def is_reachable(settings: Settings, keeper: Vec, way: Sequence[BallTruth]) -> bool:
+    """Whether a keeper that knew the shot one frame after the kick could touch it at all."""
+    platform = settings.platform
+    delay = platform.delay + platform.motor_lag + 1 / platform.camera_rate
+    touch = platform.radius + settings.ball.radius
+    return any(
+        ball.height <= platform.height
+        and keeper.distance_to(ball.position) <= touch + _run(platform, tick * TICK - delay)
+        for tick, ball in enumerate(way)
+    )
+
+
+def _run(platform: Platform, time: float) -> float:
+    """Metres from rest, flat out."""
+    speeding = min(max(time, 0.0), platform.max_speed / platform.max_acceleration)
+    return platform.max_acceleration * speeding * (time - speeding / 2)
+
+
+def saved_share(outcomes: Sequence[Outcome], *, reachable_only: bool) -> float:
+    counted = [each.saved for each in outcomes if each.reachable or not reachable_only]
+    return 100 * sum(counted) / len(counted) if counted else float("nan")
+
+
+def draw_shots(axes: "Axes", outcomes: Sequence[Outcome], goal_line: float, title: str) -> None:
+    """Each shot by where it crosses the goal line and how long it takes to get there."""
+    for label, colour, marker, chosen in _kinds(outcomes):
+        shots = [each.shot for each in chosen]
+        times = [(goal_line - each.position.x) / each.velocity.x for each in shots]
+        ys = [s.position.y + s.velocity.y * time for s, time in zip(shots, times, strict=True)]
+        axes.scatter(times, ys, s=14, c=colour, marker=marker, label=f"{label} ({len(shots)})")
+    axes.set(title=title, xlabel="distance over speed (s)", ylabel="aim (m)", xscale="log")
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.xaxis.set_minor_formatter("")
+    axes.set_xticks([0.3, 0.5, 1, 2])
+    axes.legend(loc="center right")
+
+
+def _kinds(outcomes: Sequence[Outcome]) -> Iterator[tuple[str, str, str, list[Outcome]]]:
+    goals = [each for each in outcomes if not each.saved]
+    yield "saved", "tab:blue", ".", [each for each in outcomes if each.saved]
+    yield "out of reach", "tab:grey", "+", [each for each in goals if not each.reachable]
+    yield "let in", "tab:red", "x", [each for each in goals if each.reachable]
