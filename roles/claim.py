@@ -51,6 +51,8 @@ class BallClaim:
             if (given := orders.get(report.robot))
             and not (given.forced or given.role in (KEEPER, BENCH) or report.health.faults)
         }
+        if game.halt and self._claimant in players:
+            return self._claimant
         if game.barred is not None and len(players) > 1:
             players.pop(game.barred, None)
         if game.pass_under_way and game.pass_under_way.receiver in players:
@@ -75,7 +77,7 @@ class BallClaim:
         """Only the challenger itself acts on this; the others follow once it says so."""
         assert self._claimant is not None
         game, claimant = world.game, players[self._claimant]
-        if game.halt or _soonest(world, players) != world.me.robot:
+        if _soonest(world, players) != world.me.robot:
             return False
         choosing = 0 <= world.time - self._choice_at < _CROSSING
         if game.restart and not choosing and (claimant.health.can_kick or not game.ours):

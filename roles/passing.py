@@ -21,6 +21,8 @@ from teamrt.world.world import World
 _RUNS = (ZERO, *(Vec.polar(0.7, tau * i / 6) for i in range(6)))
 _RUNS += tuple(Vec.polar(1.4, tau * i / 8) for i in range(8))
 _SHORTEST = 1.8  # m between centres, so that the ball rolls far enough for the pass to count
+_LONGEST = 9.0
+_OVERRUN = 7.0  # m that a missed pass must be able to roll on without nearing our goal
 _HEAD_START = 0.3  # s that the receiver has while the passer turns
 _TO_STAND = 0.35  # s that it needs beyond passing through the point
 _NO_RECEIVERS = ("keeper", "bench", "manual", "")
@@ -75,6 +77,10 @@ def _plan(world: World, origin: Vec, mate: Mate, target: Vec, arrival: float) ->
     shortest = world.rules.restart_mate_distance + 0.5 if game.restart else _SHORTEST
     # The taker of a kick-off stands behind the ball, and must stay in its own half.
     if distance < shortest or (game.restart is Restart.KICKOFF and target.x < -0.25 * distance):
+        return None
+    goal = world.field.our_goal
+    missed_by = goal.distance_to_segment(target, origin.towards(target, distance + _OVERRUN))
+    if missed_by < world.field.goal_width * 0.7 or distance > _LONGEST:
         return None
     speed = launch_speed(distance, arrival, world.settings.ball.deceleration)
     plan = PassPlan(mate.robot, target, min(speed, world.platform.hardest_kick))

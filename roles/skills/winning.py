@@ -27,6 +27,10 @@ def _may_go_for_ball(world: World) -> dict[str, bool]:
     }
 
 
+def _is_near(world: World) -> bool:
+    return world.ball is not None and world.ball.position.distance_to(world.me.position) < 1.0
+
+
 @frozen
 class GetBall:
     """Go and get the ball."""
@@ -106,7 +110,8 @@ class Receive:
     def act(self, world: World) -> Intent:
         plan, ball = self._plan(world), world.ball
         assert plan is not None
-        if plan.kicked and ball and ball.velocity.length > 0.6 * plan.speed - 1.0:
+        # Until the ball is seen rolling, its target is the better guide.
+        if plan.kicked and ball and (ball.velocity.length > plan.speed / 2 or _is_near(world)):
             return Intent(FetchBall())
         return watch_from(world, plan.target)
 

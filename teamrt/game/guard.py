@@ -15,7 +15,8 @@ from teamrt.world.world import World
 _BRAKING_SHARE = 0.85
 _BARRIER_MARGIN = 0.08
 _DEEP = 0.1  # m inside a zone from where the way out is left to the navigator
-_TOUCH_SHARE = 0.5  # of the closing speed that would be a foul
+_TOUCH_SHARE = 0.35  # of the closing speed that would be a foul
+_SWERVE = 0.6  # m/s at which an opponent may move off its course
 _HARMLESS_KICK = 5.0  # m/s at a robot that stands right in front of the ball
 _LOB_RECEIVED_WITHIN = 3.0
 
@@ -41,7 +42,10 @@ def guard(world: World, steering: Steering, allowed: Restrictions) -> Steering:
     braking = _BRAKING_SHARE * world.platform.max_acceleration
     if velocity is not ZERO:
         velocity = velocity.limited(world.platform.max_speed)
-        limits = [*_contact_limits(world, velocity, braking), *_edges(world, allowed, braking)]
+        limits = [
+            *_contact_limits(world, velocity, braking, allowed.match_rules),
+            *_edges(world, allowed, braking),
+        ]
         velocity = _within(velocity, limits)
     return Steering(
         Twist(velocity.x, velocity.y, steering.velocity.omega),
@@ -85,14 +89,17 @@ def _edges(world: World, allowed: Restrictions, braking: float) -> Iterator[_Lim
             yield away, -sqrt(2 * braking * max(clearance, 0.0))
 
 
-def _contact_limits(world: World, velocity: Vec, braking: float) -> Iterator[_Limit]:
-    """Towards a robot that it is on course to hit, no faster than can be braked to a touch."""
+def _contact_limits(world: World, velocity: Vec, braking: float, wary: bool) -> Iterator[_Limit]:
+    """Towards a robot that it is on course to hit, no faster than can be braked to a touch.
+
+    If `wary`, it also allows for an opponent stepping into its way meanwhile.
+    """
     pose, own, platform = world.me.pose, world.me.velocity.linear, world.platform
     touch = _TOUCH_SHARE * world.rules.pushing_speed
     ball = world.ball.position if world.ball else None
-    others = [(each.position, each.velocity) for each in world.opponents]
-    others += [(mate.position, mate.velocity.linear) for mate in world.mates]
-    for position, moving in others:
+    others = [(each.position, each.velocity, wary * _SWERVE) for each in world.opponents]
+    others += [(mate.position, mate.velocity.linear, 0.0) for mate in world.mates]
+    for position, moving, swerve in others:
         dx, dy = position.x - pose.x, position.y - pose.y
         distance = max(hypot(dx, dy), 1e-6)
         closing = max(velocity.x * dx + velocity.y * dy, own.x * dx + own.y * dy) / distance
@@ -107,7 +114,7 @@ def _contact_limits(world: World, velocity: Vec, braking: float) -> Iterator[_Li
         miss = (
             min(abs((each - moving).unit().cross(towards)) for each in (velocity, own)) * distance
         )
-        if gap > MARGIN and miss > reach:
+        if gap > MARGIN and miss > reach + swerve * min(gap / closing, 1.0):
             continue
         if fleeing < 0:  # it uses up part of the room
             gap *= closing / (closing - fleeing)
