@@ -6,7 +6,7 @@ from math import inf
 from attrs import evolve
 
 from coach.set_plays import SetPlayBook
-from roles.assignment import ATTACKER, BENCH, KEEPER, Plan, assign_roles
+from roles.assignment import ATTACKER, BENCH, KEEPER, Plan, assign_roles, cheapest_pairing
 from roles.plays import plays
 from teamrt.config.settings import Settings
 from teamrt.game.state import GameState, Period, Phase
@@ -15,6 +15,7 @@ from teamrt.link.messages import Assignment, RobotReport
 from teamrt.world.fusion import TeamView
 
 _ROLL_CALL = 0.06  # s from the first robot's report, so that the first roles count everybody
+_HICCUP = 0.5
 _RETHINK = 10.0  # s of running play between choices of formation
 _MARK_LOYALTY = 1.5  # m by which another opponent must be nearer before a marker changes man
 _AT_BALL = 0.9  # m within which an opponent is the attacker's business
@@ -28,7 +29,9 @@ class Planner:
         self._set_plays = SetPlayBook(settings)
         self._forced: dict[int, Assignment] = {}
         self._first_heard = inf
-        self._changed = self._chosen = -inf
+        self._chosen = -inf
+        self._changed: dict[int, float] = {}
+        self._last_fit: dict[int, tuple[RobotReport, float]] = {}
         self._serial: int | None = None
         self._ball, self._attacking = ZERO, True
         self.formation = self._nearest_formation(0.0)
@@ -53,23 +56,32 @@ class Planner:
             self._first_heard = min(self._first_heard, now)
         if now - self._first_heard < _ROLL_CALL:
             return ()
+        reports = [self._steadied(now, report) for report in reports]
         self._watch_ball(game, reports, view)
         if game.serial != self._serial or now - self._chosen > _RETHINK:
             self._serial, self._chosen = game.serial, now
             self.formation = self._nearest_formation(stance(game, reports, view, self._settings))
+        dwell = self._settings.tactics.role_dwell
         plan = Plan(
             self._formations[self.formation],
             self._ball,
             self._attacking,
             self._set_plays.update(game, reports, view),
-            now - self._changed > self._settings.tactics.role_dwell,
+            [robot for robot, since in self._changed.items() if now - since < dwell],
             self._forced,
         )
         assigned = assign_roles(reports, game, plan, self.assignments, self._settings)
-        if [(a.robot, a.role) for a in assigned] != [(a.robot, a.role) for a in self.assignments]:
-            self._changed = now
+        held = {each.robot: each.role for each in self.assignments}
+        self._changed |= {each.robot: now for each in assigned if held.get(each.robot) != each.role}
         self.assignments = assigned if self._attacking else self._marking(assigned, reports, view)
         return self.assignments
+
+    def _steadied(self, now: float, report: RobotReport) -> RobotReport:
+        """A fault that lasts a moment, as when the teams change ends, costs no role."""
+        if report.pose and not report.health.faults:
+            self._last_fit[report.robot] = report, now
+        fit, then = self._last_fit.get(report.robot, (report, now))
+        return fit if now - then < _HICCUP else report
 
     def _nearest_formation(self, wanted: float) -> str:
         """Of two alike the later wins, which is the user's."""
@@ -78,7 +90,11 @@ class Planner:
         )
 
     def _watch_ball(self, game: GameState, reports: Sequence[RobotReport], view: TeamView) -> None:
-        if view.ball:
+        passes = (r.pass_plan.target for r in reports if r.pass_plan and r.pass_plan.kicked)
+        awaited = (r.target.position for r in reports if r.target and _awaits_pass(r))
+        if ahead := next(passes, None) or next(awaited, None):
+            self._ball = self._settings.field.nearest_inside(ahead)
+        elif view.ball:
             self._ball = self._settings.field.nearest_inside(view.ball.position)
         if game.phase is Phase.POSITIONING:
             self._attacking = game.taker == "us"
@@ -96,17 +112,26 @@ class Planner:
         waiting = [o.position for o in view.opponents if o.position.distance_to(ball) > _AT_BALL]
         threats = [at for at in waiting if at.x < max(ball.x, 0.0) + 3.0]
         before = {each.robot: each.mark for each in self.assignments}
-        markers = {a.robot for a in assigned if a.role not in _UNMARKING and not a.forced}
-        free = {r.robot: r.pose.position for r in reports if r.pose and r.robot in markers}
-        marks: dict[int, Vec] = {}
-        for threat in sorted(threats, key=goal.distance_to)[: len(free)]:
-            _, robot = min(
-                (at.distance_to(threat) - _MARK_LOYALTY * _same(before.get(robot), threat), robot)
-                for robot, at in free.items()
-            )
-            marks[robot] = threat
-            del free[robot]
+        able = {a.robot for a in assigned if a.role not in _UNMARKING and not a.forced}
+        markers = [(r.robot, r.pose.position) for r in reports if r.pose and r.robot in able]
+
+        def safety(at: Vec) -> float:
+            marked = any(_same(mark, at) for mark in before.values())
+            return goal.distance_to(at) - _MARK_LOYALTY * marked
+
+        threats = sorted(threats, key=safety)[: len(markers)]
+        costs = [
+            [at.distance_to(man) - _MARK_LOYALTY * _same(before.get(n), man) for n, at in markers]
+            for man in threats
+        ]
+        marks = {
+            markers[i][0]: man for man, i in zip(threats, cheapest_pairing(costs), strict=True)
+        }
         return tuple(evolve(a, mark=marks[a.robot]) if a.robot in marks else a for a in assigned)
+
+
+def _awaits_pass(report: RobotReport) -> bool:
+    return report.role == ATTACKER and report.skill == "receive"
 
 
 def _same(before: Vec | None, now: Vec) -> bool:

@@ -1,8 +1,7 @@
 """Who plays which role, and where. The coach calls this, and so does its deputy on a robot."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import permutations
-from operator import getitem
 
 from attrs import Factory, frozen
 
@@ -28,8 +27,8 @@ class Plan:
     ball: Vec
     attacking: bool = True
     set_play: SetPlay | None = None
-    #: Whether the roles have stood long enough to be changed for a mere gain in distance.
-    settled: bool = True
+    #: Robots whose role is too new to be changed for a mere gain in distance.
+    unsettled: Collection[int] = ()
     #: Given by hand, by shirt number.
     forced: Mapping[int, Assignment] = Factory(dict)
 
@@ -58,10 +57,7 @@ def assign_roles(
     if KEEPER not in taken:
         give(_keeper(free, held, settings), KEEPER)
     if ATTACKER not in taken and free:
-        attacker = _attacker(free, held, plan.ball)
-        # Whoever has just lost the ball to it has stepped into its role.
-        held |= {r: held.get(attacker, "") for r, role in held.items() if role == ATTACKER}
-        give(attacker, ATTACKER, plan.ball)
+        give(_attacker(free, held, plan.ball), ATTACKER, plan.ball)
     assigned += _fill(list(free.values()), plan, taken, held, settings)
     return tuple(sorted(assigned, key=lambda each: each.robot))
 
@@ -145,17 +141,24 @@ def _fill(
         else formation_place(place, plan.ball, settings.field, attacking=plan.attacking)
         for index, place in enumerate(wanted)
     ]
-    switch = settings.tactics.switch_cost if plan.settled else _UNSETTLED_COST
+
+    def cost(report: RobotReport, role: str, spot: Vec) -> float:
+        unsettled = report.robot in plan.unsettled
+        switch = _UNSETTLED_COST if unsettled else settings.tactics.switch_cost
+        return _position(report).distance_to(spot) + switch * (held.get(report.robot) != role)
+
     costs = [
-        [
-            _position(report).distance_to(spot) + switch * (held.get(report.robot) != place.role)
-            for place, spot in zip(wanted, spots, strict=True)
-        ]
+        [cost(report, place.role, spot) for place, spot in zip(wanted, spots, strict=True)]
         for report in robots
     ]
-    # Five robots at most, so try every order: loading scipy would stall a deputy for half a second.
-    best = min(permutations(range(len(robots))), key=lambda order: sum(map(getitem, costs, order)))
     return [
         Assignment(report.robot, wanted[column].role, spots[column])
-        for report, column in zip(robots, best, strict=True)
+        for report, column in zip(robots, cheapest_pairing(costs), strict=True)
     ]
+
+
+def cheapest_pairing(costs: Sequence[Sequence[float]]) -> tuple[int, ...]:
+    """A different column for each row, for the least cost in all."""
+    # Five robots at most, so try every order: loading scipy would stall a deputy for half a second.
+    orders = permutations(range(len(costs[0]) if costs else 0), len(costs))
+    return min(orders, key=lambda order: sum(row[at] for row, at in zip(costs, order, strict=True)))

@@ -10,7 +10,9 @@ from teamrt.world.world import World
 
 _CROSSING = 0.15  # s within which two claims have crossed on the link; the lower number wins
 _STALE_CLAIM = 0.6
-_PLACING = 0.3
+_PLACING = 0.2
+_SURE_AFTER = 0.13
+_DUEL = 1.1  # m
 _DEAD_KICKER = 2.0  # s that a robot which could do nothing with the ball is taken to be slower
 
 
@@ -20,7 +22,7 @@ class BallClaim:
     def __init__(self) -> None:
         self._claimant: int | None = None
         self._displaced: int | None = None
-        self._since = -inf
+        self._since = self._behind_at = -inf
         self._spot: Vec | None = None
         self._choice_at = -inf
 
@@ -45,16 +47,13 @@ class BallClaim:
         nominee = next((each for each in orders.values() if each.role == ATTACKER), None)
         if nominee and nominee.forced:
             return nominee.robot
-        players = {
-            report.robot: report
-            for report in (world.said, *(mate.report for mate in world.mates))
-            if (given := orders.get(report.robot))
-            and not (given.forced or given.role in (KEEPER, BENCH) or report.health.faults)
-        }
-        if game.halt and self._claimant in players:
+        eligible = {a.robot for a in orders.values() if not (a.forced or a.role in (KEEPER, BENCH))}
+        if len(eligible) > 1:
+            eligible -= {game.barred}
+        reports = (world.said, *(mate.report for mate in world.mates))
+        players = {report.robot: report for report in reports if report.robot in eligible}
+        if game.halt and self._claimant in eligible:
             return self._claimant
-        if game.barred is not None and len(players) > 1:
-            players.pop(game.barred, None)
         if game.pass_under_way and game.pass_under_way.receiver in players:
             return game.pass_under_way.receiver
         holders = [r for r in players.values() if r.has_ball and not _has_just_passed(r)]
@@ -64,26 +63,36 @@ class BallClaim:
         # Whoever has just been displaced goes on claiming until it has heard of that.
         stale = (self._claimant, self._displaced if age < _STALE_CLAIM else None)
         rivals = [r.robot for r in players.values() if r.role == ATTACKER and r.robot not in stale]
-        if self._claimant not in players:
-            fallback = nominee.robot if nominee and nominee.robot in players else None
+        if self._claimant is None or self._claimant not in eligible:
+            fallback = nominee.robot if nominee and nominee.robot in eligible else None
             return min(rivals, default=fallback or _soonest(world, players))
         if rivals:
             return min([*rivals, self._claimant] if age < _CROSSING else rivals)
-        if age > world.settings.tactics.role_dwell and self._is_outrun(world, players):
-            return world.me.robot
-        return self._claimant
+        if not self._is_outrun(world, players):
+            self._behind_at = world.time
+        # Just after a kick everybody is sooner than the others' old reports say they are.
+        sure = world.time - self._behind_at > _SURE_AFTER
+        settled = age > world.settings.tactics.role_dwell
+        return world.me.robot if sure and settled else self._claimant
 
     def _is_outrun(self, world: World, players: Mapping[int, RobotReport]) -> bool:
         """Only the challenger itself acts on this; the others follow once it says so."""
-        assert self._claimant is not None
-        game, claimant = world.game, players[self._claimant]
-        if _soonest(world, players) != world.me.robot:
+        game, claimant = world.game, players.get(self._claimant or 0)
+        if claimant is None or _soonest(world, players) != world.me.robot:
             return False
-        choosing = 0 <= world.time - self._choice_at < _CROSSING
+        choosing = 0 <= world.time - self._choice_at < 2 * _SURE_AFTER
         if game.restart and not choosing and (claimant.health.can_kick or not game.ours):
+            return False
+        if game.open_play and _is_at_the_ball(world, claimant):
             return False
         margin = world.settings.tactics.claim_margin
         return _cost(world, world.said) + margin < _cost(world, claimant)
+
+
+def _is_at_the_ball(world: World, report: RobotReport) -> bool:
+    """In a duel the times mean nothing, and only one robot of a team may take part."""
+    ball, pose = world.ball, report.pose
+    return bool(ball and pose and ball.position.distance_to(pose.position) < _DUEL)
 
 
 def _has_just_passed(report: RobotReport) -> bool:

@@ -71,8 +71,10 @@ def _steady(place: Vec | None) -> Term:
 
 
 def _support(world: World, before: Vec | None = None) -> dict[str, Term]:
-    ball, goal = ball_place(world), world.field.their_goal
+    coming, goal = world.game.pass_under_way, world.field.their_goal
+    ball = coming.target if coming else ball_place(world)
     return {
+        "forward": Ramp(ball - Vec(2.0, 0.0), ball + Vec(3.5, 0.0)),
         "place": Bells([own_place(world)], 1.2 if world.game.restart else 3.0),
         "pass_lane": _pass_lane(world, ball),
         "pass_length": Band(ball, 3.0, 5.0, edge=2.5),
@@ -121,10 +123,11 @@ def _dribble(world: World, before: Vec | None = None) -> dict[str, Term]:
 def _defend(world: World, before: Vec | None = None) -> dict[str, Term]:
     ball, goal = ball_place(world), world.field.our_goal
     mark = world.assignment.mark if world.assignment else None
+    shot = Corridor(mark or ball, goal, 0.9, widening=0.1)
     covered = [mate.position for mate in world.mates if mate.report.role != "keeper"]
     return {
         "place": Bells([mark or own_place(world)], 2.5),
-        "blocks_shot": Corridor(mark or ball, goal, 0.9, widening=0.1),
+        "blocks_shot": Product(shot, Near(goal, 5.5, 9.0)) if mark else shot,
         "cuts_pass": Corridor(ball, mark, 0.9) if mark else Bells([], 1.0),
         "mates": Bells(covered, 0.7),
         "steady": _steady(before),
@@ -137,6 +140,7 @@ SUPPORT = MuField(
     "Where a robot offers itself for a pass.",
     {
         "place": 0.7,
+        "forward": 0.4,
         "pass_lane": 1.0,
         "pass_length": 0.5,
         "shot": 0.7,
@@ -156,9 +160,9 @@ PASS = MuField(
     {
         "pass_lane": 1.6,
         "pass_length": 0.6,
-        "forward": 0.5,
+        "forward": 0.9,
         "shot": 0.8,
-        "their_half": 0.4,
+        "their_half": 0.5,
         "opponents": -0.6,
         "to_feet": 0.25,
         "no_turn": 0.25,

@@ -12,7 +12,7 @@ from teamrt.ball.rolling import launch_speed, time_to_roll
 from teamrt.decide.intent import Intent
 from teamrt.decide.mu import points
 from teamrt.game.state import Restart
-from teamrt.geometry import ZERO, Vec, wrap
+from teamrt.geometry import ZERO, Vec, clamp, wrap
 from teamrt.link.messages import PassPlan
 from teamrt.motion.moves import Aim
 from teamrt.world.entities import Mate
@@ -20,6 +20,7 @@ from teamrt.world.world import World
 
 _RUNS = (ZERO, *(Vec.polar(0.7, tau * i / 6) for i in range(6)))
 _RUNS += tuple(Vec.polar(1.4, tau * i / 8) for i in range(8))
+_RUNS += tuple(Vec.polar(2.2, angle) for angle in (-1.2, -0.6, 0.0, 0.6, 1.2))
 _SHORTEST = 1.8  # m between centres, so that the ball rolls far enough for the pass to count
 _LONGEST = 9.0
 _OVERRUN = 7.0  # m that a missed pass must be able to roll on without nearing our goal
@@ -54,7 +55,9 @@ def best_pass(world: World, before: PassOption | None, arrival_speed: float) -> 
     top = land.top
     at = {name: float(layer[top.index]) for name, layer in land.layers.items()}
     safety = at["pass_lane"] * (1 - 0.5 * at["opponents"]) * (0.6 + 0.4 * at["pass_length"])
-    gain = 0.5 * at["shot"] + 0.3 * at["forward"] + 0.2 * at["their_half"]
+    advance = clamp(2.5 * at["forward"] - 0.9, 0.0, 1.0)
+    opens_goal = at["their_half"] * (not world.game.may_score)
+    gain = 0.35 * at["shot"] + 0.35 * advance + 0.3 * opens_goal
     return PassOption(plans[top.index], safety * (1 - at["forbidden"]), gain)
 
 

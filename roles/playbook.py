@@ -45,7 +45,7 @@ class TeamPlaybook:
         if claimant == world.me.robot:
             name = ATTACKER
         elif name == ATTACKER and claimant is not None and not (given and given.forced):
-            # The coach has not heard yet; it will make the same swap.
+            # The coach has not heard yet, so step into the role that has come free.
             name = next(each.role for each in world.orders.assignments if each.robot == claimant)
         return self._roles.get(name, self._unassigned)
 
@@ -53,7 +53,13 @@ class TeamPlaybook:
         previous = world.said.assignments or world.orders.assignments
         forced = {each.robot: each for each in previous if each.forced}
         attacking = not world.game.their_ball
-        plan = Plan(self._formation, ball_place(world), attacking, settled=False, forced=forced)
+        plan = Plan(
+            self._formation,
+            ball_place(world),
+            attacking,
+            unsettled=world.settings.team.robots,
+            forced=forced,
+        )
         reports = [world.said, *(mate.report for mate in world.mates)]
         return assign_roles(reports, world.orders.game, plan, previous, world.settings)
 

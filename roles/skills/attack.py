@@ -36,7 +36,7 @@ def _leash_left(world: World) -> float:
 class Shoot:
     """Kick at the open part of the goal, flat or lob, out of their keeper's reach."""
 
-    least_chance: float = tunable(0.12, "", "of a goal, to shoot at all", minimum=0, maximum=1)
+    least_chance: float = tunable(0.15, "", "of a goal, to shoot at all", minimum=0, maximum=1)
     sure_chance: float = tunable(0.6, "", "at which nothing beats a shot", above=0, maximum=1)
     _shot: Memo[Shot] = field(init=False, factory=lambda: Memo(0.06))
 
@@ -47,7 +47,7 @@ class Shoot:
         chance = self._shot.get(world, best_shot).chance
         return Ranking(
             requires | {"goal is open": chance >= self.least_chance},
-            parts={"base": 0.45, "chance": rising(chance, full_at=self.sure_chance, weight=0.55)},
+            parts={"base": 0.25, "chance": rising(chance, full_at=self.sure_chance, weight=0.75)},
         )
 
     def act(self, world: World) -> Intent:
@@ -73,10 +73,9 @@ class Pass:
         return Ranking(
             requires | {"lane is free": option.safety >= 0.75 * self.least_safety},
             parts={
-                "safe": 0.4 * option.safety,
-                "gain": 0.3 * option.gain,
-                "needed": 0.0 if world.game.may_score else 0.15,
-                "pressed": falling(pressure(world), full_at=0.8, zero_at=2.5, weight=0.1),
+                "safe": 0.28 * option.safety,
+                "gain": 0.55 * option.gain,
+                "pressed": falling(pressure(world), full_at=0.8, zero_at=2.0, weight=0.17),
             },
             to_start={"lane is safe": option.safety >= self.least_safety},
         )

@@ -44,7 +44,7 @@ def find_way(
     first, least = max(blocking, key=lambda shape: shape.depth(here)), inf
     for side in (-1, 1):
         tangent = _sweep(first, shapes, here, phase(target - here), side)
-        if tangent is None:
+        if tangent is None or tangent[1] > 4 * abs(scene.reach):  # a zone with no end
             continue
         direction, reach = tangent
         corner = here + direction * reach
@@ -57,6 +57,9 @@ def find_way(
             bend = 1 - max(dot(direction, unit(target - corner)), 0.0)
             fastest = sqrt(acceleration * (_SWING / max(bend, 1e-3) + 0.5 + 1.8 * reach))
             best, least = Way(direction, length, side, corner, fastest), cost
+    if least == inf and len(shapes) > len(blocking):
+        # What stands beside the way closes it only from here; nearer, gaps will show.
+        return find_way(scene, blocking, here, velocity, target, acceleration, last_side)
     return best
 
 

@@ -40,11 +40,11 @@ def test_roles_are_swapped_for_a_large_gain_only():
     assert roles(TEAM | {2: (2.2, 1.8), 4: (1.8, 2.2)}, FULL) == FULL
     crossed = TEAM | {2: (4, 0), 4: (0, 4)}
     assert roles(crossed, FULL)[2] == "supporter"
-    assert roles(crossed, FULL, evolve(PLAN, settled=False)) == FULL
+    assert roles(crossed, FULL, evolve(PLAN, unsettled=TEAM)) == FULL
 
 
 def test_the_coach_follows_the_robot_that_has_claimed_the_ball():
-    given = roles(TEAM, FULL, evolve(PLAN, settled=False), r4={"role": "attacker"})
+    given = roles(TEAM, FULL, evolve(PLAN, unsettled=TEAM), r4={"role": "attacker"})
     assert given == FULL | {3: "supporter", 4: "attacker"}
 
 
