@@ -63,11 +63,13 @@ class BallClaim:
         # Whoever has just been displaced goes on claiming until it has heard of that.
         stale = (self._claimant, self._displaced if age < _STALE_CLAIM else None)
         rivals = [r.robot for r in players.values() if r.role == ATTACKER and r.robot not in stale]
-        if self._claimant is None or self._claimant not in eligible:
+        # After a break in the link, two robots may each believe that the other has it.
+        unaware = self._claimant in players and players[self._claimant].role != ATTACKER
+        if self._claimant not in eligible or (unaware and age > _STALE_CLAIM):
             fallback = nominee.robot if nominee and nominee.robot in eligible else None
             return min(rivals, default=fallback or _soonest(world, players))
         if rivals:
-            return min([*rivals, self._claimant] if age < _CROSSING else rivals)
+            return min([*rivals, self._claimant or 0] if age < _CROSSING else rivals)
         if not self._is_outrun(world, players):
             self._behind_at = world.time
         # Just after a kick everybody is sooner than the others' old reports say they are.
