@@ -46,7 +46,7 @@ def test_there_is_no_swap_in_the_middle_of_a_pass():
 def test_a_robot_with_a_dead_kicker_gives_up_our_restart():
     ours = Situation(restart=Restart.FREE_KICK, ours=True, started=False, spot=ZERO)
     dead = {"role": "attacker", "health": Health(can_kick=False)}
-    assert claimants(settled(), 2, 3, mine=9.0, theirs=0.1, game=ours, other=dead)[-1] == 2
+    assert claimants(settled(), 2, 2.3, mine=9.0, theirs=0.1, game=ours, other=dead)[-1] == 2
 
 
 def test_the_taker_is_not_sent_after_its_own_restart():
