@@ -23,7 +23,9 @@ _MODULES = (
     "link_stop",
     "link_traffic",
     # The world model above, the football below.
+    "keeper_report",
     "keeper_shots",
+    "keeper_sweep",
 )
 
 

@@ -5,6 +5,7 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from teamrt.config.settings import Settings
+from teamrt.errors import InputError
 from teamrt.geometry import ZERO, Vec
 from teamrt.sim.drill import Drill, DrillBall
 from teamrt.sim.studies import shots
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 _PITCH = Drill(1.0, platform="msl", ball=DrillBall(ZERO))
+_WATCHED = 0.7  # s that the keeper has to take its stance
+_MOST_DRAWS = 2000
 _LOB_EVERY = 5
 _WIDEST = 1.0  # rad from straight in front of the goal
 
@@ -24,29 +27,33 @@ def _shot(settings: Settings, seed: int) -> tuple[BallTruth, list[BallTruth]]:
     chance, goal = Random(seed), settings.field.our_goal
     inside = settings.field.goal_width / 2 - settings.ball.radius
     elevation = 0.0 if seed % _LOB_EVERY else settings.platform.lob_angle
-    while True:
+    for _ in range(_MOST_DRAWS):
         origin = goal + Vec.polar(chance.uniform(3.0, 9.0), chance.uniform(-_WIDEST, _WIDEST))
         way = (goal + Vec(0.0, chance.uniform(-inside, inside)) - origin).unit()
         speed = chance.uniform(4.0, 10.0)
         shot = BallTruth(origin, way * (speed * cos(elevation)), 0.0, speed * sin(elevation))
         if settings.field.contains(origin) and (flight := shots.free_flight(settings, shot)):
             return shot, flight
+    raise InputError(
+        "no shot from 3 to 9 m goes into this goal; use the default [field] and [ball]"
+    )
 
 
 def _run(bench: Bench) -> Findings:
     settings = _PITCH.applied_to(bench.settings)
     found: dict[str, list[shots.Outcome]] = {name: [] for name in shots.POLICIES}
+    keepers = {name: shots.Keeper(bench, _PITCH, each) for name, each in shots.POLICIES.items()}
     let_in = []
     for seed in bench.seeds():
         shot, flight = _shot(settings, seed)
-        stances = {
-            name: shots.stance(bench, _PITCH, shot.position, seed, method)
-            for name, method in shots.POLICIES.items()
+        runs = {
+            name: each.watch(each.on_the_arc(shot.position), shot.position, _WATCHED, seed)
+            for name, each in keepers.items()
         }
-        reachable = any(shots.is_reachable(settings, s.position, flight) for s in stances.values())
-        for name, method in shots.POLICIES.items():
-            saved = shots.is_saved(bench, _PITCH, stances[name], shot, seed, method)
-            found[name].append(shots.Outcome(shot, saved, reachable))
+        stances = [shots.keeper_pose(run).position for run in runs.values()]
+        reachable = any(shots.is_reachable(settings, at, flight) for at in stances)
+        for name, run in runs.items():
+            found[name].append(shots.Outcome(shot, shots.is_saved(run, shot), reachable))
         if reachable and not found[shots.OURS][-1].saved:
             let_in.append(seed)
 

@@ -8,8 +8,9 @@ from attrs import evolve, frozen
 
 from teamrt.config.platform import Platform
 from teamrt.config.settings import Settings
-from teamrt.geometry import Pose, Vec
-from teamrt.sim.drill import Drill, DrillBall, DrillRobot
+from teamrt.geometry import Pose, Vec, clamp
+from teamrt.sim.drill import Drill, DrillRobot
+from teamrt.sim.lockstep import Simulation
 from teamrt.sim.physics import Physics
 from teamrt.sim.studies.study import Bench, Method
 from teamrt.sim.truth import TICK, BallTruth
@@ -24,7 +25,7 @@ POLICIES: dict[str, Method] = {
     REPORT: {"keeper": {"policy": "arc-and-line", "danger_zone": 4.5, "radius": 0.6}},
 }
 _LONGEST = 8.0  # s that a shot is followed
-_WATCHED = 0.3  # s for which the keeper sees the ball lie before it is kicked
+_WIDEST_START = 0.8  # rad from straight ahead
 _SAFE_FOR = 0.1  # s for which a touched ball must be harmless
 
 
@@ -35,40 +36,52 @@ class Outcome:
     reachable: bool
 
 
-def stance(bench: Bench, pitch: Drill, ball: Vec, seed: int, method: Method) -> Pose:
-    """Where the keeper goes while the ball lies at a place."""
-    settings = bench.simulation(pitch, seed, method).settings
-    goal, side_on = settings.field.our_goal, settings.platform.drive == "differential"
-    start = Pose(goal.x + settings.keeper.radius, 0.0, pi / 2 if side_on else 0.0)
-    # A ball in the penalty area would be fetched, if nobody stood behind it to shoot.
-    drill = evolve(_with(pitch, start, ball), duration=3.0 if side_on else 1.2)
-    return bench.simulation(drill, seed, method).finish().robots[0].pose
+@frozen
+class Keeper:
+    """One policy in the goal of one pitch, which is a drill with a ball and no robots."""
+
+    bench: Bench
+    pitch: Drill
+    method: Method
+
+    def on_the_arc(self, ball: Vec) -> Pose:
+        """Roughly its stance, from which to find its own."""
+        settings = self.pitch.applied_to(self.bench.settings)
+        radius = self.method.get("keeper", {}).get("radius", settings.keeper.radius)
+        goal, side_on = settings.field.our_goal, settings.platform.drive == "differential"
+        bearing = clamp(goal.angle_to(ball), -_WIDEST_START, _WIDEST_START)
+        at = goal + Vec.polar(radius, bearing)
+        return Pose(at.x, at.y, bearing + (pi / 2 if side_on else 0.0))
+
+    def watch(self, start: Pose, ball: Vec, duration: float, seed: int) -> Simulation:
+        """A run in which the ball has lain at a place for a while."""
+        assert self.pitch.ball is not None
+        lying = evolve(self.pitch.ball, position=ball)
+        robots = (DrillRobot(1, start, task="keep"),)
+        drill = evolve(self.pitch, duration=duration + _LONGEST, ball=lying, robots=robots)
+        simulation = self.bench.simulation(drill, seed, self.method)
+        next(each for each in simulation if each.time >= duration)
+        return simulation
 
 
-def is_saved(
-    bench: Bench, pitch: Drill, keeper: Pose, shot: BallTruth, seed: int, method: Method
-) -> bool:
-    simulation = bench.simulation(_with(pitch, keeper, shot.position), seed, method)
+def keeper_pose(simulation: Simulation) -> Pose:
+    return simulation.arena.truth().robots[0].pose
+
+
+def is_saved(simulation: Simulation, shot: BallTruth) -> bool:
+    """Kicks the ball, and runs on until the shot is decided."""
     ball = simulation.arena.physics.ball
     assert ball is not None
-    next(each for each in simulation if each.time >= _WATCHED)
     ball.place(shot.position, shot.velocity, shot.height, shot.climb)
     harmless_from = inf
     for snapshot in simulation:
         if simulation.ball_exit:
-            return simulation.ball_exit.scorer is None
-        harmless = ball.vx >= 0 and not snapshot.truth.robots[0].touches_ball
+            return simulation.ball_exit.scorer != "them"
+        harmless = ball.vx >= 0 or snapshot.truth.robots[0].has_ball
         harmless_from = min(harmless_from, snapshot.time) if harmless else inf
         if snapshot.time - harmless_from >= _SAFE_FOR:
             break
     return True
-
-
-def _with(pitch: Drill, keeper: Pose, ball: Vec) -> Drill:
-    assert pitch.ball is not None
-    lying = DrillBall(ball, deceleration=pitch.ball.deceleration)
-    robots = (DrillRobot(1, keeper, task="keep"),)
-    return evolve(pitch, duration=_LONGEST, ball=lying, robots=robots)
 
 
 def free_flight(settings: Settings, shot: BallTruth) -> list[BallTruth] | None:
@@ -78,7 +91,7 @@ def free_flight(settings: Settings, shot: BallTruth) -> list[BallTruth] | None:
     while not (left := physics.ball_exit()) and physics.ball.vx < 0:
         way.append(physics.ball.truth())
         physics.step()
-    return way if left and left.scorer else None
+    return way if left and left.scorer == "them" else None
 
 
 def is_reachable(settings: Settings, keeper: Vec, way: Sequence[BallTruth]) -> bool:
