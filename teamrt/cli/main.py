@@ -16,6 +16,7 @@ from teamrt.cli.init import init
 from teamrt.cli.play import play
 from teamrt.cli.replay import replay
 from teamrt.cli.sim import sim
+from teamrt.cli.tournament import tournament
 from teamrt.errors import InputError
 
 app = typer.Typer(
@@ -36,6 +37,7 @@ app.command()(drill)
 app.command()(coach)
 app.command()(replay)
 app.command()(calibrate)
+app.command()(tournament)
 
 
 def _print_version(wanted: bool) -> None:

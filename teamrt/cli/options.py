@@ -1,8 +1,9 @@
 """What the commands share: `--config`, `--json`, and settings checked down to each skill."""
 
 import sys
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -41,8 +42,10 @@ def checked_settings(path: Path | None, robot: int | None = None) -> Settings:
     return checked_configuration(path).of(robot)
 
 
-def checked_configuration(path: Path | None) -> Configuration:
-    configuration = load_configuration(path)
+def checked_configuration(
+    path: Path | None, changes: Mapping[str, Any] | None = None
+) -> Configuration:
+    configuration = load_configuration(path, changes)
     check_skills(configuration.common, configuration.source, "skills")
     for number, settings in configuration.robots.items():
         check_skills(settings, configuration.source, f"robot.{number}.skills")

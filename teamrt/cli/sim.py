@@ -5,12 +5,13 @@ from typing import Annotated
 
 import typer
 
+from teamrt.cli.entrants import opponent_named
 from teamrt.cli.options import ConfigOption, JsonOption, checked_configuration
 from teamrt.cli.output import print_json
-from teamrt.config.load import Configuration
 from teamrt.errors import InputError
 
 SeedOption = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same run.")]
+DurationOption = Annotated[float, typer.Option(metavar="S", help="Seconds, for both halves.")]
 TraceOption = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Write the truth every 20 ms, as JSON Lines.")
 ]
@@ -24,7 +25,7 @@ LinkLossOption = Annotated[
 
 def sim(
     seed: SeedOption = 1,
-    duration: Annotated[float, typer.Option(metavar="S", help="Seconds, for both halves.")] = 300.0,
+    duration: DurationOption = 300.0,
     opponent: Annotated[
         str, typer.Option(metavar="NAME|FILE", help="idle, chaser, wall, self, or a team.toml.")
     ] = "chaser",
@@ -42,11 +43,10 @@ def sim(
     from teamrt.sim.lockstep import Simulation
     from teamrt.sim.statistics import MatchWatch
 
-    if not 0.1 <= duration <= 86400:
-        raise InputError(f"--duration: {duration:g} is impossible; give 0.1 to 86400 seconds")
+    check_duration(duration)
     check_link_loss(link_loss)
     ours = checked_configuration(config)
-    theirs = _opponent(opponent, ours)
+    theirs = opponent_named(opponent, ours)
     inputs = config, None if isinstance(theirs, str) else Path(opponent)
     refuse_overwriting("--trace", trace, *inputs)
     refuse_overwriting("--record", record, trace, *inputs)
@@ -80,19 +80,6 @@ def exit_on_failures(failures: list[str]) -> None:
         raise typer.Exit(1)
 
 
-def _opponent(name: str, ours: Configuration) -> str | Configuration:
-    from teamrt.sim.sparring import SPARRING_TEAMS
-
-    if name.lower() in SPARRING_TEAMS:
-        return name.lower()
-    if name.lower() == "self":
-        return ours
-    if not Path(name).exists():
-        raise InputError(
-            f"--opponent: {name} is neither an opponent nor a file; "
-            f"use {', '.join(SPARRING_TEAMS)}, self, or the path of a team.toml"
-        )
-    theirs = checked_configuration(Path(name))
-    if theirs.common.field != ours.common.field:
-        raise InputError(f"{name}: field: differs from ours; give both teams the same [field]")
-    return theirs
+def check_duration(duration: float) -> None:
+    if not 0.1 <= duration <= 86400:
+        raise InputError(f"--duration: {duration:g} is impossible; give 0.1 to 86400 seconds")

@@ -43,10 +43,15 @@ def load_settings(path: Path | str | None, robot: int | None = None) -> Settings
     return load_configuration(path).of(robot)
 
 
-def load_configuration(path: Path | str | None) -> Configuration:
-    """Checks every robot's overrides, so that a mistake shows on whichever machine starts first."""
+def load_configuration(
+    path: Path | str | None, changes: Mapping[str, Any] | None = None
+) -> Configuration:
+    """Checks every robot's overrides, so that a mistake shows on whichever machine starts first.
+
+    `changes` are tables that count as if they were written in the file.
+    """
     source = "default settings" if path is None else str(path)
-    data = {} if path is None else read_toml(path)
+    data = _overridden({} if path is None else read_toml(path), changes or {})
     _check_format(data.pop("format", FORMAT), source)
     overrides = data.pop("robot", {})
     _refuse_misspelt_extras(data, source)

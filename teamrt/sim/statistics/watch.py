@@ -5,7 +5,7 @@ from math import inf
 
 from teamrt.agent.cycle import CycleOutput
 from teamrt.config.settings import Settings
-from teamrt.game.commands import Call, Command
+from teamrt.game.commands import Call, Command, Side
 from teamrt.geometry import Vec
 from teamrt.motion.moves import FetchBall
 from teamrt.sim.judge import Foul, Goal, Ruling
@@ -23,9 +23,10 @@ _SHOT_SPEED = 3.0
 
 
 class MatchWatch:
-    """Give it every snapshot."""
+    """Give it every snapshot. In its statistics "us" is the team that plays as `side`."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, side: Side = "us") -> None:
+        self._side = side
         self.fouls: list[Foul] = []
         self._field = settings.field
         self._totals = Statistics()
@@ -48,7 +49,9 @@ class MatchWatch:
             self._hear(call)
         for ruling in snapshot.rulings:
             self._count(ruling)
-        ours = {robot: output for robot, output in snapshot.outputs.items() if robot[0] == "us"}
+        ours = {
+            robot: output for robot, output in snapshot.outputs.items() if robot[0] == self._side
+        }
         for robot, output in ours.items():
             self._follow_role(robot, output.report.role, snapshot.time)
             if output.report.pass_plan and output.report.pass_plan.receiver != robot[1]:
@@ -67,6 +70,9 @@ class MatchWatch:
         else:
             self._pursuers, self._stall = 1, None
 
+    def _named(self, team: Side) -> Side:
+        return "us" if team == self._side else "them"
+
     def _hear(self, call: Call) -> None:
         self._totals.calls[call.command.value] += 1
         if call.command in (Command.END_GAME, Command.FIRST_HALF_OVERTIME):
@@ -78,11 +84,11 @@ class MatchWatch:
         totals = self._totals
         if isinstance(ruling, Foul):
             self.fouls.append(ruling)
-            totals.fouls[ruling.team, ruling.kind] += 1
+            totals.fouls[self._named(ruling.team), ruling.kind] += 1
         elif isinstance(ruling, Goal):
             goals = totals.shootout_goals if ruling.shootout else totals.goals
-            (totals.disallowed_goals if ruling.disallowed else goals)[ruling.team] += 1
-        elif ruling.team == "us":
+            (totals.disallowed_goals if ruling.disallowed else goals)[self._named(ruling.team)] += 1
+        elif ruling.team == self._side:
             totals.restarts[ruling.outcome] += 1
 
     def _follow_role(self, robot: RobotId, role: str, now: float) -> None:
@@ -97,7 +103,7 @@ class MatchWatch:
             self._totals.passes_attempted += 1
             self._pass = kick
         elif self._is_shot(forward(kick.robot[0]), ball):
-            self._totals.shots[kick.robot[0]] += 1
+            self._totals.shots[self._named(kick.robot[0])] += 1
 
     def _is_shot(self, end: float, ball: BallTruth) -> bool:
         at, velocity = ball.position, ball.velocity
@@ -112,7 +118,7 @@ class MatchWatch:
         fresh = snapshot.time - kick.time < _SETTLING
         players = [robot for robot in snapshot.plays if not (fresh and robot == kick.robot)]
         if players or not (fresh or snapshot.ball_in_play):
-            received = any(robot[0] == "us" and robot != kick.robot for robot in players)
+            received = any(robot[0] == self._side and robot != kick.robot for robot in players)
             self._totals.passes_completed += received
             self._pass = None
 

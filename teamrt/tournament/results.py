@@ -1,0 +1,103 @@
+"""The results file: a line of JSON for each finished match, which is only ever appended to."""
+
+import json
+import os
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from attrs import asdict, fields, frozen
+
+from teamrt.errors import InputError
+from teamrt.sim.statistics import Statistics
+from teamrt.tournament.schedule import Fixture, Pairing
+
+FORMAT = 1
+_LINE_START = b'{"tournament": '
+
+
+@frozen
+class Result:
+    fixture: Fixture
+    #: "us" is the pairing's team, whichever side it played on.
+    statistics: Statistics
+    skill_failures: tuple[str, ...] = ()
+    cpu_seconds: float = 0.0
+
+    @property
+    def margin(self) -> int:
+        return self.statistics.goals["us"] - self.statistics.goals["them"]
+
+
+def read_results(path: Path) -> dict[Fixture, Result]:
+    """A line that an interruption has cut short is left out, so its match is played again."""
+    try:
+        lines = path.read_bytes().splitlines() if path.exists() else []
+    except OSError as error:
+        raise InputError(f"--results: cannot read {path}: {error.strerror}") from None
+    results = {}
+    for number, line in enumerate(lines, 1):
+        try:
+            result = _result(line, path)
+        except (KeyError, TypeError, ValueError, AttributeError):
+            raise InputError(
+                f"--results: line {number} of {path} is no match result; choose another file"
+            ) from None
+        if result:
+            results[result.fixture] = result
+    return results
+
+
+@contextmanager
+def appending(path: Path) -> Iterator[Callable[[Result], None]]:
+    def unwritable(error: OSError) -> InputError:
+        return InputError(f"--results: cannot write {path}: {error.strerror}; choose another place")
+
+    def keep(result: Result) -> None:
+        try:
+            cut_short = file.seek(0, os.SEEK_END) and os.pread(file.fileno(), 1, file.tell() - 1)
+            file.write(b"\n" * (cut_short not in (0, b"\n")) + _line(result))
+            os.fsync(file.fileno())
+        except OSError as error:
+            raise unwritable(error) from None
+
+    try:
+        file = path.open("a+b", buffering=0)
+    except OSError as error:
+        raise unwritable(error) from None
+    with file:
+        yield keep
+
+
+def _line(result: Result) -> bytes:
+    counts = {each.name: getattr(result.statistics, each.name) for each in fields(Statistics)}
+    counts["fouls"] = {" ".join(key): count for key, count in result.statistics.fouls.items()}
+    plain = {
+        "tournament": FORMAT,
+        **asdict(result.fixture),
+        "statistics": counts,
+        "skill_failures": result.skill_failures,
+        "cpu_seconds": result.cpu_seconds,
+    }
+    return json.dumps(plain).encode() + b"\n"
+
+
+def _result(line: bytes, path: Path) -> Result | None:
+    try:
+        plain = json.loads(line)
+    except ValueError:
+        if _LINE_START.startswith(line[: len(_LINE_START)]):
+            return None
+        raise
+    if plain["tournament"] > FORMAT:
+        raise InputError(f"--results: {path} is newer than this teamrt reads; upgrade it")
+    counts: dict[str, Any] = {
+        name: Counter(value) if isinstance(value, dict) else value
+        for name, value in plain["statistics"].items()
+    }
+    counts["fouls"] = Counter({tuple(key.split()): n for key, n in counts["fouls"].items()})
+    fixture = Fixture(Pairing(**plain["pairing"]), plain["seed"], plain["swapped"])
+    failures = tuple(plain["skill_failures"])
+    return Result(fixture, Statistics(**counts), failures, plain["cpu_seconds"])
