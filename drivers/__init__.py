@@ -6,6 +6,7 @@ BUILT_IN = {
     "vesc": "drivers.canbus.vesc:connect",
     "serial": "drivers.board.driver:connect",
     "udp": "drivers.vision:connect",
+    "camera": "drivers.camera.driver:connect",
     "none": "drivers.no_kicker:connect",
 }
 """The drivers that `[drivers]` knows by name. Each is imported only when it is chosen."""

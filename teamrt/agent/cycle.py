@@ -1,6 +1,7 @@
 """One robot's whole cycle as a pure core: the same inputs always give the same outputs."""
 
 from collections.abc import Mapping
+from math import inf
 
 from attrs import evolve, frozen
 
@@ -57,6 +58,7 @@ class Cycle:
         self._settings = settings
         self._robot = robot
         self._ends = Ends(settings.ends)
+        self._knew_period = False
         self._model = WorldModel(settings, robot)
         self._predictor = Predictor(settings)
         self._stuck = StuckDetector(settings)
@@ -85,10 +87,13 @@ class Cycle:
         now, drive = inputs.now, inputs.drive
         standing = self._orders.update(now, inputs.heard)
         if self._ends.change(standing.game.period):
-            self._model = WorldModel(self._settings, self._robot)
+            # Before the first orders the period was a guess, and the last pose may be too.
+            fresh = WorldModel(self._settings, self._robot)
+            self._model = self._model.for_other_end(now) if self._knew_period else fresh
+        self._knew_period = standing.age < inf
         frames = [self._ends.orient(frame) for frame in inputs.frames]
         present = self._model.update(now, frames, drive, inputs.kicker, inputs.heard)
-        if self._stuck.update(now, inputs.frames, drive):
+        if self._stuck.update(now, self._model.located or inputs.frames, drive):
             present = evolve(present, me=evolve(present.me, stuck=True))
         ahead = self._predictor.predict(now, present, drive)
         faults = (*present.faults, drive.fault) if drive.fault else present.faults

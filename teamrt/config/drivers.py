@@ -2,6 +2,7 @@
 
 from attrs import Factory, frozen
 
+from teamrt.config.camera import CameraSettings
 from teamrt.config.tunable import tunable
 
 
@@ -91,7 +92,7 @@ class DriverSettings:
 
     wheels: str = tunable("simulated", "", "simulated, odrive, vesc, serial or your own")
     kicker: str = tunable("simulated", "", "and ball handler: simulated, serial, none or your own")
-    perception: str = tunable("simulated", "", "simulated, udp or your own")
+    perception: str = tunable("simulated", "", "simulated, udp, camera or your own")
     field_port: int = tunable(
         28199,
         "",
@@ -104,4 +105,5 @@ class DriverSettings:
     vesc: VescSettings = Factory(VescSettings)
     serial: SerialSettings = Factory(SerialSettings)
     udp: VisionSettings = Factory(VisionSettings)
+    camera: CameraSettings = Factory(CameraSettings)
     battery: BatterySettings = Factory(BatterySettings)

@@ -13,6 +13,7 @@ from teamrt.config.field import BallModel, Field
 from teamrt.config.handling import HandlingSettings
 from teamrt.config.keeper import KeeperSettings
 from teamrt.config.link import LinkSettings
+from teamrt.config.localisation import LocalisationSettings
 from teamrt.config.motion import MotionSettings
 from teamrt.config.platform import Platform
 from teamrt.config.record import RecordSettings
@@ -47,6 +48,7 @@ class Settings:
     rules: Rules = Factory(Rules)
     agent: AgentSettings = Factory(AgentSettings)
     world: WorldSettings = Factory(WorldSettings)
+    localisation: LocalisationSettings = Factory(LocalisationSettings)
     drivers: DriverSettings = Factory(DriverSettings)
     link: LinkSettings = Factory(LinkSettings)
     refbox: RefboxSettings = Factory(RefboxSettings)

@@ -1,5 +1,7 @@
 """The simulator's own figures. No agent reads them, so they may differ from what agents believe."""
 
+from typing import Literal
+
 from attrs import frozen
 
 from teamrt.config.tunable import tunable
@@ -46,3 +48,12 @@ class SimulatorSettings:
         0.02, "", "share of frames that overlook a ball in plain view", minimum=0, maximum=1
     )
     false_balls: float = tunable(0.2, "1/s", "false balls that a camera starts seeing", minimum=0)
+    vision: Literal["pose", "lines"] = tunable(
+        "pose", "", "what our robots' cameras give: a pose, or line points to find it from"
+    )
+    line_range: float = tunable(6.0, "m", "within which line points are seen", above=0)
+    false_line_points: float = tunable(
+        0.1, "", "share of line points that lie anywhere", minimum=0, maximum=1
+    )
+    compass: bool = tunable(True, "", "whether line points come with a compass")
+    compass_noise: float = tunable(0.25, "rad", "deviation of the compass", minimum=0)

@@ -10,6 +10,7 @@ from teamrt.config.simulator import SimulatorSettings
 from teamrt.geometry import Pose, Vec, clamp, wrap
 from teamrt.sim.ball import Ball
 from teamrt.sim.chassis import Chassis, camera_ticks
+from teamrt.sim.line_sensor import LineSensor
 from teamrt.sim.truth import TICK
 from teamrt.world.percepts import BallSighting, VisionFrame
 
@@ -40,6 +41,8 @@ class Camera:
         self._delay = camera_ticks(platform)
         self._frames: deque[tuple[int, VisionFrame]] = deque(maxlen=_UNREAD_FRAMES)
         self._false_ball, self._false_frames = Vec(0.0, 0.0), 0
+        #: If set, frames carry its line points instead of a pose.
+        self.lines: LineSensor | None = None
         #: The tick of the next capture.
         self.due: float = phase % max(1, int(self._period))
 
@@ -72,7 +75,14 @@ class Camera:
             if ball is not None:
                 balls = self._ball(relative((ball.x, ball.y)), ball.height, bodies)
             balls = self._with_false_ball(balls)
-        frame = VisionFrame(tick * TICK, self._pose(), balls, obstacles)
+        if self.lines:
+            points, compass = (
+                self.lines.points(Pose(x, y, heading), others),
+                self.lines.compass(heading),
+            )
+            frame = VisionFrame(tick * TICK, None, balls, obstacles, points, compass)
+        else:
+            frame = VisionFrame(tick * TICK, self._pose(), balls, obstacles)
         self._frames.append((tick + self._delay, frame))
 
     def _pose(self) -> Pose:

@@ -9,6 +9,8 @@ from attrs import frozen
 from teamrt.config.settings import Settings
 from teamrt.geometry import ZERO, Pose, Vec
 from teamrt.sim.ball import Ball
+from teamrt.sim.chance import stream
+from teamrt.sim.line_sensor import LineSensor
 from teamrt.sim.robot import Placement, Robot
 from teamrt.sim.shapes import Kind, field_shapes, obstacle_shape, robot_shapes
 from teamrt.sim.truth import (
@@ -76,6 +78,11 @@ class Physics:
     def _add_robot(self, placement: Placement, seed: int, ideal: bool) -> None:
         hidden, phase = self._settings.simulator, len(self.robots)
         robot = Robot(placement, hidden, lambda: self.tick, seed=seed, ideal=ideal, phase=phase)
+        if hidden.vision == "lines" and placement.team == "us":
+            field, chance = self._settings.field, stream(seed, "lines", *robot.id)
+            robot.camera.lines = LineSensor(
+                field, hidden, robot.platform.radius, chance, ideal=ideal
+            )
         body, radius = robot.chassis.body, self._settings.ball.radius
         shapes = robot_shapes(body, robot.platform, radius, hidden.normal_restitution)
         self._space.add(body, *shapes)

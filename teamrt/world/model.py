@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from math import inf
 
 from teamrt.config.settings import Settings
+from teamrt.geometry import Pose
 from teamrt.link.messages import Heard, RobotReport, SeenBall
 from teamrt.world.ball_fusion import as_ball, elect, held_view, merge, seen_view
 from teamrt.world.ball_tracker import BallTracker
 from teamrt.world.entities import Ball, Estimate, Mate, Me, Opponent
 from teamrt.world.fusion import ball_view, friend, mate_now, outvoted
+from teamrt.world.localisation.localiser import Localiser
 from teamrt.world.opponents import Friend, OpponentTracker
 from teamrt.world.percepts import DriveReport, KickerReading, VisionFrame
 from teamrt.world.pose_filter import PoseFilter, Verdict
@@ -25,10 +27,13 @@ _Mates = list[tuple[Mate, float]]
 
 
 class WorldModel:
-    def __init__(self, settings: Settings, robot: int) -> None:
+    def __init__(self, settings: Settings, robot: int, last_known: Pose | None = None) -> None:
         self._settings = settings
         self._robot = robot
         self._pose = PoseFilter(settings)
+        self._localiser = Localiser(settings, self._pose, last_known)
+        #: The poses that the last update found from line points, each as a frame.
+        self.located: tuple[VisionFrame, ...] = ()
         self._placer = SightingPlacer(settings)
         self._balls = BallTracker(settings)
         self._opponents = OpponentTracker(settings)
@@ -41,6 +46,11 @@ class WorldModel:
         self._last_held: tuple[SeenBall, float] | None = None
         self._strays: list[int] = []
 
+    def for_other_end(self, now: float) -> "WorldModel":
+        """A fresh model for the turned field. Lines alone would not tell it which half it is in."""
+        last_known = self._pose.at(now)[0].mirrored() if self._pose.found else None
+        return WorldModel(self._settings, self._robot, last_known)
+
     def update(
         self,
         now: float,
@@ -52,10 +62,11 @@ class WorldModel:
         wheels_usable = self._pose.odometry.add(drive)
         self._listen(now, heard)
         mates = self._mates(now)
+        self.located = ()
         for frame in frames:
             if self._last_frame < frame.captured < now + _CLOCK_SLACK:
                 self._last_frame = frame.captured
-                if self._locate(frame) is Verdict.MIRRORED:
+                if self._locate(frame, mates) is Verdict.MIRRORED:
                     mates = []
                 self._see(now, frame, mates)
         me, own_ball = self._me(now, kicker)
@@ -97,11 +108,15 @@ class WorldModel:
                 mates.append((mate, now - time))
         return mates
 
-    def _locate(self, frame: VisionFrame) -> Verdict:
+    def _locate(self, frame: VisionFrame, mates: _Mates) -> Verdict:
         """The one entry for pose fixes. When the pose jumps, the tracks follow or start afresh."""
-        if frame.pose is None:
+        if frame.pose is not None:
+            verdict = self._pose.fix(frame.captured, frame.pose)
+        elif frame.line_points:
+            verdict, pose = self._localiser.locate(frame, [mate for mate, _ in mates])
+            self.located += (VisionFrame(frame.captured, pose),)
+        else:
             return Verdict.REJECTED
-        verdict = self._pose.fix(frame.captured, frame.pose)
         if verdict is Verdict.MIRRORED:
             self._balls.mirror()
             self._opponents.mirror()
@@ -188,7 +203,10 @@ class WorldModel:
         if now - self._last_frame > self._settings.agent.vision_timeout:
             return ("vision is silent",)
         if not self._pose.found:
-            return ("vision has not found the robot's pose",)
+            return (self._with_hindrance("vision has not found the robot's pose"),)
         if now - self._pose.confirmed > self._settings.world.pose_timeout:
-            return ("vision has lost the robot's pose",)
+            return (self._with_hindrance("vision has lost the robot's pose"),)
         return () if wheels_usable else ("the wheels report no usable odometry",)
+
+    def _with_hindrance(self, fault: str) -> str:
+        return f"{fault}: {self._localiser.hindrance}" if self._localiser.hindrance else fault

@@ -1,0 +1,1 @@
+"""The pose from points on the field's lines. See docs/localisation.md."""
