@@ -32,7 +32,7 @@ wheel: .venv/.installed-dev
 	$(BIN)/python -m build
 
 # For deploy/install.sh. It fits computers with this one's processor type and Python version.
-EXTRAS ?= can,serial
+EXTRAS ?= camera,can,serial
 bundle: | $(BIN)/pip
 	rm -rf dist/teamrt-bundle
 	$(BIN)/python -m pip wheel --disable-pip-version-check --constraint constraints.txt \

@@ -40,18 +40,16 @@ def drill(
         _list_drills(json)
         return
     from teamrt.cli.simulation import check_link_loss, refuse_overwriting, run, software, unwritable
+    from teamrt.cli.study import run_study, study_names
     from teamrt.sim.drill import load_drill
     from teamrt.sim.examiner import Examiner
     from teamrt.sim.judge import Foul, Goal, RestartResult
     from teamrt.sim.lockstep import Simulation
-    from teamrt.sim.studies import study_names
     from teamrt.sim.trace import trace_record
 
     check_link_loss(link_loss)
     _check_plot(plot)
     if name.lower() in study_names() and not Path(name).is_file():
-        from teamrt.cli.study import run_study
-
         if trace or record or link_loss:
             flag = "--trace" if trace else "--record" if record else "--link-loss"
             raise InputError(f"{flag}: {name} is a study of many runs; leave this out")
@@ -119,8 +117,8 @@ def _check_plot(plot: Path | None) -> None:
 
 
 def _list_drills(json: bool) -> None:
+    from teamrt.cli.study import load_study, study_names
     from teamrt.sim.drill import built_in_drills, load_drill
-    from teamrt.sim.studies import load_study, study_names
 
     drills = {name: load_drill(path).description for name, path in built_in_drills().items()}
     studies = {name: load_study(name).description for name in study_names()}

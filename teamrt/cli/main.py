@@ -8,6 +8,7 @@ import typer
 
 from teamrt.cli.agent import agent
 from teamrt.cli.calibrate import calibrate
+from teamrt.cli.camera import camera
 from teamrt.cli.check import check
 from teamrt.cli.coach import coach
 from teamrt.cli.drill import drill
@@ -37,6 +38,7 @@ app.command()(drill)
 app.command()(coach)
 app.command()(replay)
 app.command()(calibrate)
+app.command()(camera)
 app.command()(tournament)
 
 

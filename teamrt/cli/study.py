@@ -10,11 +10,23 @@ from attrs import asdict
 from rich.console import Console
 from rich.progress import track
 
+from teamrt.cli import camera_study
 from teamrt.cli.output import print_json
 from teamrt.cli.simulation import SOFTWARE, unwritable
 from teamrt.config.settings import Settings
-from teamrt.sim.studies import load_study
-from teamrt.sim.studies.study import Bench, Figure, Findings
+from teamrt.sim import studies
+from teamrt.sim.studies.study import Bench, Figure, Findings, Study
+
+#: Studies of drivers, which the simulator may not import.
+_OF_DRIVERS = {"camera": camera_study.STUDY}
+
+
+def study_names() -> list[str]:
+    return [*studies.study_names(), *_OF_DRIVERS]
+
+
+def load_study(name: str) -> Study:
+    return _OF_DRIVERS.get(name) or studies.load_study(name)
 
 
 def run_study(

@@ -47,7 +47,7 @@ class Sight:
         return self.matches([guess], nets)[0]
 
     def matches(self, guesses: Sequence[Pose], nets: Sequence[float]) -> list[Match]:
-        """Gauss-Newton steps on all the guesses at once, with Cauchy weights that let outliers go."""
+        """Gauss-Newton steps on all guesses at once, with Cauchy weights that let outliers go."""
         poses = np.array([(guess.x, guess.y, guess.heading) for guess in guesses], dtype=float)
         for net in nets:
             _, information, pull = self._linearise(poses, net)
