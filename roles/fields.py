@@ -22,6 +22,7 @@ from teamrt.motion.zones import Box, Zone
 from teamrt.world.world import World
 
 _FAR = 1000.0
+_PASS_SPEED = 3.7
 
 
 @cache
@@ -43,7 +44,12 @@ def _forbidden(world: World) -> Term:
 
 def _pass_lane(world: World, origin: Vec) -> Term:
     """It widens because an opponent further along has more time to step in."""
-    return SightLine(origin, opponents(world, 0.25), width=0.38, margin=0.12, widening=0.2)
+    others = opponents(world, 0.1)
+    for each in world.opponents:
+        if each.velocity.length > 0.7:
+            until_passed = min(0.1 + origin.distance_to(each.position) / _PASS_SPEED, 0.7)
+            others.append(each.position + each.velocity * until_passed)
+    return SightLine(origin, others, width=0.38, margin=0.12, widening=0.2)
 
 
 def _shooting_place(world: World) -> Term:
@@ -77,7 +83,7 @@ def _support(world: World, before: Vec | None = None) -> dict[str, Term]:
         "forward": Ramp(ball - Vec(2.0, 0.0), ball + Vec(3.5, 0.0)),
         "place": Bells([own_place(world)], 1.2 if world.game.restart else 3.0),
         "pass_lane": _pass_lane(world, ball),
-        "pass_length": Band(ball, 3.0, 5.0, edge=2.5),
+        "pass_length": Band(ball, 2.8, 4.0 if world.game.restart else 5.0, edge=2.5),
         "shot": _shooting_place(world),
         "their_half": _their_half(),
         "opponents": Bells(opponents(world), 1.3),

@@ -1,31 +1,35 @@
 """Finds the best pass, and plays it once the receiver has agreed."""
 
-from math import sqrt, tau
+from math import hypot, sqrt, tau
 
 from attrs import frozen
 
 from roles.fields import PASS
-from roles.reading import ball_place
+from roles.reading import ball_place, opponents
 from teamrt.agent.commands import Kick
-from teamrt.ball.interception import travel_time
 from teamrt.ball.rolling import launch_speed, time_to_roll
 from teamrt.decide.intent import Intent
 from teamrt.decide.mu import points
 from teamrt.game.state import Restart
 from teamrt.geometry import ZERO, Vec, clamp, wrap
 from teamrt.link.messages import PassPlan
+from teamrt.motion.ball_pace import time_to_null
 from teamrt.motion.moves import Aim
 from teamrt.world.entities import Mate
 from teamrt.world.world import World
 
-_RUNS = (ZERO, *(Vec.polar(0.7, tau * i / 6) for i in range(6)))
-_RUNS += tuple(Vec.polar(1.4, tau * i / 8) for i in range(8))
-_RUNS += tuple(Vec.polar(2.2, angle) for angle in (-1.2, -0.6, 0.0, 0.6, 1.2))
+_LONGEST_RUN = 2.0
+_RUNS = (
+    *(Vec.polar(0.6, tau * i / 6) for i in range(6)),
+    *(Vec.polar(1.2, tau * i / 8) for i in range(8)),
+    *(Vec.polar(_LONGEST_RUN, angle) for angle in (-1.2, -0.6, 0.0, 0.6, 1.2)),
+)
 _SHORTEST = 1.8  # m between centres, so that the ball rolls far enough for the pass to count
 _LONGEST = 9.0
 _OVERRUN = 7.0  # m that a missed pass must be able to roll on without nearing our goal
-_HEAD_START = 0.3  # s that the receiver has while the passer turns
-_TO_STAND = 0.35  # s that it needs beyond passing through the point
+_HEAD_START = 0.4  # s that the receiver has while the passer turns
+_BRAKING_SHARE = 0.85
+_NEAR_ENOUGH = 0.05
 _NO_RECEIVERS = ("keeper", "bench", "manual", "")
 
 
@@ -43,10 +47,11 @@ NO_PASS = PassOption(PassPlan(0, ZERO, 0.0), 0.0, 0.0)
 def best_pass(world: World, before: PassOption | None, arrival_speed: float) -> PassOption:
     origin = world.me.position if world.me.has_ball else ball_place(world)
     kept = before.plan if before and before is not NO_PASS else None
+    rivals = opponents(world, 0.4)
     plans = [
         plan
         for mate in _receivers(world)
-        for target in _targets(mate, kept)
+        for target in _targets(mate, kept, rivals)
         if (plan := _plan(world, origin, mate, target, arrival_speed))
     ]
     if not plans:
@@ -69,10 +74,17 @@ def _receivers(world: World) -> list[Mate]:
     return [mate for mate in able if mate.report.role == "keeper"]
 
 
-def _targets(mate: Mate, kept: PassPlan | None) -> list[Vec]:
+def _targets(mate: Mate, kept: PassPlan | None, rivals: list[Vec]) -> list[Vec]:
+    """Its feet, and the runs that it would win."""
     feet = mate.position + mate.velocity.linear * (mate.velocity.speed / 5)  # where it can stop
-    targets = [feet + run for run in _RUNS]
-    return [kept.target, *targets] if kept and kept.receiver == mate.robot else targets
+    runs = [feet + run for run in _RUNS]
+    if kept and kept.receiver == mate.robot:
+        runs.append(kept.target)
+    near = [at for at in rivals if at.distance_to(feet) < 2 * _LONGEST_RUN]
+    return [
+        feet,
+        *(run for run in runs if all(run.distance_to(at) > run.distance_to(feet) for at in near)),
+    ]
 
 
 def _plan(world: World, origin: Vec, mate: Mate, target: Vec, arrival: float) -> PassPlan | None:
@@ -87,7 +99,9 @@ def _plan(world: World, origin: Vec, mate: Mate, target: Vec, arrival: float) ->
         return None
     speed = launch_speed(distance, arrival, world.settings.ball.deceleration)
     plan = PassPlan(mate.robot, target, min(speed, world.platform.hardest_kick))
-    return plan if _lateness(world, origin, mate, plan) < _HEAD_START else None
+    # Before a restart is kicked, the rules may not let the receiver set off.
+    head_start = -0.1 if game.restart else _HEAD_START
+    return plan if _lateness(world, origin, mate, plan) < head_start else None
 
 
 def _lateness(world: World, origin: Vec, mate: Mate, plan: PassPlan) -> float:
@@ -95,8 +109,16 @@ def _lateness(world: World, origin: Vec, mate: Mate, plan: PassPlan) -> float:
     rolling = time_to_roll(max(distance, 0.0), plan.speed, world.settings.ball.deceleration)
     if rolling > 10:
         return rolling
-    running = travel_time(mate.position, mate.velocity.linear, plan.target, world.platform)
-    return running + _TO_STAND - rolling
+    return _time_to_stand(world, mate, plan.target) - rolling
+
+
+def _time_to_stand(world: World, mate: Mate, target: Vec) -> float:
+    """A receiver that is still running across the ball's path, or along it, does not catch it."""
+    way, velocity = target - mate.position, mate.velocity.linear
+    direction, braking = way.unit(), _BRAKING_SHARE * world.platform.max_acceleration
+    along = time_to_null(way.length, velocity.dot(direction), braking, _NEAR_ENOUGH)
+    across = time_to_null(0.0, direction.cross(velocity), braking, _NEAR_ENOUGH)
+    return hypot(along, across)
 
 
 def _will_be_ready(world: World, origin: Vec, mate: Mate, plan: PassPlan) -> bool:
@@ -106,10 +128,12 @@ def _will_be_ready(world: World, origin: Vec, mate: Mate, plan: PassPlan) -> boo
     return turning < rolling and _lateness(world, origin, mate, plan) < 0
 
 
-def play_pass(world: World, plan: PassPlan, *, pivot: bool = False, hurry: bool = False) -> Intent:
+def play_pass(
+    world: World, plan: PassPlan, *, pivot: bool = False, hurry: bool = False, wait: bool = False
+) -> Intent:
     """Announce the pass and aim; kick when the receiver has answered and will be there in time."""
     mate, here = world.mate(plan.receiver), world.me.position
     answered = mate is not None and mate.report.skill == "receive"
     ready = mate is not None and answered and _will_be_ready(world, here, mate, plan)
-    kick = Kick(plan.speed) if ready or hurry else None
+    kick = Kick(plan.speed) if hurry or (ready and not wait) else None
     return Intent(Aim(plan.target, kick, tolerance=0.3 if hurry else 0.06, pivot=pivot), plan)

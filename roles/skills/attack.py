@@ -71,7 +71,7 @@ class Pass:
         option = self._best(world)
         requires["has a receiver"] = option is not NO_PASS
         return Ranking(
-            requires | {"lane is free": option.safety >= 0.75 * self.least_safety},
+            requires | {"lane is free": option.safety >= 0.6 * self.least_safety},
             parts={
                 "safe": 0.28 * option.safety,
                 "gain": 0.55 * option.gain,
@@ -81,7 +81,8 @@ class Pass:
         )
 
     def act(self, world: World) -> Intent:
-        return play_pass(world, self._best(world).plan)
+        option = self._best(world)
+        return play_pass(world, option.plan, wait=option.safety < self.least_safety)
 
     def _best(self, world: World) -> PassOption:
         return self._option.get(world, lambda w, before: best_pass(w, before, self.arrival_speed))

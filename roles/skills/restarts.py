@@ -62,9 +62,10 @@ class TakeRestart:
         return play_pass(world, option.plan, pivot=True, hurry=late)
 
     def _choose(self, world: World, before: PassOption | None) -> PassOption:
-        # Once at the ball there is little room to turn, so keep the pass while its receiver lasts.
-        settled = world.game.started and (world.me.has_ball or world.game.since_start > 2.0)
-        if before and settled and world.mate(before.plan.receiver):
+        # Going round the ball takes time, so keep the pass unless its receiver lets us down.
+        game = world.game
+        settled = game.started and (world.me.has_ball or game.since_start > 0.3)
+        if before and settled and game.held_for < 0.6 and world.mate(before.plan.receiver):
             return before
         return best_pass(world, before, self.arrival_speed)
 
