@@ -1,19 +1,22 @@
 """How likely a shot is to go in, and which is likeliest."""
 
+from collections.abc import Sequence
 from math import cos, exp, hypot
 
 from attrs import frozen
 
-from roles.reading import opponents
 from teamrt.agent.commands import Kick
 from teamrt.ball.flight import lob_height, lob_speed
 from teamrt.geometry import Vec
+from teamrt.world.entities import Opponent
 from teamrt.world.world import World
 
 _AIMS = (-0.9, -0.75, -0.55, 0.0, 0.55, 0.75, 0.9)  # of the way from the middle to a post
 _SCATTER = 0.022  # rad, of kicker and aim together
 _KEEPER_REACTION = 0.22  # s
-_FIELD_REACTION = 0.4
+_FIELD_REACTION = 0.3
+_AIMING = 0.1  # s from the choice to the kick
+_UNSURE = 0.06  # m, of an opponent's place
 _LOB_AT_THE_LINE = 0.35  # m up, well under the bar
 _LOB_DISCOUNT = 0.8  # for the error in its length
 
@@ -29,11 +32,11 @@ def best_shot(world: World, before: Shot | None = None) -> Shot:
     """Flat or lob. The shot chosen before is preferred a little, or the aim would never settle."""
     field, platform, here = world.field, world.platform, world.me.position
     room = field.goal_width / 2 - world.settings.ball.radius
-    blockers = opponents(world, 0.1)
+    blockers = list(world.opponents)
     goal = field.their_goal
     out_of_sight = here.distance_to(goal) > platform.camera_range - 1.0
-    if out_of_sight and all(at.distance_to(goal) > field.goal_width for at in blockers):
-        blockers.append(goal - Vec(0.5, 0.0))
+    if out_of_sight and all(o.position.distance_to(goal) > field.goal_width for o in blockers):
+        blockers.append(Opponent(goal - Vec(0.5, 0.0)))
     shots = []
     for share in _AIMS:
         target = Vec(goal.x, share * room)
@@ -53,7 +56,7 @@ def best_shot(world: World, before: Shot | None = None) -> Shot:
     return max(shots, key=preference)
 
 
-def chance(world: World, target: Vec, kick: Kick, blockers: list[Vec]) -> float:
+def chance(world: World, target: Vec, kick: Kick, blockers: Sequence[Opponent]) -> float:
     """That the ball passes inside the post, and beyond the reach of every opponent."""
     platform, field, ball = world.platform, world.field, world.settings.ball
     start = world.me.position.towards(target, platform.hold_distance)
@@ -69,10 +72,11 @@ def chance(world: World, target: Vec, kick: Kick, blockers: list[Vec]) -> float:
         if (mate.position - start).dot(way) > 0 and not kick.lob:
             aside = mate.position.distance_to_segment(start, target)
             result *= _passes(aside - platform.radius - ball.radius, 0.0)
-    for at in blockers:
+    for blocker in blockers:
+        at, drift = blocker.position, blocker.velocity
         dx, dy = at.x - start.x, at.y - start.y
         along = dx * ux + dy * uy
-        if along < -0.1:
+        if along < -0.2:
             continue
         if kick.lob:
             edges = (along - platform.radius - ball.radius, along + platform.radius)
@@ -82,7 +86,11 @@ def chance(world: World, target: Vec, kick: Kick, blockers: list[Vec]) -> float:
         keeper = hypot(at.x - target.x, at.y) < field.goal_width
         moving = max(0.0, along / speed - (_KEEPER_REACTION if keeper else _FIELD_REACTION))
         reach = platform.radius + ball.radius + platform.max_acceleration / 2 * moving**2
-        result *= _passes(abs(dx * uy - dy * ux) - reach, along)
+        # It may keep its speed or brake, so the nearer of the two counts.
+        aside = dx * uy - dy * ux
+        drifted = aside + (drift.x * uy - drift.y * ux) * min(_AIMING + along / speed, 0.5)
+        gap = 0.0 if aside * drifted < 0 else min(abs(aside), abs(drifted))
+        result *= _passes(gap - reach - (0.0 if keeper else _UNSURE), along)
     return result
 
 

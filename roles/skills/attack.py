@@ -36,7 +36,7 @@ def _leash_left(world: World) -> float:
 class Shoot:
     """Kick at the open part of the goal, flat or lob, out of their keeper's reach."""
 
-    least_chance: float = tunable(0.15, "", "of a goal, to shoot at all", minimum=0, maximum=1)
+    least_chance: float = tunable(0.25, "", "of a goal, to kick at all", minimum=0, maximum=1)
     sure_chance: float = tunable(0.6, "", "at which nothing beats a shot", above=0, maximum=1)
     _shot: Memo[Shot] = field(init=False, factory=lambda: Memo(0.06))
 
@@ -46,14 +46,15 @@ class Shoot:
             return Ranking(requires)
         chance = self._shot.get(world, best_shot).chance
         return Ranking(
-            requires | {"goal is open": chance >= self.least_chance},
-            parts={"base": 0.25, "chance": rising(chance, full_at=self.sure_chance, weight=0.75)},
+            requires | {"goal is open": chance >= self.least_chance / 3},
+            parts={"base": 0.12, "chance": rising(chance, full_at=self.sure_chance, weight=0.88)},
         )
 
     def act(self, world: World) -> Intent:
         shot = self._shot.get(world, best_shot)
         tolerance = 0.1 / max(world.me.position.distance_to(shot.target), 1.0)
-        return Intent(moves.Aim(shot.target, shot.kick, tolerance))
+        kick = shot.kick if shot.chance >= self.least_chance else None
+        return Intent(moves.Aim(shot.target, kick, tolerance))
 
 
 @define

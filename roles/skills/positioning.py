@@ -94,7 +94,7 @@ class Block:
 class Mark:
     """Stay with the opponent that the coach names, in the way of its pass or its shot."""
 
-    distance: float = tunable(0.9, "m", "from that opponent", minimum=0.6)
+    distance: float = tunable(1.0, "m", "from that opponent", minimum=0.6)
     _offset: Memo[Vec] = field(init=False, factory=lambda: Memo(0.25))
 
     def rank(self, world: World) -> Ranking:
@@ -105,7 +105,7 @@ class Mark:
         marked = self._marked(world)
         place = marked.position + self._offset.get(world, self._choose)
         heading = world.me.position.angle_to(ball_place(world))
-        return Intent(GoTo(place, heading, marked.velocity, margin=0.12, moving=True))
+        return Intent(GoTo(place, heading, marked.velocity * 0.8, moving=True))
 
     def _marked(self, world: World) -> Opponent:
         """Our own sighting of it is newer than the coach's."""

@@ -58,12 +58,21 @@ class Press:
         holder = next(each for each in world.opponents if each.has_ball)
         at, gap = holder.position, holder.position.distance_to(here)
         exposed = (ball - at).unit().dot((here - at).unit()) > 0.3
-        goal_side = (goal - at).unit().dot((here - at).unit()) > 0.7
-        if exposed and gap < 1.5 and (goal_side or at.x > 0):
+        shows_to_goal = (ball - at).unit().dot((goal - at).unit()) > 0.6
+        if exposed and gap < 1.5 and at.x > 0 and not shows_to_goal:
             return Intent.get_ball()
-        block = (at + holder.velocity * min(0.15 * gap, 0.6)).towards(goal, self.distance)
+        # With the ball on our side, our mouth on it both blocks the shot and contests it.
+        hold = world.platform.hold_distance
+        block = ball.towards(goal, hold) if shows_to_goal else at.towards(goal, self.distance)
+        block += holder.velocity * min(0.15 * (gap - self.distance) + 0.08, 0.6)
+        margin = 0.03 if shows_to_goal and exposed else 0.1
         move = GoTo(
-            block, here.angle_to(ball), holder.velocity, avoid_ball=False, margin=0.1, moving=True
+            block,
+            here.angle_to(ball),
+            holder.velocity,
+            avoid_ball=False,
+            margin=margin,
+            moving=True,
         )
         return Intent(move, grip=True)
 
@@ -111,9 +120,21 @@ class Receive:
         plan, ball = self._plan(world), world.ball
         assert plan is not None
         # Until the ball is seen rolling, its target is the better guide.
-        if plan.kicked and ball and (ball.velocity.length > plan.speed / 2 or _is_near(world)):
-            return Intent(FetchBall())
-        return watch_from(world, plan.target)
+        if not (
+            plan.kicked and ball and (ball.velocity.length > plan.speed / 2 or _is_near(world))
+        ):
+            return watch_from(world, plan.target)
+        me, speed = world.me, max(ball.velocity.length, 0.1)
+        braking = me.velocity.speed / (2 * world.platform.max_acceleration)
+        stop = me.position + me.velocity.linear * braking
+        time = (stop - ball.position).dot(ball.velocity) / speed**2
+        stands_still = world.platform.handler == "active" and speed > 2.0
+        if stands_still and time > 0.25:
+            # Chasing would let a ball through that standing in its way stops.
+            post = ball.position + ball.velocity * (time - 0.08)
+            facing = me.position.angle_to(ball.position)
+            return Intent(GoTo(post, facing, avoid_ball=False, margin=0.08), grip=True)
+        return Intent(FetchBall())
 
     def _plan(self, world: World) -> PassPlan | None:
         offers = (world.game.pass_under_way, *(mate.report.pass_plan for mate in world.mates))
