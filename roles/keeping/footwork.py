@@ -1,6 +1,6 @@
 """How a keeper gets to its place: directly on omni wheels, side-on with a differential drive."""
 
-from math import copysign, cos, inf, pi, sqrt
+from math import asin, copysign, cos, inf, pi, sqrt
 
 from roles.keeping.laws import arc_turn_rate, blocking_speed, line_turn_rate
 from roles.keeping.stance import is_behind
@@ -16,6 +16,8 @@ _OFF_ARC = 0.3  # m from which a differential drive makes for its place instead
 _NEAR_BALL = 1.0
 _TURN_GAIN = 5.0  # 1/s
 _SOONEST = 0.04  # s; the ball is never taken to arrive sooner
+_MOST_SLANT = 0.5
+_CALM = 0.4  # share of the settle rate for following, at which noise moves the keeper little
 _SQUARE = 0.35  # least cosine between a differential drive's heading and its way
 
 
@@ -40,7 +42,7 @@ def guard_from(world: World, place: Vec, ball: Vec, margin: float | None = 0.0) 
     gap = radius * wrap(goal.angle_to(place) - goal.angle_to(here))
     tangent = goal.angle_to(here) + pi / 2
     pose = facing(world, tangent)
-    speed = _speed(world, gap, inf) * max(cos(pose.heading - tangent), 0.0) ** 2
+    speed = _speed(world, gap, inf, _CALM) * max(cos(pose.heading - tangent), 0.0) ** 2
     rolling = world.me.velocity.linear.dot(Vec.polar(1.0, pose.heading))
     return rolled(pose, speed, arc_turn_rate(pose, goal, radius, rolling, _H, _GAMMA))
 
@@ -71,15 +73,26 @@ def block(world: World, shot: Threat) -> Move:
 
 
 def _block_side_on(world: World, shot: Threat, place: Vec, along: float) -> Move:
-    across = shot.way.left()
-    pose = facing(world, across.angle)
+    across, velocity = shot.way.left(), world.me.velocity.linear
+    gap = (place - world.me.position).dot(across)
+    time = time_to(world, shot.ball, along)
+    line = across.angle - copysign(_slant(world, shot, abs(gap), time), gap)
+    pose = facing(world, line)
     ahead = Vec.polar(1.0, pose.heading)
-    square = max(ahead.dot(across), _SQUARE)
-    time = time_to(world, shot.ball, along - world.platform.radius / 2)
-    speed = _speed(world, (place - pose.position).dot(across) / square, time)
-    speed *= min(ahead.dot(across) / _SQUARE, 1.0)
-    rolling = world.me.velocity.linear.dot(ahead)
-    return rolled(pose, speed, line_turn_rate(pose, place, across.angle, rolling, _H, _GAMMA))
+    square = ahead.dot(across)
+    speed = _speed(world, gap / max(square, _SQUARE), time) * clamp(square / _SQUARE, 0.0, 1.0)
+    # The line leads from the keeper itself, unless the ball has to be met elsewhere.
+    through = place - across * gap
+    omega = line_turn_rate(pose, through, line, velocity.dot(ahead), _H, _GAMMA)
+    return rolled(pose, speed, omega)
+
+
+def _slant(world: World, shot: Threat, gap: float, time: float) -> float:
+    """Giving ground buys time. It pays most at an angle whose sine is own over ball's speed."""
+    platform = world.platform
+    possible = world.me.velocity.speed + sure_acceleration(platform) * time
+    speed = min(sure_speed(platform), possible, 2 * gap / max(time, _SOONEST))
+    return asin(min(speed / shot.ball.velocity.length, _MOST_SLANT))
 
 
 def facing(world: World, direction: float) -> Pose:
@@ -98,8 +111,8 @@ def _nearer_end(world: World, direction: float) -> float:
     return direction if cos(world.me.pose.heading - direction) >= 0 else wrap(direction + pi)
 
 
-def _speed(world: World, gap: float, time: float) -> float:
+def _speed(world: World, gap: float, time: float, eagerness: float = 1.0) -> float:
     motion, platform = world.settings.motion, world.platform
     braking = motion.braking_share * sure_acceleration(platform)
-    speed = blocking_speed(gap, max(time, _SOONEST), braking, motion.settle_rate)
+    speed = blocking_speed(gap, max(time, _SOONEST), braking, eagerness * motion.settle_rate)
     return copysign(min(abs(speed), sure_speed(platform)), speed)

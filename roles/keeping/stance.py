@@ -10,9 +10,10 @@ from teamrt.world.world import World
 
 _POST_ROOM = 0.15  # m that a post reaches into the field, and some air
 _BEHIND_BALL = 0.15  # m of air to a ball that lies inside the arc
+_NEAR_POST = 0.6  # 1 halves the angle between the posts, and 0 covers the middle of the goal
 _AT_THE_BALL = 0.65  # m from the ball within which an opponent may be about to kick it
 _AIM_LAG = 0.12  # s over which an opponent's aim is averaged
-_WIDE_AIM = 2.5  # half goal widths off the middle at which an aim says nothing any more
+_WIDE_AIM = 4.0  # half goal widths off the middle at which an aim says nothing any more
 
 
 def depth(world: World, point: Vec) -> float:
@@ -33,14 +34,16 @@ def arc_radius(world: World, ball: Vec) -> float:
 
 
 def stance(world: World, ball: Vec, lean: float = 0.0) -> Vec:
-    """On the arc, where it halves the angle between the posts as the ball sees them.
+    """On the arc, a little to the far side of halving the angle between the posts.
 
+    A mere touch turns a ball round the near post, but not round the far one.
     `lean` shifts the point of the goal line that is covered.
     """
     goal, half = world.field.our_goal, world.field.goal_width / 2
     ball = Vec(max(ball.x, goal.x + 0.05), ball.y)
     left, right = (ball.distance_to(Vec(goal.x, y)) for y in (half, -half))
-    covered = Vec(goal.x, clamp(half * (right - left) / (right + left) + lean, -half, half))
+    halving = half * (right - left) / (right + left)
+    covered = Vec(goal.x, clamp(_NEAR_POST * halving + lean, -half, half))
     way, radius = (ball - covered).unit(), arc_radius(world, ball)
     out = sqrt(max(radius**2 - (covered.y * way.x) ** 2, 0.0)) - covered.y * way.y
     touch = world.platform.radius + world.settings.ball.radius + _BEHIND_BALL

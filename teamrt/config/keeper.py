@@ -18,11 +18,11 @@ class KeeperSettings:
         4.5, "m", "from the goal line, within which the ball keeps the arc smallest", minimum=0
     )
     radius: float = tunable(
-        0.7, "m", "of the arc round the goal's middle, at its smallest", minimum=0.3, maximum=3
+        0.6, "m", "of the arc round the goal's middle, at its smallest", minimum=0.3, maximum=3
     )
     growth: float = tunable(
         0.1, "m", "added to the radius as the ball nears the half-way line", minimum=0, maximum=3
     )
     anticipation: float = tunable(
-        0.5, "", "share of the way that it leans to where an opponent aims", minimum=0, maximum=1
+        0.35, "", "share of the way that it leans to where an opponent aims", minimum=0, maximum=1
     )

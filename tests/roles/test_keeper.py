@@ -79,7 +79,7 @@ def test_a_ball_that_is_no_shot_is_not_chased(velocity):
 def test_the_keeper_comes_to_rest_on_the_arc_between_ball_and_goal(platform):
     run = play(DrillBall(Vec(-7, 3)), 3.5, (-10.3, 0, pi / 2), platform=platform)
     place = keeper(run[-1]).pose.position
-    assert place.distance_to(GOAL) == pytest.approx(0.7, abs=0.1)
+    assert place.distance_to(GOAL) == pytest.approx(0.6, abs=0.1)
     assert place.distance_to_segment(GOAL, Vec(-7, 3)) < 0.2
     assert max(keeper(each).velocity.speed for each in run[-25:]) < 0.15
 
@@ -111,7 +111,7 @@ def test_a_caught_ball_is_passed_to_a_free_team_mate():
 def test_the_keeper_returns_and_waits_for_an_unseen_ball():
     run = play(None, 3.5, (-7, 3, 2))
     assert {"return_to_goal", "wait_for_ball"} <= skills(run)
-    assert keeper(run[-1]).pose.position.distance_to(Vec(-10.2, 0)) < 0.1
+    assert keeper(run[-1]).pose.position.distance_to(Vec(-10.3, 0)) < 0.1
 
 
 def test_the_keeper_stays_in_the_goal_area_until_a_penalty_is_kicked():

@@ -36,8 +36,8 @@ def test_a_keeper_brakes_for_the_ball_only_if_there_is_time():
     assert blocking_speed(1.5, 0.5, 3.0, 1e9) == pytest.approx(3.75)  # s = v t - a t² / 2
 
 
-@pytest.mark.parametrize(("aim", "lean"), [(1.0, 0.5), (-0.6, -0.3), (6.0, 0.0)])
-def test_the_keeper_leans_half_way_to_an_aim_at_its_goal(aim, lean):
+@pytest.mark.parametrize(("aim", "lean"), [(1.0, 0.35), (-0.6, -0.21), (6.0, 0.0)])
+def test_the_keeper_leans_towards_an_aim_at_its_goal(aim, lean):
     ball, reader = Vec(-6.0, 0.0), AimReader()
     holder = ball.towards(Vec(-11.0, aim), -0.3)
     for step in range(50):
