@@ -97,7 +97,11 @@ class Vec:
 
     def towards(self, other: Vec, distance: float) -> Vec:
         """The point `distance` from here in the direction of `other`."""
-        return self + (other - self).unit() * distance
+        dx, dy = other.x - self.x, other.y - self.y
+        length = hypot(dx, dy)
+        if length > 1e-12:
+            return Vec(self.x + dx / length * distance, self.y + dy / length * distance)
+        return Vec(self.x + distance, self.y)
 
     def nearest_on_segment(self, start: Vec, end: Vec) -> Vec:
         dx, dy = end.x - start.x, end.y - start.y
@@ -197,6 +201,8 @@ class Pose:
 
     def driven(self, twist: Twist, duration: float) -> Pose:
         """This pose after holding a robot-frame velocity, which traces an arc."""
+        if not (twist.vx or twist.vy or twist.omega):
+            return self
         half_turn = 0.5 * twist.omega * duration
         chord = duration * (sin(half_turn) / half_turn if abs(half_turn) > 1e-9 else 1.0)
         c, s = cos(self.heading + half_turn), sin(self.heading + half_turn)

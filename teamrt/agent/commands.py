@@ -3,6 +3,7 @@
 from attrs import frozen
 
 from teamrt.geometry import STILL, Twist
+from teamrt.value import quick
 
 
 @frozen
@@ -13,6 +14,7 @@ class Kick:
     lob: bool = False
 
 
+@quick
 @frozen
 class Setpoint:
     """A velocity in the robot's frame, and the work of the ball handler and the kicker."""

@@ -22,6 +22,7 @@ from teamrt.link.shared import Noticeboard, Outbox
 from teamrt.motion.navigator import Navigator, Steering
 from teamrt.motion.prediction import Predictor
 from teamrt.motion.stuck import StuckDetector
+from teamrt.value import quick
 from teamrt.world.model import WorldModel
 from teamrt.world.percepts import DriveReport, KickerReading, VisionFrame
 from teamrt.world.world import World
@@ -30,6 +31,7 @@ _DEPUTY_AFTER = 0.3  # s without orders
 _KICK_PAUSE = 0.3  # the ball needs a moment to leave, and must not be kicked at again meanwhile
 
 
+@quick
 @frozen
 class CycleInput:
     """All that reached the robot since the cycle before."""
@@ -41,6 +43,7 @@ class CycleInput:
     heard: tuple[Heard, ...] = ()
 
 
+@quick
 @frozen
 class CycleOutput:
     world: World

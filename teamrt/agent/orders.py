@@ -8,6 +8,7 @@ from attrs import evolve, frozen
 from teamrt.config.settings import Settings
 from teamrt.game.state import GameState
 from teamrt.link.messages import CoachOrders, Heard, Relay
+from teamrt.value import quick
 
 NO_COACH = "no coach is heard"
 CUT_OFF = "cut off from the team"
@@ -17,6 +18,7 @@ _DOUBT = 0.3
 """Seconds. Transit times are unknown, so the ages of two orders this close prove no order."""
 
 
+@quick
 @frozen
 class Standing:
     """The orders in force at one moment."""

@@ -1,11 +1,10 @@
 """The wheel driver's core: limits, inverse kinematics, odometry, and braking when in doubt."""
 
-from math import hypot, isfinite
-from operator import add
+from math import cos, hypot, isfinite, sin
 
 from teamrt.agent.commands import Setpoint
 from teamrt.config.settings import Settings
-from teamrt.geometry import ORIGIN, STILL, Twist, clamp
+from teamrt.geometry import ORIGIN, STILL, Twist, Vec, clamp
 from teamrt.motion.kinematics import Kinematics
 from teamrt.motion.limits import arc_corrected, limit_direction_first, limit_plainly, saturate
 from teamrt.world.percepts import DriveReport, WheelReading
@@ -70,6 +69,8 @@ class WheelLoop:
             wanted = self._wanted(now, setpoint, elapsed)
             # An even ramp over the cycle makes a stream of velocities a command of acceleration.
             share = elapsed / max(setpoint.time + self._cycle - now, elapsed, _ROUNDING)
+        elif not any(self._speeds):
+            return self._speeds
         # After a stall the wheels have stood on their old speed, and must not jump to catch up.
         self._approach(wanted, min(elapsed, _LONGEST_STEP * self._period), share)
         return self._speeds
@@ -108,30 +109,36 @@ class WheelLoop:
     def _approach(self, wanted: Twist, elapsed: float, share: float) -> None:
         """Goes `share` of the way to the wanted velocity, or as far as the limits allow."""
         platform, present = self._platform, self._commanded
-        coasting = present
+        coast_x, coast_y = present.vx, present.vy
         if self._omni and self._motion.arc_correction:
-            coasting = present.rotated(-present.omega * elapsed)
-        dx, dy = (wanted.vx - coasting.vx) * share, (wanted.vy - coasting.vy) * share
-        vx, vy, step = coasting.vx + dx, coasting.vy + dy, platform.max_acceleration * elapsed
+            c, s = cos(present.omega * elapsed), sin(present.omega * elapsed)
+            coast_x, coast_y = c * coast_x + s * coast_y, c * coast_y - s * coast_x
+        dx, dy = (wanted.vx - coast_x) * share, (wanted.vy - coast_y) * share
+        vx, vy, step = coast_x + dx, coast_y + dy, platform.max_acceleration * elapsed
         if hypot(dx, dy) > step + _ROUNDING:
-            linear = self._limit(coasting.linear, wanted.linear, step)
+            linear = self._limit(Vec(coast_x, coast_y), Vec(wanted.vx, wanted.vy), step)
             vx, vy = linear.x, linear.y
         most = platform.max_turn_acceleration * elapsed
         turn = clamp((wanted.omega - present.omega) * share, -most, most)
-        # A spin uses up the wheels of a moving robot, so slowing it never waits for its turn.
-        priority = self._motion.priority if turn * present.omega >= 0 else "equal"
-        parts = self._kinematics.parts(vx - present.vx, vy - present.vy, turn)
-        changes = saturate(*parts, platform.max_wheel_acceleration * elapsed, priority)
-        top = platform.max_wheel_speed
-        self._speeds = tuple(
-            [
-                0.0 if -_ROUNDING < speed < _ROUNDING else speed
-                for speed in map(add, self._speeds, changes)
-            ]
-        )
-        if max(map(abs, self._speeds)) > top:
-            self._speeds = tuple([clamp(speed, -top, top) for speed in self._speeds])
-        self._commanded = self._kinematics.twist(self._speeds)
+        self._change_by(vx - present.vx, vy - present.vy, turn, elapsed)
+
+    def _change_by(self, dx: float, dy: float, turn: float, elapsed: float) -> None:
+        """Changes the velocity by as much of this as the wheels can do."""
+        kinematics, top = self._kinematics, self._platform.max_wheel_speed
+        most = self._platform.max_wheel_acceleration * elapsed
+        changes = [a * dx + b * dy + c * turn for a, b, c in kinematics.rows]
+        if max(changes) > most or min(changes) < -most:
+            # A spin uses up the wheels of a moving robot, so slowing it never waits for its turn.
+            priority = self._motion.priority if turn * self._commanded.omega >= 0 else "equal"
+            changes = saturate(*kinematics.parts(dx, dy, turn), most, priority)
+        speeds = []
+        for wheel, old in enumerate(self._speeds):
+            speed = old + changes[wheel]
+            if not _ROUNDING <= abs(speed) <= top:
+                speed = 0.0 if abs(speed) < _ROUNDING else clamp(speed, -top, top)
+            speeds.append(speed)
+        self._speeds = tuple(speeds)
+        self._commanded = kinematics.twist(self._speeds)
 
 
 def _is_motion(velocity: Twist) -> bool:

@@ -14,6 +14,7 @@ from teamrt.config.field import Field
 from teamrt.config.platform import Platform
 from teamrt.config.settings import Settings
 from teamrt.geometry import Vec, wrap
+from teamrt.value import quick
 from teamrt.world.entities import Ball
 
 __all__ = ["Interception", "intercept", "travel_time"]
@@ -25,6 +26,7 @@ _TURN_COST = 0.4  # share of half a turn's time by which it delays the driving, 
 _LOW_BOUNCE = 0.1  # m; a ball that hops no higher goes into the mouth
 
 
+@quick
 @frozen
 class Interception:
     time: float

@@ -8,10 +8,12 @@ from teamrt.agent.commands import Kick
 from teamrt.geometry import Twist, Vec
 from teamrt.link.messages import PassPlan, SharedValue
 from teamrt.motion.moves import Aim, Dribble, Drive, FetchBall, GoTo, Halt, Move
+from teamrt.value import quick
 
 _HARDEST = 1000.0  # the cycle cuts every kick down to what the kicker can do
 
 
+@quick
 @frozen
 class Intent:
     """A move, and what to tell the team about it. The constructors cover the usual cases."""

@@ -12,6 +12,7 @@ from teamrt.decide.role import Role
 from teamrt.decide.skill import Ranking, Skill, skill_name
 from teamrt.geometry import Twist, Vec
 from teamrt.motion.moves import Move
+from teamrt.value import quick
 from teamrt.world.world import World
 
 log = logging.getLogger(__name__)
@@ -19,6 +20,7 @@ log = logging.getLogger(__name__)
 _MOVES = get_args(Move)
 
 
+@quick
 @frozen
 class Verdict:
     """How one skill fared. `blocked_by` is the first condition that failed."""
@@ -29,6 +31,7 @@ class Verdict:
     blocked_by: str | None = None
 
 
+@quick
 @frozen
 class Decision:
     role: str
@@ -104,7 +107,7 @@ class Selector:
 def _total(ranking: Ranking) -> float:
     parts = ranking.parts.values()
     total = sum(parts)
-    if not (total <= 1 + 1e-9 and min(parts, default=0.0) >= 0):
+    if not (total <= 1 + 1e-9 and (not parts or min(parts) >= 0)):
         raise ValueError(f"parts must be at least 0 and sum to at most 1: {dict(ranking.parts)}")
     return float(total)
 
@@ -120,9 +123,11 @@ def _obstacle(ranking: Ranking, *, running: bool) -> str | None:
 
 
 def _finite(value: object) -> bool:
-    if isinstance(value, Vec | Twist):
+    """Whether every number in an attrs value is, however deep it lies."""
+    if isinstance(value, (Vec, Twist)):
         return value.is_finite()
-    if isinstance(value, float):
-        return isfinite(value)
-    fields = getattr(value, "__attrs_attrs__", ())
-    return all(_finite(getattr(value, field.name)) for field in fields)
+    for field in getattr(value, "__attrs_attrs__", ()):
+        part = getattr(value, field.name)
+        if part is not None and not (isfinite(part) if isinstance(part, float) else _finite(part)):
+            return False
+    return True

@@ -9,9 +9,11 @@ from attrs import Factory, frozen
 
 from teamrt.decide.intent import Intent
 from teamrt.geometry import clamp
+from teamrt.value import quick
 from teamrt.world.world import World
 
 
+@quick
 @frozen
 class Ranking:
     """Named conditions and parts, so that every choice can be explained."""

@@ -9,7 +9,7 @@ from teamrt.geometry import ZERO, Twist, Vec
 from teamrt.motion.moves import Dribble, FetchBall, GoTo, Move
 from teamrt.motion.navigator import Steering
 from teamrt.motion.zones import outside
-from teamrt.world.entities import Mate
+from teamrt.world.entities import Mate, Opponent
 from teamrt.world.world import World
 
 _BRAKING_SHARE = 0.85
@@ -19,6 +19,7 @@ _TOUCH_SHARE = 0.35  # of the closing speed that would be a foul
 _SWERVE = 0.6  # m/s at which an opponent may move off its course
 _HARMLESS_KICK = 5.0  # m/s at a robot that stands right in front of the ball
 _LOB_RECEIVED_WITHIN = 3.0
+_STEERED_ROUND_ZONES = (GoTo, Dribble, FetchBall)
 
 #: The least speed allowed along a direction; negative, it caps the speed the other way.
 _Limit = tuple[Vec, float]
@@ -27,7 +28,7 @@ _Limit = tuple[Vec, float]
 def legal_move(world: World, move: Move, allowed: Restrictions) -> Move:
     """A robot inside a keep-out zone leaves it, even if its skill would stand or drive on."""
     here = world.me.position
-    if isinstance(move, GoTo | Dribble | FetchBall) or allowed.halted:
+    if isinstance(move, _STEERED_ROUND_ZONES) or allowed.halted:
         return move
     if all(zone.clearance(here)[0] > -MARGIN / 2 for zone in allowed.zones):
         return move
@@ -97,14 +98,18 @@ def _contact_limits(world: World, velocity: Vec, braking: float, wary: bool) -> 
     pose, own, platform = world.me.pose, world.me.velocity.linear, world.platform
     touch = _TOUCH_SHARE * world.rules.pushing_speed
     ball = world.ball.position if world.ball else None
-    others = [(each.position, each.velocity, wary * _SWERVE) for each in world.opponents]
-    others += [(mate.position, mate.velocity.linear, 0.0) for mate in world.mates]
-    for position, moving, swerve in others:
+    others: tuple[Opponent | Mate, ...] = world.opponents + world.mates
+    for other in others:
+        position = other.position
         dx, dy = position.x - pose.x, position.y - pose.y
         distance = max(hypot(dx, dy), 1e-6)
         closing = max(velocity.x * dx + velocity.y * dy, own.x * dx + own.y * dy) / distance
         if closing <= 0 or 2 * closing * closing < braking * (distance - 1.0):
             continue
+        if isinstance(other, Mate):
+            moving, swerve = other.velocity.linear, 0.0
+        else:
+            moving, swerve = other.velocity, wary * _SWERVE
         towards = Vec(dx / distance, dy / distance)
         reach = 2 * platform.radius + 0.03
         if ball and _is_between(ball, pose.position, position, platform.hold_distance):

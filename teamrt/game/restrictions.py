@@ -9,6 +9,7 @@ from teamrt.config.field import Field
 from teamrt.game.state import Restart
 from teamrt.geometry import Vec
 from teamrt.motion.zones import Box, Disc, Zone
+from teamrt.value import quick
 from teamrt.world.world import World
 
 MARGIN = 0.15
@@ -27,6 +28,7 @@ class Duty(Enum):
     FIELD_PLAYER = auto()
 
 
+@quick
 @frozen
 class Restrictions:
     halted: bool = False

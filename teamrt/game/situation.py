@@ -9,6 +9,7 @@ from teamrt.game.possession import Possession
 from teamrt.game.state import GameState, Period, Phase, Restart
 from teamrt.geometry import ZERO, Vec
 from teamrt.link.messages import PassPlan, RobotReport
+from teamrt.value import quick
 from teamrt.world.entities import Estimate
 
 _PLAYED = 0.4  # m from the spot at which the ball has surely been played
@@ -19,6 +20,7 @@ _AREA_RESET = 0.5  # s outside a penalty area after which its clock starts afres
 _RELEASED = 0.3  # s without the ball after which a dribble is over
 
 
+@quick
 @frozen
 class Situation:
     #: Why the robot must stand still; None when it may move.

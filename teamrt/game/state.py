@@ -5,6 +5,7 @@ from enum import StrEnum
 from attrs import frozen
 
 from teamrt.game.commands import Side
+from teamrt.value import quick
 
 
 class Phase(StrEnum):
@@ -37,6 +38,7 @@ class Period(StrEnum):
     OVER = "over"
 
 
+@quick
 @frozen
 class GameState:
     """A snapshot; its times are durations, so it means the same on every machine."""

@@ -5,11 +5,13 @@ from attrs import Factory, frozen
 from teamrt.game.state import GameState
 from teamrt.geometry import STILL, ZERO, Pose, Twist, Vec
 from teamrt.link.detail import Detail
+from teamrt.value import quick
 
 COACH = 0
 """The coach's member number; robots go by their shirt numbers."""
 
 
+@quick
 @frozen
 class SeenBall:
     """The ball as the sender's own camera has it, at the moment of the report."""
@@ -24,6 +26,7 @@ class SeenBall:
     vertical_speed: float = 0.0
 
 
+@quick
 @frozen
 class SeenOpponent:
     position: Vec
@@ -42,6 +45,7 @@ class PassPlan:
     kicked: bool = False
 
 
+@quick
 @frozen
 class Health:
     battery: float | None = None
@@ -51,6 +55,7 @@ class Health:
     faults: tuple[str, ...] = ()
 
 
+@quick
 @frozen
 class Relay:
     """The heart of the newest orders that the sender had from the coach itself."""
@@ -93,6 +98,7 @@ class Weight:
     value: float
 
 
+@quick
 @frozen
 class RobotReport:
     robot: int

@@ -1,7 +1,7 @@
 """Cutting a command down to what body and wheels can do, after Cunha and Messias."""
 
 from collections.abc import Sequence
-from math import sin, sqrt
+from math import hypot, sin, sqrt
 
 from teamrt.config.motion import Priority
 from teamrt.geometry import Twist, Vec, clamp
@@ -22,7 +22,10 @@ def arc_corrected(twist: Twist, period: float) -> Twist:
 
 def limit_plainly(present: Vec, wanted: Vec, step: float) -> Vec:
     """The velocity within `step` of the present one that is nearest the wanted one."""
-    return present + (wanted - present).limited(step)
+    dx, dy = wanted.x - present.x, wanted.y - present.y
+    gap = hypot(dx, dy)
+    share = 1.0 if gap <= step else step / gap
+    return Vec(present.x + dx * share, present.y + dy * share)
 
 
 def limit_direction_first(present: Vec, wanted: Vec, step: float) -> Vec:

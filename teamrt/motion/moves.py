@@ -4,6 +4,7 @@ from attrs import frozen
 
 from teamrt.agent.commands import Kick
 from teamrt.geometry import ZERO, Twist, Vec
+from teamrt.value import quick
 
 
 @frozen
@@ -11,6 +12,7 @@ class Halt:
     """Brake and stand."""
 
 
+@quick
 @frozen
 class GoTo:
     """Drive to a point, round whatever is in the way."""

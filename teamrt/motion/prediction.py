@@ -121,5 +121,7 @@ def _mate_after(mate: Mate, time: float) -> Mate:
 
 def _opponent_after(opponent: Opponent, time: float) -> Opponent:
     at, speed = opponent.position, opponent.velocity
+    if not (speed.x or speed.y):
+        return opponent
     position = Vec(at.x + speed.x * time, at.y + speed.y * time)
     return Opponent(position, speed, opponent.track, opponent.has_ball)

@@ -8,9 +8,11 @@ from teamrt.agent.commands import Kick
 from teamrt.geometry import STILL, Pose, Twist, Vec
 from teamrt.motion.moves import GoTo
 from teamrt.motion.zones import Zone
+from teamrt.value import quick
 from teamrt.world.world import World
 
 
+@quick
 @frozen
 class Steering:
     """A velocity in the field frame, the work of handler and kicker, and where it all leads."""

@@ -7,6 +7,7 @@ import pymunk
 
 from teamrt.config.settings import Settings
 from teamrt.geometry import ZERO, Vec
+from teamrt.sim.bodies import Mover
 from teamrt.sim.shapes import POST_WIDTH, Layer, ball_shape
 from teamrt.sim.truth import TICK, BallTruth
 
@@ -18,28 +19,25 @@ _CROSSBAR_RESTITUTION = 0.6
 _ROLL_OFF = 0.5  # m/s that a ball gains from the sloping top of a robot
 
 
-class Ball:
-    """Its state is mirrored in plain floats, because pymunk's attributes are slow."""
-
+class Ball(Mover):
     def __init__(self, space: pymunk.Space, settings: Settings) -> None:
         self.radius, self.mass = settings.ball.radius, settings.ball.mass
         self._hidden, self._field = settings.simulator, settings.field
         self._robot_radius, self._robot_height = settings.platform.radius, settings.platform.height
         # A contact that sticks turns this share of the speed along a face into spin.
         inertia = 1 / self._hidden.tangential_restitution - 1
-        self._body = pymunk.Body(self.mass, inertia * self.mass * self.radius**2)
-        self._shape = ball_shape(self._body, self.radius)
+        super().__init__(pymunk.Body(self.mass, inertia * self.mass * self.radius**2))
+        self._shape = ball_shape(self.body, self.radius)
         self._meets = self._shape.filter.mask
-        space.add(self._body, self._shape)
-        self.x = self.y = self.vx = self.vy = self.height = self.climb = 0.0
+        space.add(self.body, self._shape)
+        self.height = self.climb = 0.0
 
     def place(
         self, position: Vec, velocity: Vec = ZERO, height: float = 0.0, climb: float = 0.0
     ) -> None:
-        self.x, self.y, self.vx, self.vy = position.x, position.y, velocity.x, velocity.y
+        self.put(position.x, position.y)
+        self.vx, self.vy = velocity.x, velocity.y
         self.height, self.climb = height, climb
-        self._body.position = self.x, self.y
-        self._body.angular_velocity = 0.0
         self._choose_layers()
 
     def truth(self) -> BallTruth:
@@ -53,12 +51,7 @@ class Ball:
             kept = max(0.0, 1 - self._hidden.ball_deceleration * TICK / speed)
             self.vx *= kept
             self.vy *= kept
-        self._body.velocity = self.vx, self.vy
-        self._body.angular_velocity *= _SPIN_KEPT
-
-    def after_step(self) -> None:
-        self.x, self.y = self._body.position
-        self.vx, self.vy = self._body.velocity
+        self.omega *= _SPIN_KEPT
 
     def _fly(self, bodies: Sequence[tuple[float, float]]) -> None:
         before = self.height

@@ -3,14 +3,14 @@
 from collections import deque
 from collections.abc import Sequence
 from math import cos, exp, isfinite, sin, sqrt
-from operator import mul
 
 import numpy as np
 import pymunk
 
 from teamrt.config.platform import Platform
 from teamrt.config.simulator import SimulatorSettings
-from teamrt.geometry import Pose
+from teamrt.geometry import Pose, clamp
+from teamrt.sim.bodies import Mover
 from teamrt.sim.truth import TICK
 
 # m/s²; a slow robot is slow for want of motors, not of grip.
@@ -32,12 +32,14 @@ def wheel_rows(platform: Platform) -> list[tuple[float, float, float]]:
     return [(-sin(a) / radius, cos(a) / radius, distance / radius) for a in platform.wheel_angles]
 
 
-class Chassis:
-    """Its state, in our team's frame, is mirrored in plain floats."""
+class Chassis(Mover):
+    """Its state is in our team's frame."""
 
     def __init__(self, platform: Platform, hidden: SimulatorSettings, pose: Pose) -> None:
-        self.body = pymunk.Body(platform.mass, platform.mass * platform.radius**2 / 2)
-        self._to_twist: list[list[float]] = np.linalg.pinv(wheel_rows(platform)).round(12).tolist()
+        super().__init__(pymunk.Body(platform.mass, platform.mass * platform.radius**2 / 2))
+        self._to_twist: list[list[float]] = (
+            np.linalg.pinv(wheel_rows(platform)).round(12).T.tolist()
+        )
         self._top_speed = platform.max_wheel_speed
         self._delay = drive_ticks(platform, hidden)
         self._watchdog = round(hidden.wheel_watchdog / TICK)
@@ -55,16 +57,15 @@ class Chassis:
 
     def place(self, pose: Pose) -> None:
         """Put the robot down, at rest."""
-        self.body.position, self.body.angle = (pose.x, pose.y), pose.heading
-        self.body.velocity, self.body.angular_velocity = (0.0, 0.0), 0.0
-        self.after_step()
+        self.put(pose.x, pose.y, pose.heading)
 
     def command(self, tick: int, speeds: Sequence[float]) -> None:
         top = self._top_speed
-        if len(speeds) == len(self._stopped) and isfinite(sum(speeds)):
-            wanted = [top if s > top else -top if s < -top else s for s in speeds]
-        else:
+        wanted = list(speeds)
+        if len(wanted) != len(self._stopped) or not isfinite(sum(wanted)):
             wanted = self._stopped
+        elif max(wanted) > top or min(wanted) < -top:
+            wanted = [clamp(speed, -top, top) for speed in wanted]
         self._commands.append((tick + self._delay, wanted))
 
     def before_step(self, tick: int) -> None:
@@ -72,26 +73,28 @@ class Chassis:
         while commands and commands[0][0] <= tick:
             self._command_tick, self._command = commands.popleft()
         wanted = self._command if tick - self._command_tick <= self._watchdog else self._stopped
-        follow = self._follow
-        self.wheel_speeds = speeds = [
-            speed + follow * (goal - speed) if abs(goal - speed) > 1e-6 else goal
-            for speed, goal in zip(self.wheel_speeds, wanted, strict=True)
-        ]
+        if wanted == self.wheel_speeds == self._stopped and not (self.vx or self.vy or self.omega):
+            return
+        forward = left = turn = 0.0
+        speeds = []
+        for wheel, speed in enumerate(self.wheel_speeds):
+            lag = wanted[wheel] - speed
+            speed = wanted[wheel] if -1e-6 <= lag <= 1e-6 else speed + self._follow * lag
+            speeds.append(speed)
+            to_forward, to_left, to_turn = self._to_twist[wheel]
+            forward += to_forward * speed
+            left += to_left * speed
+            turn += to_turn * speed
+        self.wheel_speeds = speeds
         # The carpet drags the body towards the wheels' velocity, as hard as its grip allows.
-        to_forward, to_left, to_turn = self._to_twist
-        forward, left = sum(map(mul, to_forward, speeds)), sum(map(mul, to_left, speeds))
         heading = self.heading + 0.5 * TICK * self.omega
         c, s = cos(heading), sin(heading)
         slip_x, slip_y = c * forward - s * left - self.vx, s * forward + c * left - self.vy
-        slip_turn = sum(map(mul, to_turn, speeds)) - self.omega
-        load = (slip_x**2 + slip_y**2) / self._grip**2 + (slip_turn / self._turn_grip) ** 2
-        if load:
-            share = 1 / sqrt(load) if load > 1 else 1.0
-            self.body.velocity = self.vx + share * slip_x, self.vy + share * slip_y
-            self.body.angular_velocity = self.omega + share * slip_turn
-
-    def after_step(self) -> None:
-        body = self.body
-        self.x, self.y = body.position
-        self.vx, self.vy = body.velocity
-        self.heading, self.omega = body.angle, body.angular_velocity
+        slip_turn = turn - self.omega
+        turn_load = slip_turn / self._turn_grip
+        load = (slip_x * slip_x + slip_y * slip_y) / (self._grip * self._grip)
+        load += turn_load * turn_load
+        share = 1 / sqrt(load) if load > 1.0 else 1.0
+        self.vx += share * slip_x
+        self.vy += share * slip_y
+        self.omega += share * slip_turn

@@ -9,6 +9,7 @@ from attrs import frozen
 from teamrt.config.settings import Settings
 from teamrt.geometry import ZERO, Pose, Vec
 from teamrt.sim.ball import Ball
+from teamrt.sim.bodies import Mover, Stepper
 from teamrt.sim.chance import stream
 from teamrt.sim.line_sensor import LineSensor
 from teamrt.sim.robot import Placement, Robot
@@ -70,6 +71,8 @@ class Physics:
         for placement in placements:
             self._add_robot(placement, seed, ideal)
         self._obstacles = [self._add_obstacle(obstacle) for obstacle in obstacles]
+        self._solids = [*(robot.chassis for robot in self.robots), *self._obstacles]
+        self._stepper = Stepper(space, [*self._solids, self.ball] if self.ball else self._solids)
         space.on_collision(Kind.SKIN, Kind.BALL, pre_solve=self._robot_meets_ball)
         for kind, name in _MET_BY_ROBOTS.items():
             space.on_collision(Kind.HULL, kind, begin=self._robot_meets_solid, data=name)
@@ -89,29 +92,25 @@ class Physics:
         self.robots.append(robot)
         self._owners[body] = robot
 
-    def _add_obstacle(self, obstacle: Obstacle) -> pymunk.Body:
-        body = pymunk.Body(body_type=pymunk.Body.KINEMATIC)
-        body.position = obstacle.position.x, obstacle.position.y
-        body.velocity = obstacle.velocity.x, obstacle.velocity.y
+    def _add_obstacle(self, obstacle: Obstacle) -> Mover:
+        mover = Mover(pymunk.Body(body_type=pymunk.Body.KINEMATIC))
+        mover.put(obstacle.position.x, obstacle.position.y)
+        mover.vx, mover.vy = obstacle.velocity.x, obstacle.velocity.y
         radius = self._settings.platform.radius
         restitution = self._settings.simulator.normal_restitution
-        self._space.add(body, obstacle_shape(body, radius, restitution))
-        return body
+        self._space.add(mover.body, obstacle_shape(mover.body, radius, restitution))
+        return mover
 
     def step(self) -> None:
         tick, ball = self.tick, self.ball
         self.contacts = []
         for robot in self.robots:
-            robot.chassis.before_step(tick)
             if event := robot.mouth.act(tick, ball):
                 self._note(robot, *event)
+            robot.chassis.before_step(tick)
         if ball is not None:
             ball.before_step(self.places)
-        self._space.step(TICK)
-        for robot in self.robots:
-            robot.chassis.after_step()
-        if ball is not None:
-            ball.after_step()
+        self._stepper.step()
         self.tick += 1
         self._look()
 
@@ -148,8 +147,7 @@ class Physics:
 
     def _look(self) -> None:
         #: Of the robots, then of the obstacles.
-        self.places: list[tuple[float, float]] = [(r.chassis.x, r.chassis.y) for r in self.robots]
-        self.places += [body.position for body in self._obstacles]
+        self.places: list[tuple[float, float]] = [(solid.x, solid.y) for solid in self._solids]
         for index, robot in enumerate(self.robots):
             if robot.camera.due <= self.tick:
                 others = self.places[:index] + self.places[index + 1 :]

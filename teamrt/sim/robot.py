@@ -76,7 +76,7 @@ class Robot:
     def wheels(self) -> WheelReading:
         random, spread = self._random, self._spread
         speeds = [speed * (1 + spread * (random() - 0.5)) for speed in self.chassis.wheel_speeds]
-        return WheelReading(tuple(speeds), battery=1.0)
+        return WheelReading(tuple(speeds), 1.0)
 
     def kicker(self) -> KickerReading:
         return KickerReading(self.mouth.has_ball, self.mouth.is_charged(self._tick()))

@@ -7,6 +7,7 @@ from attrs import frozen
 from teamrt.config.field import Field
 from teamrt.game.commands import Command, Side
 from teamrt.geometry import Pose, Twist, Vec
+from teamrt.value import quick
 
 TICK = 0.005
 """Seconds in one step of the simulation."""
@@ -31,6 +32,7 @@ def other_side(side: Side) -> Side:
     return "them" if side == "us" else "us"
 
 
+@quick
 @frozen
 class BallTruth:
     position: Vec
@@ -39,6 +41,7 @@ class BallTruth:
     climb: float = 0.0
 
 
+@quick
 @frozen
 class RobotTruth:
     team: Side
@@ -69,6 +72,7 @@ class Contact:
     other: RobotId | None = None
 
 
+@quick
 @frozen
 class Truth:
     time: float

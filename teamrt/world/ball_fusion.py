@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from math import hypot
-from typing import NamedTuple
+from operator import attrgetter
+
+from attrs import define
 
 from teamrt.config.settings import Settings
 from teamrt.geometry import Pose, Twist, Vec
@@ -20,9 +22,11 @@ _HEARSAY = 0.015  # m that another robot's frame differs from ours
 _SAME_VELOCITY = 0.5  # m/s
 _KICK = 1.5  # m/s
 _SURE = 0.2  # m
+_SUREST_FIRST = attrgetter("uncertainty", "robot")
 
 
-class View(NamedTuple):
+@define
+class View:
     """One robot's ball, moved on to the present."""
 
     uncertainty: float
@@ -66,7 +70,7 @@ def held_view(robot: int, pose: Pose, velocity: Twist, delay: float, settings: S
 
 def elect(views: Sequence[View], me: int | None, last: Ball | None) -> list[View]:
     """The largest group that agrees, surest first. Being sure wins no votes, only a tie."""
-    views = sorted(views)
+    views = sorted(views, key=_SUREST_FIRST)
     if all(_agree(views[0], view) for view in views[1:]):
         return views
     votes = [_vote(view, me, last) for view in views]

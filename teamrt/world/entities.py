@@ -4,8 +4,10 @@ from attrs import frozen
 
 from teamrt.geometry import STILL, ZERO, Pose, Twist, Vec
 from teamrt.link.messages import RobotReport, SeenBall, SeenOpponent
+from teamrt.value import quick
 
 
+@quick
 @frozen
 class Ball:
     position: Vec
@@ -19,6 +21,7 @@ class Ball:
     age: float = 0.0
 
 
+@quick
 @frozen
 class Me:
     robot: int
@@ -39,6 +42,7 @@ class Me:
         return self.pose.position
 
 
+@quick
 @frozen
 class Mate:
     """A team-mate: where it is now, and the newest thing it said."""
@@ -57,6 +61,7 @@ class Mate:
         return self.report.has_ball
 
 
+@quick
 @frozen
 class Opponent:
     """Anything robot-sized that is not a team-mate."""
@@ -68,6 +73,7 @@ class Opponent:
     has_ball: bool = False
 
 
+@quick
 @frozen
 class Estimate:
     """Everything on the field at one moment."""

@@ -88,11 +88,10 @@ class Motion:
 
     def surprise(self, seen: Sighting, slack: float = 0.0) -> float:
         """The squared distance in standard deviations; 2 on average. `slack` is a variance."""
-        _, x, y, ux, uy, noise_along, noise_across, _ = seen
-        dx, dy = x - self.x, y - self.y
-        along, across = dx * ux + dy * uy, dy * ux - dx * uy
-        return along * along / (self.along[0] + noise_along + slack) + across * across / (
-            self.across[0] + noise_across + slack
+        dx, dy = seen.x - self.x, seen.y - self.y
+        along, across = dx * seen.ux + dy * seen.uy, dy * seen.ux - dx * seen.uy
+        return along * along / (self.along[0] + seen.along + slack) + across * across / (
+            self.across[0] + seen.across + slack
         )
 
     def misfit(self, seen: Sighting) -> float:
@@ -101,11 +100,10 @@ class Motion:
         return 0.5 * (self.surprise(seen) + log(area))
 
     def correct(self, seen: Sighting) -> None:
-        _, x, y, ux, uy, noise_along, noise_across, _ = seen
-        dx, dy = x - self.x, y - self.y
+        dx, dy, ux, uy = seen.x - self.x, seen.y - self.y, seen.ux, seen.uy
         along, across = dx * ux + dy * uy, dy * ux - dx * uy
-        move_along, push_along, self.along = measured(self.along, noise_along)
-        move_across, push_across, self.across = measured(self.across, noise_across)
+        move_along, push_along, self.along = measured(self.along, seen.along)
+        move_across, push_across, self.across = measured(self.across, seen.across)
         self.x += move_along * along * ux - move_across * across * uy
         self.y += move_along * along * uy + move_across * across * ux
         self.vx += push_along * along * ux - push_across * across * uy

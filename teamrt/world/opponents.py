@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from math import hypot, inf
 from typing import NamedTuple
 
+from attrs import define
+
 from teamrt.config.settings import Settings
 from teamrt.geometry import ZERO, Vec
 from teamrt.link.messages import SeenOpponent
@@ -34,7 +36,8 @@ class Friend(NamedTuple):
     doubt: float
 
 
-class _State(NamedTuple):
+@define
+class _State:
     time: float
     x: float
     y: float
@@ -44,10 +47,10 @@ class _State(NamedTuple):
 
     def at(self, time: float) -> tuple[float, float, float]:
         """Position and uncertainty."""
-        then, x, y, vx, vy, uncertainty = self
-        age = time - then
+        age = time - self.time
         coast = age if age < _COAST else _COAST
-        return x + vx * coast, y + vy * coast, uncertainty + _AGEING * abs(age)
+        doubt = self.uncertainty + _AGEING * abs(age)
+        return self.x + self.vx * coast, self.y + self.vy * coast, doubt
 
 
 _NOTHING = _State(-inf, 0.0, 0.0, 0.0, 0.0, inf)
@@ -144,7 +147,7 @@ class OpponentTracker:
     def opponents(self, now: float, ours: Sequence[Friend]) -> tuple[Opponent, ...]:
         """Every opponent once. A track that has run into another, or into one of ours, ends."""
         self._forget(now)
-        taken = [Friend(x, y, 0.0) for x, y, _ in ours]
+        taken = [(x, y, 0.0) for x, y, _ in ours]
         opponents, doubles = [], []
         for track in self._tracks:
             if not track.number:
@@ -153,7 +156,7 @@ class OpponentTracker:
             x, y, _ = state.at(now)
             in_view = now - track.seen.time < self._fresh
             if not _on_any(x, y, 0.0 if in_view else state.uncertainty, taken):
-                taken.append(Friend(x, y, 0.0))
+                taken.append((x, y, 0.0))
                 coasting = (state.vx or state.vy) and now - state.time < _COAST
                 velocity = Vec(state.vx, state.vy) if coasting else ZERO
                 opponents.append(Opponent(Vec(x, y), velocity, track.number))
@@ -173,9 +176,10 @@ class OpponentTracker:
             in_view.sort(key=lambda track: track.distance)
         shared = []
         for track in in_view[: self._world.shared_opponents]:
-            time, x, y, vx, vy, uncertainty = track.seen
-            position = Vec(x + vx * (now - time), y + vy * (now - time))
-            shared.append(SeenOpponent(position, Vec(vx, vy), uncertainty))
+            seen, age = track.seen, now - track.seen.time
+            position = Vec(seen.x + seen.vx * age, seen.y + seen.vy * age)
+            velocity = Vec(seen.vx, seen.vy) if seen.vx or seen.vy else ZERO
+            shared.append(SeenOpponent(position, velocity, seen.uncertainty))
         return tuple(shared)
 
     def mirror(self) -> None:
@@ -183,8 +187,8 @@ class OpponentTracker:
             track.told = _NOTHING
             if track.motion:
                 track.motion.mirror()
-                time, x, y, vx, vy, uncertainty = track.seen
-                track.seen = _State(time, -x, -y, -vx, -vy, uncertainty)
+                old = track.seen
+                track.seen = _State(old.time, -old.x, -old.y, -old.vx, -old.vy, old.uncertainty)
 
     def clear(self) -> None:
         self._tracks = []
@@ -216,11 +220,11 @@ class OpponentTracker:
     def _forget(self, now: float) -> None:
         kept = []
         for track in self._tracks:
-            # A frame is some way behind `now`, so only a later frame can give up a tentative track.
-            last_frame = track.motion.time if track.motion else now
             if track.number:
                 lost = now - track.seen.time > self._world.opponent_memory
             else:
+                # A frame is some way behind `now`, so only a later one gives up a tentative track.
+                last_frame = track.motion.time if track.motion else now
                 lost = last_frame - track.seen.time > self._tentative_gap
             if lost:
                 track.motion, track.seen = None, _NOTHING
@@ -251,8 +255,11 @@ def _pairs(
     return pairs
 
 
-def _on_any(x: float, y: float, margin: float, robots: Sequence[Friend]) -> bool:
+def _on_any(
+    x: float, y: float, margin: float, robots: Sequence[tuple[float, float, float]]
+) -> bool:
     for other_x, other_y, doubt in robots:
-        if hypot(other_x - x, other_y - y) < _OVERLAP + margin + doubt:
+        reach = _OVERLAP + margin + doubt
+        if -reach < other_x - x < reach and hypot(other_x - x, other_y - y) < reach:
             return True
     return False

@@ -3,8 +3,10 @@
 from attrs import frozen
 
 from teamrt.geometry import ORIGIN, STILL, Pose, Twist, Vec
+from teamrt.value import quick
 
 
+@quick
 @frozen
 class BallSighting:
     """Something that looks like the ball, in the robot's frame. Height is 0 on the ground."""
@@ -14,6 +16,7 @@ class BallSighting:
     confidence: float = 1.0
 
 
+@quick
 @frozen
 class VisionFrame:
     """One camera frame. `pose` and `compass` are in the field frame, the rest in the robot's."""
@@ -32,6 +35,7 @@ class VisionFrame:
     in_venue: bool = False
 
 
+@quick
 @frozen
 class WheelReading:
     """The wheels' measured speeds in rad/s. Any `fault` text stops the robot."""
@@ -42,6 +46,7 @@ class WheelReading:
     fault: str | None = None
 
 
+@quick
 @frozen
 class KickerReading:
     """The kicker and the ball handler."""
@@ -52,6 +57,7 @@ class KickerReading:
     fault: str | None = None
 
 
+@quick
 @frozen
 class DriveReport:
     """The wheel driver's newest state.

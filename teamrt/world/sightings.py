@@ -1,8 +1,9 @@
 """Puts what the camera saw on the field, with its noise, and drops what cannot be."""
 
 from math import cos, hypot, sin
-from operator import itemgetter
-from typing import NamedTuple
+from operator import attrgetter
+
+from attrs import define
 
 from teamrt.config.settings import Settings
 from teamrt.geometry import Pose, Vec
@@ -16,7 +17,8 @@ _HIGHEST = 15.0  # m; no kicker reaches this
 _LEAST_CONFIDENCE = 0.1
 
 
-class Sighting(NamedTuple):
+@define
+class Sighting:
     """A point in the field frame. A camera errs more along its line of sight than across it."""
 
     distance: float
@@ -31,8 +33,8 @@ class Sighting(NamedTuple):
     height: float = 0.0
 
     def noisier(self, factor: float) -> "Sighting":
-        distance, x, y, ux, uy, along, across, height = self
-        return Sighting(distance, x, y, ux, uy, along * factor, across * factor, height)
+        along, across = self.along * factor, self.across * factor
+        return Sighting(self.distance, self.x, self.y, self.ux, self.uy, along, across, self.height)
 
 
 class SightingPlacer:
@@ -48,7 +50,7 @@ class SightingPlacer:
 
     def obstacles(self, observer: Pose, seen: tuple[Vec, ...]) -> list[Sighting]:
         placed = self._place(observer, [(point, 0.0) for point in seen])
-        placed.sort()
+        placed.sort(key=attrgetter("distance"))
         del placed[self._world.max_obstacles :]
         self.ignored += len(seen) - len(placed)
         return placed
@@ -61,7 +63,7 @@ class SightingPlacer:
             if -1.0 < ball.height < _HIGHEST and ball.confidence >= _LEAST_CONFIDENCE
             for sighting in self._place(observer, [(ball.position, max(ball.height, 0.0))])
         ]
-        placed.sort(key=itemgetter(0))
+        placed.sort(key=lambda pair: pair[0].distance)
         del placed[self._world.max_balls :]
         self.ignored += len(seen) - len(placed)
         return placed

@@ -9,11 +9,13 @@ from teamrt.config.settings import Settings
 from teamrt.game.situation import Situation
 from teamrt.link.messages import Assignment, CoachOrders, Health, Relay, RobotReport
 from teamrt.link.shared import Notice
+from teamrt.value import quick
 from teamrt.world.entities import Ball, Estimate, Mate, Me, Opponent
 
 _NOTHING_SAID = RobotReport(0)
 
 
+@quick
 @frozen
 class World:
     """The field as it will be when this cycle's command reaches the wheels.

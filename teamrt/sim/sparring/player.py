@@ -1,7 +1,7 @@
 """A sparring robot's senses and legs, in its own team's frame."""
 
 from collections import deque
-from math import copysign, cos, hypot, sqrt
+from math import copysign, cos, hypot, sin, sqrt
 
 from attrs import frozen
 
@@ -43,7 +43,7 @@ class Player:
         self._rows = wheel_rows(robot.platform)
         self._period = 1 / robot.platform.camera_rate
         #: Where the robot will be once the commands on their way have acted.
-        self.pose = ORIGIN
+        self.pose, self.position = ORIGIN, ZERO
         self.velocity, self.omega = ZERO, 0.0
         self.obstacles: list[Vec] = []
         self.located = False
@@ -58,10 +58,6 @@ class Player:
         self._sent: deque[tuple[float, float, float]] = deque(
             maxlen=max(1, round(lag / self._period))
         )
-
-    @property
-    def position(self) -> Vec:
-        return self.pose.position
 
     @property
     def has_ball(self) -> bool:
@@ -79,7 +75,7 @@ class Player:
         x, y, heading = frame.pose.x, frame.pose.y, frame.pose.heading
         for dx, dy, turn in self._sent:
             x, y, heading = x + dx, y + dy, heading + turn
-        self.pose = Pose(x, y, wrap(heading))
+        self.pose, self.position = Pose(x, y, wrap(heading)), Vec(x, y)
         self.obstacles = [
             frame.pose.to_field(o) for o in frame.obstacles if abs(o.x) + abs(o.y) < 6.0
         ]
@@ -204,8 +200,10 @@ class Player:
         self.robot.drive([speed * share for speed in speeds])
 
     def _wheels(self, velocity: Vec, omega: float, heading: float) -> list[float]:
-        local = velocity.rotated(-heading)
-        return [a * local.x + b * local.y + c * omega for a, b, c in self._rows]
+        along, across = cos(heading), sin(heading)
+        forward = along * velocity.x + across * velocity.y
+        left = along * velocity.y - across * velocity.x
+        return [a * forward + b * left + c * omega for a, b, c in self._rows]
 
 
 def _share(values: list[float], limit: float) -> float:
