@@ -19,7 +19,7 @@ from teamrt.cli.service import (
 from teamrt.config.drivers import DriverSettings
 from teamrt.systemd import Heartbeat, ask_for_real_time
 
-_SWITCH_INTERVAL = 0.001
+SWITCH_INTERVAL = 0.001
 
 
 def agent(
@@ -76,5 +76,5 @@ def agent(
                 await Agent(settings, cycle, hardware, link, observers).run()
 
     # Skills run in a thread; the wheel driver must not wait long for its turn.
-    sys.setswitchinterval(_SWITCH_INTERVAL)
+    sys.setswitchinterval(SWITCH_INTERVAL)
     run_service(f"robot {robot}", run)

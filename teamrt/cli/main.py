@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from teamrt.cli.agent import agent
+from teamrt.cli.bench import bench
 from teamrt.cli.calibrate import calibrate
 from teamrt.cli.camera import camera
 from teamrt.cli.check import check
@@ -40,6 +41,7 @@ app.command()(replay)
 app.command()(calibrate)
 app.command()(camera)
 app.command()(tournament)
+app.command()(bench)
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,6 +1,5 @@
 """Child processes that never outlive their parent, and free ports for them."""
 
-import os
 import random
 import signal
 import socket
@@ -18,7 +17,6 @@ from teamrt.link.sockets import LOOPBACK
 # Below the range from which the system hands out ports of its own accord.
 _PORTS = range(10_000, 28_000)
 _ATTEMPTS = 100
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
 def free_base_port(offsets: Iterable[int]) -> int:
@@ -53,7 +51,6 @@ async def open_children(
                 [sys.executable, "-P", "-u", "-m", "teamrt.cli.child", *arguments],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                env=_ONE_THREAD | dict(os.environ),
                 start_new_session=True,  # Ctrl-C is for the parent, which ends them in order
             )
         yield children

@@ -1,0 +1,1 @@
+"""Measures whether this computer is quick enough. Nothing here touches hardware."""
