@@ -6,9 +6,9 @@ from teamrt.game.restrictions import Duty
 #: Added to every role, a user's too.
 EVERY_ROLE = ("show_alive", "park")
 
-_WITH_BALL = ("shoot", "pass", "dribble", "shield", "knock_on", "clear")
+_WITH_BALL = ("shoot", "pass", "pass_to_push", "dribble", "shield", "knock_on", "clear")
 _AT_RESTARTS = ("take_restart", "take_penalty", "face_restart")
-_OFF_THE_BALL = ("receive", "cut_off", "mark", "support", "search", "hold_place")
+_OFF_THE_BALL = ("push", "receive", "cut_off", "mark", "support", "search", "hold_place")
 _IN_GOAL = ("save", "face_penalty", "keep_goal", "return_to_goal", "wait_for_ball", "relocalise")
 _KEEPERS_BALL = ("collect", "play_out", "receive")
 
@@ -16,11 +16,20 @@ ROLES = (
     RoleSpec("keeper", (*_IN_GOAL, *_KEEPERS_BALL, "arc_and_line"), Duty.KEEPER),
     RoleSpec(
         "attacker",
-        (*_WITH_BALL, "receive", "get_ball", "press", *_AT_RESTARTS, "search", "hold_place"),
+        (
+            *_WITH_BALL,
+            "push",
+            "receive",
+            "get_ball",
+            "press",
+            *_AT_RESTARTS,
+            "search",
+            "hold_place",
+        ),
         Duty.BALL_PLAYER,
     ),
     RoleSpec("supporter", _OFF_THE_BALL),
-    RoleSpec("defender", ("receive", "cut_off", "block", "hold_place")),
+    RoleSpec("defender", ("push", "receive", "cut_off", "block", "hold_place")),
     RoleSpec("left_back", _OFF_THE_BALL),
     RoleSpec("right_back", _OFF_THE_BALL),
     RoleSpec("bench", ()),

@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from roles.push.field import PUSH
 from roles.reading import ball_place, opponents, outfield_opponents, own_place
 from teamrt.config.field import Field
 from teamrt.decide.mu import (
@@ -205,4 +206,4 @@ DEFEND = MuField(
     _defend,
 )
 
-MU_FIELDS = {field.name: field for field in (SUPPORT, PASS, DRIBBLE, DEFEND)}
+MU_FIELDS = {field.name: field for field in (SUPPORT, PASS, PUSH, DRIBBLE, DEFEND)}

@@ -4,6 +4,7 @@ from attrs import evolve, frozen
 
 from roles.calibration import Calibrate
 from roles.catalogue import make_roles, make_skill
+from roles.push.tasks import Pass, PreOrient, Push
 from teamrt.config.settings import Settings
 from teamrt.decide.intent import Intent
 from teamrt.decide.role import Role, Task
@@ -52,8 +53,15 @@ def role_for(task: Task, settings: Settings) -> Role:
             return on_the_ball(DribbleTo(Dribble(target)))
         case "intercept", _:
             return on_the_ball()
-        case "pass", _:
-            return on_the_ball(make_skill("pass", settings), make_skill("take_restart", settings))
+        case "pass", target:
+            return Role("pass", (Pass(target),), Duty.BALL_PLAYER, practice=True)
+        case "push", target if target:
+            if not settings.platform.push_faces:
+                raise InputError(
+                    f'task "push": platform {settings.platform.preset} has no flat face; '
+                    "choose msl or omni4, or set platform.push_faces"
+                )
+            return Role("push", (Push(target=target), PreOrient(target)), practice=True)
         case "calibrate", _:
             return Role("calibrate", (Calibrate(),), Duty.BALL_PLAYER, practice=True)
         case "keep", _:

@@ -6,6 +6,7 @@ from roles.skills.keeper import FacePenalty, KeepGoal, Relocalise, ReturnToGoal,
 from roles.skills.keeper_ball import Collect, PlayOut
 from roles.skills.officials import GoToPlace, Park, ShowAlive
 from roles.skills.positioning import Block, HoldPlace, Mark, Support
+from roles.skills.push import PassToPush, Push
 from roles.skills.restarts import FaceRestart, TakePenalty, TakeRestart
 from roles.skills.winning import CutOff, GetBall, Press, Receive, Search
 from teamrt.decide.skill import skill_name
@@ -15,6 +16,7 @@ SKILLS: dict[str, type] = {
     for skill in (
         *(Shoot, Pass, Dribble, Shield, KnockOn, Clear),
         *(GetBall, Press, CutOff, Receive, Search),
+        *(Push, PassToPush),
         *(Support, Block, Mark, HoldPlace),
         *(TakeRestart, TakePenalty, FaceRestart),
         *(Park, ShowAlive, GoToPlace),

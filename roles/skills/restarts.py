@@ -25,7 +25,7 @@ def _ours(world: World, *, penalty: bool) -> dict[str, bool]:
     }
 
 
-def _approach(world: World, target: Vec, distance: float) -> Intent:
+def approach(world: World, target: Vec, distance: float) -> Intent:
     """Wait behind the ball until START, then creep up to it."""
     spot = world.game.spot
     assert spot is not None
@@ -48,14 +48,14 @@ class TakeRestart:
     _space: Memo[Vec] = field(init=False, factory=lambda: Memo(1.0))
 
     def rank(self, world: World) -> Ranking:
-        return Ranking(_ours(world, penalty=False), parts={"base": 0.95})
+        return Ranking(_ours(world, penalty=False), parts={"base": 0.75})
 
     def act(self, world: World) -> Intent:
         option = self._option.get(world, self._choose)
         target = self._space.get(world, free_space) if option is NO_PASS else option.plan.target
         if not (world.me.has_ball and world.game.started):
             offer = option.plan if world.game.started and option is not NO_PASS else None
-            return Intent(_approach(world, target, self.distance).move, offer)
+            return Intent(approach(world, target, self.distance).move, offer)
         if option is NO_PASS:
             return Intent(Aim(target, Kick(1.8), tolerance=0.3, pivot=True))
         late = world.game.since_start > world.rules.restart_time - self.hurry
@@ -86,7 +86,7 @@ class TakePenalty:
             return Intent(Aim(shot.target, shot.kick, tolerance=0.02, pivot=True))
         if world.game.shootout and not world.game.started:
             return Intent.go_to(Vec(world.field.centre_circle_radius - 0.5, 0.0), 0.0)
-        return _approach(world, world.field.their_goal, self.distance)
+        return approach(world, world.field.their_goal, self.distance)
 
 
 @frozen

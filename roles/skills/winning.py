@@ -138,7 +138,9 @@ class Receive:
 
     def _plan(self, world: World) -> PassPlan | None:
         offers = (world.game.pass_under_way, *(mate.report.pass_plan for mate in world.mates))
-        return next((plan for plan in offers if plan and plan.receiver == world.me.robot), None)
+        mine = (plan for plan in offers if plan and plan.receiver == world.me.robot)
+        # A pass that was meant to be pushed is caught only if the push has been given up.
+        return next((plan for plan in mine if plan.kicked or not plan.onward), None)
 
 
 @define

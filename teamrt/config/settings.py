@@ -16,6 +16,7 @@ from teamrt.config.link import LinkSettings
 from teamrt.config.localisation import LocalisationSettings
 from teamrt.config.motion import MotionSettings
 from teamrt.config.platform import Platform
+from teamrt.config.push import PushSettings
 from teamrt.config.record import RecordSettings
 from teamrt.config.rules import Rules
 from teamrt.config.simulator import SimulatorSettings
@@ -45,6 +46,7 @@ class Settings:
     ball: BallModel = Factory(BallModel)
     motion: MotionSettings = Factory(MotionSettings)
     handling: HandlingSettings = Factory(HandlingSettings)
+    push: PushSettings = Factory(PushSettings)
     rules: Rules = Factory(Rules)
     agent: AgentSettings = Factory(AgentSettings)
     world: WorldSettings = Factory(WorldSettings)

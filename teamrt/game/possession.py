@@ -50,15 +50,24 @@ class Possession:
         self.last_holder, self.theirs = holder, False
 
     def _follow_pass(self, now: float, ball: Ball | None, reports: tuple[RobotReport, ...]) -> None:
-        kicked = next((r.pass_plan for r in reports if r.pass_plan and r.pass_plan.kicked), None)
-        if kicked and now - self._kicked_at > 2 * _LEAVING_TIME:
-            self.pass_under_way, self._kicked_at = kicked, now
+        for report in reports:
+            if (kicked := report.pass_plan) and kicked.kicked:
+                if kicked.pushed:
+                    self._pushed_by(now, report, kicked)
+                elif now - self._kicked_at > 2 * _LEAVING_TIME:
+                    self.pass_under_way, self._kicked_at = kicked, now
         plan = self.pass_under_way
         if plan is None:
             return
         astray = now - self._kicked_at > _LEAVING_TIME and not _is_rolling_to(ball, plan.target)
         if astray or self.holder == plan.receiver:
             self.pass_under_way = None
+
+    def _pushed_by(self, now: float, report: RobotReport, plan: PassPlan) -> None:
+        """A push receives a pass as a catch does, but a rebound does not win their ball."""
+        if self.last_holder is not None and report.pose:
+            self._held_by(report.robot, report.pose.position)
+        self.pass_under_way, self._kicked_at = plan if plan.receiver else None, now
 
 
 def _is_rolling_to(ball: Ball | None, target: Vec) -> bool:

@@ -36,6 +36,16 @@ class SeenOpponent:
 
 
 @frozen
+class Onward:
+    """Where the receiver of a pass is to push the ball, instead of catching it."""
+
+    target: Vec
+    speed: float
+    #: The robot that is to have it there; 0 for a shot.
+    receiver: int = 0
+
+
+@frozen
 class PassPlan:
     """A pass that the sender is about to play, or has just played."""
 
@@ -43,6 +53,9 @@ class PassPlan:
     target: Vec
     speed: float
     kicked: bool = False
+    onward: Onward | None = None
+    #: The sender has pushed the ball without holding it; with receiver 0, at the goal.
+    pushed: bool = False
 
 
 @quick

@@ -88,6 +88,11 @@ def plan(
     return evolve(timed or _earliest(way, first, last, limits), on_time=False)
 
 
+def least_acceleration(offset: Vec, velocity: Vec, arrival: Vec, time: float) -> float:
+    """What a plan needs to go from `velocity` here to `arrival` at `offset` in this time."""
+    return _two_ramps(as_complex(offset), as_complex(velocity), as_complex(arrival), time)[0]
+
+
 def closing_speed(distance: float, braking: float, rate: float, period: float = 0.0) -> float:
     """The speed from which to stop in `distance`: by braking, then by decaying at `rate`.
 

@@ -24,6 +24,9 @@ _MODULES = (
     "link_traffic",
     # The world model above, the football below.
     "keeper_report",
+    "push_corner",
+    "push_speed",
+    "push_time",
     "keeper_shots",
     "keeper_sweep",
 )

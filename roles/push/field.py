@@ -1,0 +1,88 @@
+"""The mu-field from which the shooter picks the point of intercept."""
+
+from math import pi
+
+import numpy as np
+from attrs import frozen
+
+from roles.push.conditions import WORTHLESS_DISTANCE, field_players
+from roles.reading import ball_place, opponents
+from teamrt.decide.mu import Band, Inside, MuField, Near, SightLine, Term
+from teamrt.decide.mu.regions import Array
+from teamrt.game.restrictions import goal_area
+from teamrt.geometry import Pose, Vec
+from teamrt.world.world import World
+
+
+def _bearings(x: Array, y: Array, point: Vec) -> Array:
+    return np.asarray(np.arctan2(point.y - y, point.x - x))
+
+
+def _wrapped(angles: Array) -> Array:
+    return np.asarray((angles + pi) % (2 * pi) - pi)
+
+
+@frozen
+class _PushAngle:
+    """1 where the ball goes back the way it came, 0 where it goes straight on."""
+
+    ball: Vec
+    target: Vec
+
+    def __call__(self, x: Array, y: Array) -> Array:
+        angle = _wrapped(_bearings(x, y, self.target) - _bearings(x, y, self.ball))
+        return np.asarray(1 - np.abs(angle) / pi)
+
+
+@frozen
+class _NoTurn:
+    """1 where a face already points halfway between the ball and the target."""
+
+    ball: Vec
+    target: Vec
+    faces: tuple[float, ...]
+
+    def __call__(self, x: Array, y: Array) -> Array:
+        back = _bearings(x, y, self.ball)
+        normal = back + _wrapped(_bearings(x, y, self.target) - back) / 2
+        least = np.full_like(x, pi)
+        for face in self.faces:
+            least = np.minimum(least, np.abs(_wrapped(normal - face)))
+        return np.asarray(1 - least / pi)
+
+
+def _terms(world: World, pusher: Pose | None = None, target: Vec | None = None) -> dict[str, Term]:
+    ball, target, lead = (
+        ball_place(world),
+        target or world.field.their_goal,
+        world.settings.push.lead,
+    )
+    pusher = pusher or world.me.pose
+    faces = tuple(pusher.heading + face for face in world.platform.push_faces)
+    return {
+        "near_target": Near(target, 0.0, WORTHLESS_DISTANCE),
+        "push_angle": _PushAngle(ball, target),
+        "no_turn": _NoTurn(ball, target, faces),
+        "run_up": Band(pusher.position, lead, lead, edge=1.0),
+        "pass_lane": SightLine(
+            ball, opponents(world, 0.25), width=0.38, margin=0.12, widening=0.12
+        ),
+        "onward_lane": SightLine(target, field_players(world), width=0.38, margin=0.3),
+        "forbidden": Inside([goal_area(world.field, ours=ours) for ours in (False, True)], 0.9),
+    }
+
+
+PUSH = MuField(
+    "push",
+    "Where a pass meets the robot that is to push it, on the line from there to the target.",
+    {
+        "near_target": 0.4,
+        "push_angle": 0.4,
+        "no_turn": 0.2,
+        "run_up": 0.3,
+        "pass_lane": 1.5,
+        "onward_lane": 1.0,
+        "forbidden": -10.0,
+    },
+    _terms,
+)

@@ -1,0 +1,178 @@
+"""When, where and how a pusher meets a rolling ball."""
+
+from math import acos, inf, sqrt
+
+from attrs import frozen
+
+from teamrt.ball.impact import Impact, Restitution, stance
+from teamrt.ball.rolling import roll, time_to_roll
+from teamrt.geometry import Pose, Vec, clamp, wrap
+from teamrt.motion.cubic import Cubic, limit_velocity
+from teamrt.motion.moves import GoTo
+from teamrt.motion.trajectory import Limits, least_acceleration, plan
+from teamrt.world.entities import Ball
+from teamrt.world.world import World
+
+EASY = 0.8
+"""The effort up to which enough is in hand to correct for what the ball really does."""
+
+_TIMES = (0.4, 0.5, 0.6, 0.7, 0.8, 0.95, 1.1, 1.3, 1.5, 1.75, 2.0, 2.3, 2.6, 3.0)
+_RUNS = (0.75, 0.4, 0.0)  # shares of the run speed
+_SLOWEST_BALL = 0.3
+_GIVING_WAY = 0.5  # share of the run speed at which the pusher may back off to soften a ball
+_SETTLING = 0.15  # s that a heading needs after the turn
+_CLOSE = 0.5  # s before the ball from which the moment gives way rather than the velocity
+_OFF_MIDDLE = 0.04  # m
+_UTMOST = 0.95  # of the acceleration
+_MARGIN = 0.1  # m to other robots
+
+
+@frozen
+class Meeting:
+    #: Seconds from now.
+    time: float
+    #: Of the ball's centre, and its velocity there.
+    point: Vec
+    incoming: Vec
+    impact: Impact
+    pose: Pose
+
+    @property
+    def speed(self) -> float:
+        return self.impact.outgoing.length
+
+
+def push_angle(incoming: Vec, outgoing: Vec) -> float:
+    """0 sends the ball back where it came from."""
+    return acos(clamp(-incoming.unit().dot(outgoing.unit()), -1.0, 1.0))
+
+
+def meet(
+    world: World, ball: Ball, time: float, target: Vec, heading: float, *, speed: float
+) -> Meeting | None:
+    """The meeting at this time that sends the ball off at `speed`, or as near as the run allows."""
+    point, incoming = roll(ball.position, ball.velocity, world.settings.ball.deceleration, time)
+    way, fastest = (target - point).unit(), world.settings.push.run_speed
+    wanted = Restitution.of(world.settings).dynamic(incoming, way * speed, run=way)
+    run = clamp(wanted.robot.dot(way) if wanted else 0.0, -_GIVING_WAY * fastest, fastest)
+    return meet_running(world, ball, time, target, heading, run=run)
+
+
+def meet_running(
+    world: World, ball: Ball, time: float, target: Vec, heading: float, *, run: float
+) -> Meeting | None:
+    """The meeting at this time, for a pusher that drives towards the target at `run`."""
+    settings = world.settings
+    point, incoming = roll(ball.position, ball.velocity, settings.ball.deceleration, time)
+    way = (target - point).unit()
+    impact = Restitution.of(settings).at_velocity(incoming, way, way * run)
+    if impact is None:
+        return None
+    return Meeting(time, point, incoming, impact, stance(point, impact.normal, heading, settings))
+
+
+def time_to_pass(world: World, ball: Ball, spot: Vec) -> float:
+    """Until the ball is abreast of a spot; negative once it is past, infinite if it stops short."""
+    ahead, speed = (spot - ball.position).dot(ball.velocity.unit()), ball.velocity.length
+    if ahead < 0 < speed:
+        return ahead / speed
+    return time_to_roll(ahead, speed, world.settings.ball.deceleration)
+
+
+def effort(world: World, meeting: Meeting, start: Pose, velocity: Vec, wait: float = 0.0) -> float:
+    """The share of its acceleration that a robot needs for this, if it sets off after `wait`."""
+    platform, time = world.platform, meeting.time - wait
+    if time <= 0:
+        return inf
+    offset = meeting.pose.position - start.position
+    peak = least_acceleration(offset, velocity, meeting.impact.robot, time)
+    turn = abs(wrap(meeting.pose.heading - start.heading))
+    turning = 2 * sqrt(turn / platform.max_turn_acceleration) + _SETTLING
+    return max(peak / Limits.of(platform).acceleration, turning / time)
+
+
+def find_meeting(world: World, ball: Ball, target: Vec, speed: float | None) -> Meeting | None:
+    """The best way for this robot to push a ball whose course nobody has planned."""
+    me, push = world.me, world.settings.push
+    best, least = None, inf
+    for time in _TIMES:
+        if speed is None:
+            runs = (share * push.run_speed for share in _RUNS)
+            ways = [meet_running(world, ball, time, target, me.pose.heading, run=r) for r in runs]
+        else:
+            ways = [meet(world, ball, time, target, me.pose.heading, speed=speed)]
+        for each in ways:
+            if each is None or not _is_sound(world, each):
+                continue
+            needed = effort(world, each, me.pose, me.velocity.linear)
+            angle = push_angle(each.incoming, each.impact.outgoing)
+            cost = needed + 3 * max(needed - EASY, 0.0) + 0.25 * time + 0.2 * angle
+            cost += -0.25 * each.speed if speed is None else abs(each.speed - speed)
+            if cost < least and _keeps_off_the_ball(world, ball, each):
+                best, least = each, cost
+    return best
+
+
+def _is_sound(world: World, meeting: Meeting) -> bool:
+    angle = push_angle(meeting.incoming, meeting.impact.outgoing)
+    rolling = meeting.incoming.length > _SLOWEST_BALL and world.field.contains(meeting.point)
+    return rolling and angle < world.settings.push.widest_angle
+
+
+def _keeps_off_the_ball(world: World, ball: Ball, meeting: Meeting) -> bool:
+    """A robot on the target's side of the ball's path must have crossed it in good time."""
+    me, model = world.me, world.settings.ball
+    offset = meeting.pose.position - me.position
+    path = Cubic.joining(offset, me.velocity.linear, meeting.impact.robot, meeting.time)
+    for share in (0.25, 0.4, 0.55, 0.7):
+        time = share * meeting.time
+        at = roll(ball.position, ball.velocity, model.deceleration, time)[0]
+        gap = at.distance_to(me.position + path.displacement(time))
+        if gap < world.platform.radius + model.radius + 0.05:
+            return False
+    return True
+
+
+def follow(world: World, ball: Ball, spot: Vec, target: Vec, speed: float) -> Meeting | None:
+    """The meeting abreast of `spot`, which at the last gives way to how the robot is moving."""
+    me, time = world.me, time_to_pass(world, ball, spot)
+    meeting = meet(world, ball, time, target, me.pose.heading, speed=speed) if time < inf else None
+    if meeting is None or time > _CLOSE:
+        return meeting
+    mean = (me.velocity.linear + meeting.impact.robot) / 2
+    miss, closing = meeting.pose.position - me.position - mean * time, meeting.incoming - mean
+    time -= clamp(miss.dot(closing) / max(closing.dot(closing), 0.01), -0.1, 0.1)
+    return meet(world, ball, time, target, me.pose.heading, speed=speed)
+
+
+def shortfall(world: World, meeting: Meeting) -> Vec:
+    """What is left of the way to the meeting after this robot has done its utmost."""
+    me, time = world.me, max(meeting.time, 0.0)
+    gap = meeting.pose.position - me.position - me.velocity.linear * time
+    return gap - gap.limited(_UTMOST * Limits.of(world.platform).acceleration * time**2 / 2)
+
+
+def _leeway(meeting: Meeting, place: Vec, easiest: Vec) -> Vec:
+    """Near the end, the ball may meet the face a little off its middle."""
+    along = meeting.impact.normal.left()
+    room = _OFF_MIDDLE * clamp(2 - meeting.time / _CLOSE, 0.0, 1.0)
+    return along * clamp((easiest - place).dot(along), -room, room)
+
+
+def drive_to(world: World, meeting: Meeting, target: Vec) -> GoTo:
+    """The face is set for the velocity that the robot will really have, so the aim holds."""
+    me, settings, time = world.me, world.settings, max(meeting.time, 1e-3)
+    place, limits, velocity = meeting.pose.position, Limits.of(world.platform), me.velocity.linear
+    if settings.motion.law == "velocity-limit":
+        expected = limit_velocity(place - me.position, time, limits.speed)
+    else:
+        # The face is wide, so a place that is just out of reach is not worth a second run-up.
+        place -= shortfall(world, meeting)
+        place += _leeway(meeting, place, me.position + (velocity + meeting.impact.robot) * time / 2)
+        way = plan(place - me.position, velocity, meeting.impact.robot, limits, time)
+        expected = way.velocity(time)
+    expected = velocity + (expected - velocity).limited(limits.acceleration * time)
+    real = Restitution.of(settings).at_velocity(meeting.incoming, target - meeting.point, expected)
+    facing = stance(meeting.point, (real or meeting.impact).normal, meeting.pose.heading, settings)
+    arrival = meeting.impact.robot
+    return GoTo(place, facing.heading, arrival, avoid_ball=False, arrive_in=time, margin=_MARGIN)

@@ -1,0 +1,93 @@
+"""Whether a ball that nobody has passed is better pushed than caught."""
+
+from roles.push.conditions import in_zone, throughout
+from roles.push.meeting import EASY, effort, find_meeting
+from roles.push.odds import goal_aims, held, pushed_shot
+from roles.push.planning import pass_and_shot, pass_speed, receivers
+from roles.push.run import Run
+from teamrt.ball.interception import intercept, travel_time
+from teamrt.ball.rolling import roll
+from teamrt.geometry import Vec
+from teamrt.link.messages import Onward
+from teamrt.world.entities import Ball
+from teamrt.world.world import World
+
+_LEAST_SPEED = 1.5  # m/s of the ball
+_HORIZON = 1.5  # s within which it must come
+_WITHIN = 1.6  # m of its path
+_HIGHEST = 0.05
+
+
+def is_coming(world: World) -> bool:
+    """Cheap: a low ball rolls this way at a good pace."""
+    ball, pose = world.ball, world.me.pose
+    if ball is None or ball.height > _HIGHEST or abs(ball.vertical_speed) > 0.5:
+        return False
+    vx, vy, dx, dy = (
+        ball.velocity.x,
+        ball.velocity.y,
+        pose.x - ball.position.x,
+        pose.y - ball.position.y,
+    )
+    squared = vx * vx + vy * vy
+    if squared < _LEAST_SPEED**2 or not 0.35 < (dx * vx + dy * vy) / squared < _HORIZON:
+        return False
+    return (dx * vy - dy * vx) ** 2 < _WITHIN**2 * squared
+
+
+def opportunity(world: World) -> Run | None:
+    ball, me, push = world.ball, world.me, world.settings.push
+    assert ball is not None
+    aims: list[tuple[Vec, float | None, int]] = []
+    if world.game.may_score and in_zone(world, me.position):
+        aims += [(aim, push.speed, 0) for aim in goal_aims(world)]
+    for mate in receivers(world, me.position):
+        aims.append((mate.position, pass_speed(world, me.position, mate.position), mate.robot))
+    options = [option for aim in aims if (option := _weighed(world, ball, *aim))]
+    if not options:
+        return None
+    chance, run = max(options, key=lambda option: option[0])
+    return run if chance > _by_catching(world, ball) + push.advantage else None
+
+
+def _weighed(
+    world: World, ball: Ball, target: Vec, speed: float | None, receiver: int
+) -> tuple[float, Run] | None:
+    me, meeting = world.me, find_meeting(world, ball, target, speed)
+    if meeting is None or effort(world, meeting, me.pose, me.velocity.linear) > EASY:
+        return None
+    point, time = meeting.point, meeting.time
+    if not all(throughout(world, ball.position, me.position, point, target).values()):
+        return None
+    if _is_contested(world, point, time):
+        return None
+    if not receiver:
+        chance = pushed_shot(world, me.robot, point, time, target, meeting.speed)
+    elif speed and abs(meeting.speed - speed) < 0.15 * speed:
+        chance = world.settings.push.reliability * pass_and_shot(world, point, receiver, target)
+    else:
+        return None
+    return chance, Run(point, Onward(target, meeting.speed, receiver), meeting=meeting)
+
+
+def _is_contested(world: World, point: Vec, time: float) -> bool:
+    return any(
+        travel_time(each.position, each.velocity, point.towards(each.position, 0.5), world.platform)
+        < time
+        for each in world.opponents
+    )
+
+
+def _by_catching(world: World, ball: Ball) -> float:
+    """The chance of a goal from the catch: by a shot if that would count, or by a pass on."""
+    me, settings = world.me, world.settings
+    time = min(
+        intercept(me.position, me.velocity.linear, ball, settings, me.pose.heading).time, 3.0
+    )
+    point = roll(ball.position, ball.velocity, settings.ball.deceleration, time)[0]
+    chances = [
+        pass_and_shot(world, point, mate.robot, mate.position, time + settings.push.catch_time)
+        for mate in receivers(world, point)
+    ]
+
+    return max([held(world, me.robot, point, time, may_shoot=world.game.may_score), *chances])

@@ -1,0 +1,200 @@
+"""The shooter's side of a push: the point of intercept, the speed of the pass, and its worth."""
+
+from math import inf
+
+from attrs import frozen
+
+from roles.push.conditions import before_the_pass, in_zone, is_shot, throughout
+from roles.push.field import PUSH
+from roles.push.meeting import EASY, Meeting, effort, meet, meet_running, push_angle, time_to_pass
+from roles.push.odds import goal_aims, held, keeping, lane, pushed_shot
+from roles.reading import ball_place
+from teamrt.agent.commands import Kick
+from teamrt.ball.rolling import launch_speed
+from teamrt.decide.intent import Intent
+from teamrt.decide.mu import line
+from teamrt.geometry import ZERO, Pose, Vec, clamp, wrap
+from teamrt.link.messages import Onward, PassPlan
+from teamrt.motion.moves import Aim
+from teamrt.world.entities import Ball, Mate
+from teamrt.world.world import World
+
+_NEAREST, _FARTHEST, _POINTS = 0.5, 2.0, 16  # the line's ends, in metres from the pusher
+_REACTION = 0.12  # s from the kick until the pusher's wheels answer it
+_SLOWER = 0.93  # from one speed of pass that is tried to the next
+_SLOWEST_PASS = 1.5
+_CATCHABLE = 3.2  # m/s at which a pass is to reach its receiver
+_NO_PLAYERS = ("keeper", "bench", "manual", "")
+_PASS_LENGTHS = (2.5, 7.0)
+_IN_PLACE = 0.15  # m
+_LAST_TURN = 0.3  # rad that the pusher can still turn while the ball rolls
+
+
+@frozen
+class PushOption:
+    plan: PassPlan
+    meeting: Meeting
+    #: That it ends in a goal, and that ordinary play in its place does.
+    chance: float = 0.0
+    otherwise: float = 0.0
+
+
+def resting_place(world: World, position: Vec, velocity: Vec) -> Vec:
+    return position + velocity * (velocity.length / (1.6 * world.platform.max_acceleration))
+
+
+def station(place: Vec, point: Vec, target: Vec) -> Vec:
+    """Where a pusher now at `place` waits: behind the intercept, in line with the target."""
+    way = (target - point).unit()
+    return point - way * clamp((point - place).dot(way), _NEAREST, _FARTHEST)
+
+
+def passed_ball(origin: Vec, plan: PassPlan) -> Ball:
+    return Ball(origin, (plan.target - origin).unit() * plan.speed)
+
+
+def intercept_point(world: World, pusher: Mate, target: Vec) -> Vec:
+    feet = resting_place(world, pusher.position, pusher.velocity.linear)
+    region = line(feet.towards(target, _NEAREST), feet.towards(target, _FARTHEST), _POINTS)
+    return PUSH.evaluate(world, region, Pose(feet.x, feet.y, pusher.pose.heading), target).top.point
+
+
+def plan_push(
+    world: World, pusher: Mate, point: Vec, target: Vec, speed: float | None, receiver: int = 0
+) -> PushOption | None:
+    """The hardest pass to `point` that the pusher can meet in comfort and send on at `speed`."""
+    origin, push, platform = ball_place(world), world.settings.push, world.platform
+    feet = resting_place(world, pusher.position, pusher.velocity.linear)
+    start, heading = station(feet, point, target), pusher.pose.heading
+    if push_angle(point - origin, target - point) > push.widest_angle:
+        return None
+    run_up = max(start.distance_to(point) - platform.face_distance, 0.0)
+
+    kick = min(push.pass_speed, platform.hardest_kick) / _SLOWER
+    while (kick := kick * _SLOWER) > _SLOWEST_PASS:
+        ball = passed_ball(origin, PassPlan(0, point, kick))
+        if (time := time_to_pass(world, ball, point)) == inf:
+            break
+        if speed is None:
+            run = min(push.run_speed, 2 * run_up / max(time - _REACTION, 0.1))  # one even ramp
+            meeting = meet_running(world, ball, time, target, heading, run=run)
+        else:
+            meeting = meet(world, ball, time, target, heading, speed=speed)
+        if meeting is None or (speed and abs(meeting.speed - speed) > 0.03 * speed):
+            continue
+        if (
+            effort(world, meeting, Pose(start.x, start.y, meeting.pose.heading), ZERO, _REACTION)
+            < EASY
+        ):
+            onward = Onward(target, meeting.speed, receiver)
+            return PushOption(PassPlan(pusher.robot, point, kick, onward=onward), meeting)
+    return None
+
+
+def conditions(world: World, pusher: Mate, plan: PassPlan) -> dict[str, bool]:
+    """All six hard conditions."""
+    assert plan.onward is not None
+    ball, at = ball_place(world), pusher.position
+    lasting = throughout(world, ball, at, plan.target, plan.onward.target)
+    return lasting | _may_pass_to(world, pusher)
+
+
+def _may_pass_to(world: World, pusher: Mate) -> dict[str, bool]:
+    """Before START there is time to come to rest."""
+    speed = pusher.velocity.speed if world.game.started else 0.0
+    return before_the_pass(world, ball_place(world), pusher.position, speed)
+
+
+def players(world: World) -> list[Mate]:
+    return [
+        mate
+        for mate in world.mates
+        if mate.report.role not in _NO_PLAYERS
+        and not mate.report.health.faults
+        and mate.robot != world.game.barred
+    ]
+
+
+def pass_speed(world: World, start: Vec, end: Vec) -> float:
+    return launch_speed(start.distance_to(end), _CATCHABLE, world.settings.ball.deceleration)
+
+
+def receivers(world: World, point: Vec) -> list[Mate]:
+    """Those to whom a ball pushed at `point` would be a pass that sets up a shot."""
+    shortest, longest = _PASS_LENGTHS
+    return [
+        mate
+        for mate in players(world)
+        if in_zone(world, mate.position) and shortest < mate.position.distance_to(point) < longest
+    ]
+
+
+def pass_and_shot(world: World, start: Vec, receiver: int, end: Vec, after: float = 0.0) -> float:
+    """The chance of a goal by way of a pass that is caught at `end`."""
+    speed = pass_speed(world, start, end)
+    arrives = lane(world, start, end, speed)
+    time = after + start.distance_to(end) / speed
+    return arrives * held(world, receiver, end, time, may_shoot=True) if arrives > 0.01 else 0.0
+
+
+def weigh(world: World, pusher: Mate, option: PushOption) -> PushOption:
+    origin, plan, time = ball_place(world), option.plan, option.meeting.time
+    onward, point = plan.onward, plan.target
+    assert onward is not None
+    if onward.receiver:
+        scores = pass_and_shot(world, point, onward.receiver, onward.target)
+        scores *= world.settings.push.reliability
+    else:
+        scores = pushed_shot(world, pusher.robot, point, time, onward.target, onward.speed)
+    return PushOption(plan, option.meeting, lane(world, origin, point, plan.speed) * scores)
+
+
+def best_push(world: World) -> PushOption | None:
+    """The likeliest push to end in a goal, with the likeliest ordinary pass beside it."""
+    origin, push, mates = ball_place(world), world.settings.push, players(world)
+    options = []
+    for pusher in mates:
+        if not all(_may_pass_to(world, pusher).values()):
+            continue
+        for target, speed, receiver in _aims(world, pusher):
+            if push_angle(pusher.position - origin, target - pusher.position) > push.widest_angle:
+                continue
+            point = intercept_point(world, pusher, target)
+            option = plan_push(world, pusher, point, target, speed, receiver)
+            if option and all(conditions(world, pusher, option.plan).values()):
+                options.append(weigh(world, pusher, option))
+    best = max(options, key=lambda each: each.chance, default=None)
+    holding = keeping(world, origin) if world.game.open_play else 0.0
+    if best is None or best.chance <= holding + push.advantage / 2:
+        return None
+    caught = (pass_and_shot(world, origin, mate.robot, mate.position) for mate in mates)
+    return PushOption(best.plan, best.meeting, best.chance, max(holding, *caught))
+
+
+def _aims(world: World, pusher: Mate) -> list[tuple[Vec, float | None, int]]:
+    origin, at = ball_place(world), pusher.position
+    aims: list[tuple[Vec, float | None, int]] = []
+    # A touch off a team-mate does not make a kick from our own half count.
+    if origin.x > 0.5 and in_zone(world, at):
+        aims += [(aim, world.settings.push.speed, 0) for aim in goal_aims(world)]
+    for mate in receivers(world, at.towards(world.field.their_goal, 0.5)):
+        end = resting_place(world, mate.position, mate.velocity.linear)
+        if not is_shot(world, end) and lane(world, origin, end, _CATCHABLE) < 0.5:
+            aims.append((end, pass_speed(world, at, end), mate.robot))
+    return aims
+
+
+def is_ready(world: World, plan: PassPlan) -> bool:
+    """Whether the pusher has answered, and stands nearly as it will meet the ball."""
+    mate = world.mate(plan.receiver)
+    if mate is None or mate.report.skill != "push" or (wanted := mate.report.target) is None:
+        return False
+    in_place = mate.position.distance_to(wanted.position) < _IN_PLACE
+    turned = abs(wrap(wanted.heading - mate.pose.heading)) < _LAST_TURN
+    return in_place and turned and mate.velocity.speed < world.settings.push.calm_speed / 2
+
+
+def play_push(world: World, plan: PassPlan, *, pivot: bool) -> Intent:
+    """Announce the push and aim; kick when the pusher is ready."""
+    kick = Kick(plan.speed) if is_ready(world, plan) else None
+    return Intent(Aim(plan.target, kick, tolerance=0.02, pivot=pivot), plan)

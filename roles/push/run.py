@@ -1,0 +1,149 @@
+"""One push as the pusher lives it: wait, run, drive through the ball, and tell the team."""
+
+from enum import Enum, auto
+from math import inf
+
+from attrs import define, field
+
+from roles.push.meeting import (
+    EASY,
+    Meeting,
+    drive_to,
+    effort,
+    find_meeting,
+    follow,
+    meet,
+    shortfall,
+    time_to_pass,
+)
+from roles.push.planning import passed_ball, resting_place, station
+from roles.reading import ball_place
+from teamrt.ball.rolling import roll
+from teamrt.decide.intent import Intent
+from teamrt.geometry import ZERO, Twist, Vec
+from teamrt.link.messages import Onward, PassPlan
+from teamrt.motion.moves import Drive, GoTo, Halt
+from teamrt.world.entities import Ball
+from teamrt.world.world import World
+
+_ON_THE_LINK = 0.03  # s that word of the kick takes
+_TRUSTING = 0.35  # s after the kick for which the plan knows the ball's velocity better than we see
+_STRIKE = 0.035  # s before the ball from which the velocity is held
+_THROUGH = 0.05  # s after the ball for which it is
+_VERDICT = 0.4  # s after the ball by which it must have been seen to leave
+_TELLING = 0.2  # s for which the team is told of the touch
+_OUT_OF_REACH = 0.1  # m short at which another place to meet the ball is sought
+_SEARCH_EVERY = 0.06
+_LAST_CHANGE = 0.55  # s before the ball
+_ON_COURSE = 0.85  # cosine
+
+
+class Stage(Enum):
+    WAITING = auto()
+    RUNNING = auto()
+    STRIKING = auto()
+    PUSHED = auto()
+    MISSED = auto()
+
+
+@define
+class Run:
+    #: Where the ball is to be met, and what is to become of it.
+    spot: Vec
+    onward: Onward
+    #: The pass that brings it; None for a free ball.
+    plan: PassPlan | None = None
+    stage: Stage = Stage.RUNNING
+    meeting: Meeting | None = None
+    _since: float = field(init=False, default=-inf)
+    _station: Vec | None = field(init=False, default=None)
+    _promised: Ball | None = field(init=False, default=None)
+    _next_search: float = field(init=False, default=-inf)
+    _held: Vec = field(init=False, default=ZERO)
+
+    @staticmethod
+    def of_pass(plan: PassPlan) -> "Run":
+        assert plan.onward is not None
+        return Run(plan.target, plan.onward, plan, Stage.WAITING)
+
+    def is_over(self, world: World) -> bool:
+        return self.stage is Stage.PUSHED and world.time - self._since > _TELLING
+
+    def update(self, world: World, kicked: bool) -> None:
+        if self.stage is Stage.WAITING and kicked:
+            self._enter(world, Stage.RUNNING)
+        if self.stage is Stage.WAITING:
+            self._wait(world)
+        elif self.stage is Stage.RUNNING:
+            self._run(world)
+        elif self.stage is Stage.STRIKING:
+            self._watch(world)
+
+    def intent(self, world: World) -> Intent:
+        onward, meeting = self.onward, self.meeting
+        told = PassPlan(onward.receiver, onward.target, onward.speed) if onward.receiver else None
+        if self.stage is Stage.WAITING and meeting and self._station:
+            return Intent(GoTo(self._station, meeting.pose.heading), told)
+        if self.stage is Stage.RUNNING and meeting:
+            return Intent(drive_to(world, meeting, onward.target), told)
+        if self.stage is Stage.STRIKING and world.time < self._since + _THROUGH:
+            return Intent(Drive(Twist(self._held.x, self._held.y, 0.0)), told)
+        if self.stage is Stage.PUSHED:
+            told = PassPlan(onward.receiver, onward.target, onward.speed, kicked=True, pushed=True)
+        return Intent(Halt(), told)
+
+    def _enter(self, world: World, stage: Stage) -> None:
+        self.stage, self._since = stage, world.time
+
+    def _wait(self, world: World) -> None:
+        assert self.plan is not None
+        me, target = world.me, self.onward.target
+        if self._station is None:
+            feet = resting_place(world, me.position, me.velocity.linear)
+            self._station = station(feet, self.spot, target)
+        ball = self._promised = passed_ball(ball_place(world), self.plan)
+        time = min(time_to_pass(world, ball, self.spot), 10.0)
+        self.meeting = meet(world, ball, time, target, me.pose.heading, speed=self.onward.speed)
+
+    def _run(self, world: World) -> None:
+        ball, me = world.ball, world.me
+        if self._promised and (age := world.time - self._since) < _TRUSTING:
+            start, slowing = self._promised, world.settings.ball.deceleration
+            ball = Ball(*roll(start.position, start.velocity, slowing, age + _ON_THE_LINK))
+        meeting = self._reconsider(world, ball) if ball else None
+        if meeting is None or meeting.time < -_THROUGH:
+            self._enter(world, Stage.MISSED)
+            return
+        self.meeting = meeting
+        if meeting.time < _STRIKE + 0.5 / world.platform.camera_rate:
+            self.stage, self._since = Stage.STRIKING, world.time + meeting.time
+            self._held = me.velocity.linear
+
+    def _reconsider(self, world: World, ball: Ball) -> Meeting | None:
+        """The meeting at the spot, or at another if the ball's real course makes that easier."""
+        me, onward = world.me, self.onward
+        meeting = follow(world, ball, self.spot, onward.target, onward.speed)
+        if meeting and (meeting.time < _LAST_CHANGE or world.time < self._next_search):
+            return meeting
+        needed = effort(world, meeting, me.pose, me.velocity.linear) if meeting else inf
+        agreed = meeting and self.plan and shortfall(world, meeting).length < _OUT_OF_REACH
+        if agreed or needed < EASY:
+            return meeting
+        self._next_search = world.time + _SEARCH_EVERY
+        other = find_meeting(world, ball, onward.target, onward.speed)
+        if other is None or effort(world, other, me.pose, me.velocity.linear) > 0.9 * needed:
+            return meeting
+        self.spot = other.point
+        return other
+
+    def _watch(self, world: World) -> None:
+        """The ball was at the face; it has been pushed once it is clear again, and on course."""
+        ball, me = world.belief, world.present.me
+        clear = world.platform.radius + 2 * world.settings.ball.radius
+        if ball and world.time > self._since and ball.position.distance_to(me.position) > clear:
+            course = (self.onward.target - ball.position).unit()
+            if ball.velocity.unit().dot(course) > _ON_COURSE:
+                self._enter(world, Stage.PUSHED)
+                return
+        if world.time > self._since + _VERDICT:
+            self._enter(world, Stage.MISSED)
