@@ -18,11 +18,15 @@ EASY = 0.8
 
 _TIMES = (0.4, 0.5, 0.6, 0.7, 0.8, 0.95, 1.1, 1.3, 1.5, 1.75, 2.0, 2.3, 2.6, 3.0)
 _RUNS = (0.75, 0.4, 0.0)  # shares of the run speed
+_FARTHEST = 2.8  # m; a ball that must be chased further is better fetched
 _SLOWEST_BALL = 0.3
 _GIVING_WAY = 0.5  # share of the run speed at which the pusher may back off to soften a ball
 _SETTLING = 0.15  # s that a heading needs after the turn
-_CLOSE = 0.5  # s before the ball from which the moment gives way rather than the velocity
-_OFF_MIDDLE = 0.04  # m
+_SHARED = 0.35  # by which driving is harder while the same wheels turn the robot
+_CLOSE = 0.6  # s before the ball from which the moment gives way rather than the velocity
+_SHIFT = 0.25  # s by which it may
+_OFF_MIDDLE = 0.03  # m
+_EARLY = 0.05  # s
 _UTMOST = 0.95  # of the acceleration
 _MARGIN = 0.1  # m to other robots
 
@@ -87,8 +91,9 @@ def effort(world: World, meeting: Meeting, start: Pose, velocity: Vec, wait: flo
     offset = meeting.pose.position - start.position
     peak = least_acceleration(offset, velocity, meeting.impact.robot, time)
     turn = abs(wrap(meeting.pose.heading - start.heading))
-    turning = 2 * sqrt(turn / platform.max_turn_acceleration) + _SETTLING
-    return max(peak / Limits.of(platform).acceleration, turning / time)
+    turning = 2 * sqrt(turn / platform.max_turn_acceleration)
+    driving = (peak / Limits.of(platform).acceleration) * (1 + _SHARED * min(turning / time, 1.0))
+    return max(driving, (turning + _SETTLING) / time)
 
 
 def find_meeting(world: World, ball: Ball, target: Vec, speed: float | None) -> Meeting | None:
@@ -104,19 +109,27 @@ def find_meeting(world: World, ball: Ball, target: Vec, speed: float | None) -> 
         for each in ways:
             if each is None or not _is_sound(world, each):
                 continue
-            needed = effort(world, each, me.pose, me.velocity.linear)
-            angle = push_angle(each.incoming, each.impact.outgoing)
-            cost = needed + 3 * max(needed - EASY, 0.0) + 0.25 * time + 0.2 * angle
-            cost += -0.25 * each.speed if speed is None else abs(each.speed - speed)
+            cost = awkwardness(world, each, speed)
             if cost < least and _keeps_off_the_ball(world, ball, each):
                 best, least = each, cost
     return best
 
 
+def awkwardness(world: World, meeting: Meeting, speed: float | None) -> float:
+    """Least for a meeting that is easy, soon, near, square, and as fast as wanted."""
+    me = world.me
+    needed = effort(world, meeting, me.pose, me.velocity.linear)
+    cost = needed + 2 * max(needed - EASY, 0.0) + 0.25 * meeting.time
+    cost += 0.3 * me.position.distance_to(meeting.point)
+    cost += 0.2 * push_angle(meeting.incoming, meeting.impact.outgoing)
+    return cost + (-0.25 * meeting.speed if speed is None else 2 * abs(meeting.speed - speed))
+
+
 def _is_sound(world: World, meeting: Meeting) -> bool:
     angle = push_angle(meeting.incoming, meeting.impact.outgoing)
     rolling = meeting.incoming.length > _SLOWEST_BALL and world.field.contains(meeting.point)
-    return rolling and angle < world.settings.push.widest_angle
+    near = meeting.point.distance_to(world.me.position) < _FARTHEST
+    return rolling and near and angle < world.settings.push.widest_angle
 
 
 def _keeps_off_the_ball(world: World, ball: Ball, meeting: Meeting) -> bool:
@@ -139,16 +152,18 @@ def follow(world: World, ball: Ball, spot: Vec, target: Vec, speed: float) -> Me
     meeting = meet(world, ball, time, target, me.pose.heading, speed=speed) if time < inf else None
     if meeting is None or time > _CLOSE:
         return meeting
+    # The moment at which the face's plane meets the ball, if the robot speeds up evenly.
+    early, normal = clamp(time, 0.0, _EARLY), meeting.impact.normal
     mean = (me.velocity.linear + meeting.impact.robot) / 2
-    miss, closing = meeting.pose.position - me.position - mean * time, meeting.incoming - mean
-    time -= clamp(miss.dot(closing) / max(closing.dot(closing), 0.01), -0.1, 0.1)
+    reached = me.position + mean * (time - early) + meeting.impact.robot * early
+    gap, closing = (meeting.pose.position - reached).dot(normal), (mean - meeting.incoming).dot(normal)
+    time += clamp(gap / max(closing, 0.1), -_SHIFT, _SHIFT)
     return meet(world, ball, time, target, me.pose.heading, speed=speed)
 
 
-def shortfall(world: World, meeting: Meeting) -> Vec:
-    """What is left of the way to the meeting after this robot has done its utmost."""
-    me, time = world.me, max(meeting.time, 0.0)
-    gap = meeting.pose.position - me.position - me.velocity.linear * time
+def shortfall(world: World, place: Vec, time: float) -> Vec:
+    """What is left of the way to a place after this robot has done its utmost for a time."""
+    gap = place - world.me.position - world.me.velocity.linear * time
     return gap - gap.limited(_UTMOST * Limits.of(world.platform).acceleration * time**2 / 2)
 
 
@@ -163,16 +178,18 @@ def drive_to(world: World, meeting: Meeting, target: Vec) -> GoTo:
     """The face is set for the velocity that the robot will really have, so the aim holds."""
     me, settings, time = world.me, world.settings, max(meeting.time, 1e-3)
     place, limits, velocity = meeting.pose.position, Limits.of(world.platform), me.velocity.linear
+    arrival, due = meeting.impact.robot, time
     if settings.motion.law == "velocity-limit":
         expected = limit_velocity(place - me.position, time, limits.speed)
     else:
+        # Up to speed a moment early, or the last of it would come after the ball has gone.
+        early = clamp(time - 0.01, 0.0, _EARLY)
+        place, due = place - arrival * early, time - early
+        place += _leeway(meeting, place, me.position + (velocity + arrival) * due / 2)
         # The face is wide, so a place that is just out of reach is not worth a second run-up.
-        place -= shortfall(world, meeting)
-        place += _leeway(meeting, place, me.position + (velocity + meeting.impact.robot) * time / 2)
-        way = plan(place - me.position, velocity, meeting.impact.robot, limits, time)
-        expected = way.velocity(time)
+        place -= shortfall(world, place, due)
+        expected = plan(place - me.position, velocity, arrival, limits, due).velocity(due)
     expected = velocity + (expected - velocity).limited(limits.acceleration * time)
     real = Restitution.of(settings).at_velocity(meeting.incoming, target - meeting.point, expected)
     facing = stance(meeting.point, (real or meeting.impact).normal, meeting.pose.heading, settings)
-    arrival = meeting.impact.robot
-    return GoTo(place, facing.heading, arrival, avoid_ball=False, arrive_in=time, margin=_MARGIN)
+    return GoTo(place, facing.heading, arrival, avoid_ball=False, arrive_in=due, margin=_MARGIN)

@@ -8,6 +8,7 @@ from attrs import define, field
 from roles.push.meeting import (
     EASY,
     Meeting,
+    awkwardness,
     drive_to,
     effort,
     find_meeting,
@@ -34,6 +35,7 @@ _VERDICT = 0.4  # s after the ball by which it must have been seen to leave
 _TELLING = 0.2  # s for which the team is told of the touch
 _OUT_OF_REACH = 0.1  # m short at which another place to meet the ball is sought
 _SEARCH_EVERY = 0.06
+_WORTH_A_CHANGE = 0.15
 _LAST_CHANGE = 0.55  # s before the ball
 _ON_COURSE = 0.85  # cosine
 
@@ -126,12 +128,13 @@ class Run:
         if meeting and (meeting.time < _LAST_CHANGE or world.time < self._next_search):
             return meeting
         needed = effort(world, meeting, me.pose, me.velocity.linear) if meeting else inf
-        agreed = meeting and self.plan and shortfall(world, meeting).length < _OUT_OF_REACH
-        if agreed or needed < EASY:
+        short = shortfall(world, meeting.pose.position, meeting.time).length if meeting else inf
+        if needed < EASY or (self.plan and short < _OUT_OF_REACH):
             return meeting
         self._next_search = world.time + _SEARCH_EVERY
         other = find_meeting(world, ball, onward.target, onward.speed)
-        if other is None or effort(world, other, me.pose, me.velocity.linear) > 0.9 * needed:
+        cost = awkwardness(world, meeting, onward.speed) if meeting else inf
+        if other is None or awkwardness(world, other, onward.speed) > cost - _WORTH_A_CHANGE:
             return meeting
         self.spot = other.point
         return other
