@@ -156,7 +156,10 @@ def follow(world: World, ball: Ball, spot: Vec, target: Vec, speed: float) -> Me
     early, normal = clamp(time, 0.0, _EARLY), meeting.impact.normal
     mean = (me.velocity.linear + meeting.impact.robot) / 2
     reached = me.position + mean * (time - early) + meeting.impact.robot * early
-    gap, closing = (meeting.pose.position - reached).dot(normal), (mean - meeting.incoming).dot(normal)
+    gap, closing = (
+        (meeting.pose.position - reached).dot(normal),
+        (mean - meeting.incoming).dot(normal),
+    )
     time += clamp(gap / max(closing, 0.1), -_SHIFT, _SHIFT)
     return meet(world, ball, time, target, me.pose.heading, speed=speed)
 
