@@ -32,7 +32,7 @@ def _reach(world: World, time: float) -> float:
     return min(platform.max_acceleration * max(time, 0.0) ** 2 / 4, platform.max_speed * abs(time))
 
 
-def _defence(world: World, point: Vec, time: float) -> list[Vec]:
+def _defence(world: World, point: Vec, time: float) -> tuple[Opponent, ...]:
     """The opponents when the ball has been on its way to `point` for a time.
 
     Their keeper makes for the line of the shot, and so does whoever else is nearest to it.
@@ -51,7 +51,7 @@ def _defence(world: World, point: Vec, time: float) -> list[Vec]:
         stand = point.towards(goal, _CLOSED_DOWN)
         others.sort(key=stand.distance_to)
         others[0] += (stand - others[0]).limited(reach)
-    return [*others, keeper] if keeper else others
+    return tuple(map(Opponent, [*others, keeper] if keeper else others))
 
 
 def _as_seen_from(world: World, robot: int, point: Vec, target: Vec) -> World:
@@ -71,7 +71,7 @@ def caught_shot(world: World, robot: int, point: Vec, time: float) -> float:
     """The best kick of a robot that has the ball at `point` after `time`, and must then turn."""
     there = _as_seen_from(world, robot, point, world.field.their_goal)
     defence = _defence(world, point, time + world.settings.push.catch_time)
-    return best_shot(evolve(there, opponents=tuple(map(Opponent, defence)))).chance
+    return best_shot(evolve(there, opponents=defence)).chance
 
 
 def keeping(world: World, point: Vec) -> float:

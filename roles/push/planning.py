@@ -160,6 +160,8 @@ def best_push(world: World) -> PushOption | None:
             if push_angle(pusher.position - origin, target - pusher.position) > push.widest_angle:
                 continue
             point = intercept_point(world, pusher, target)
+            if _threatens_our_goal(world, origin, point):
+                continue
             option = plan_push(world, pusher, point, target, speed, receiver)
             if option and all(conditions(world, pusher, option.plan).values()):
                 options.append(weigh(world, pusher, option))
@@ -169,6 +171,12 @@ def best_push(world: World) -> PushOption | None:
         return None
     caught = (pass_and_shot(world, origin, mate.robot, mate.position) for mate in mates)
     return PushOption(best.plan, best.meeting, best.chance, max(holding, *caught))
+
+
+def _threatens_our_goal(world: World, origin: Vec, point: Vec) -> bool:
+    """A hard pass that is missed rolls the length of the field."""
+    beyond = origin.towards(point, 2 * world.field.length)
+    return world.field.our_goal.distance_to_segment(point, beyond) < world.field.goal_width
 
 
 def _aims(world: World, pusher: Mate) -> list[tuple[Vec, float | None, int]]:
