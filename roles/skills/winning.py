@@ -131,7 +131,7 @@ class Receive:
         stands_still = world.platform.handler == "active" and speed > 2.0
         if stands_still and time > 0.25:
             # Chasing would let a ball through that standing in its way stops.
-            post = ball.position + ball.velocity * (time - 0.08)
+            post = ball.position + ball.velocity * time
             facing = me.position.angle_to(ball.position)
             return Intent(GoTo(post, facing, avoid_ball=False, margin=0.08), grip=True)
         return Intent(FetchBall())

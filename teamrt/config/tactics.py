@@ -14,7 +14,7 @@ class TacticsSettings:
     """How skills and roles are chosen, and where your own are found."""
 
     hysteresis: float = tunable(
-        0.06, "", "by which a skill must outrank the running one", minimum=0, maximum=1
+        0.1, "", "by which a skill must outrank the running one", minimum=0, maximum=1
     )
     weights: Mapping[str, float] = tunable(
         {}, "", "factor on a skill's rank, by its name; 1 if not given", minimum=0

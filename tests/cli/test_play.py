@@ -17,6 +17,8 @@ from teamrt.config.settings import Settings
 from teamrt.game.commands import Call, Command
 from teamrt.sim.field_wire import MAX_DATAGRAM, REPLIES, REQUESTS, Give, Look, Request
 
+pytestmark = pytest.mark.alone
+
 PLATFORM = Settings().platform
 PATIENCE = 60.0
 # The test is of the processes, not of the tactics, so goals should come soon.
