@@ -2,7 +2,7 @@
 
 from math import copysign, inf
 
-from attrs import define, field, frozen
+from attrs import define, field
 
 from roles.keeping.stance import depth, is_behind, least_depth
 from roles.keeping.threat import is_loose, threat
@@ -15,6 +15,7 @@ from teamrt.decide.intent import Intent
 from teamrt.decide.skill import Ranking
 from teamrt.geometry import Vec
 from teamrt.motion.moves import FetchBall
+from teamrt.world.entities import Opponent
 from teamrt.world.world import World
 
 _LOW = 0.3  # m; a ball that bounces higher cannot be caught
@@ -23,12 +24,13 @@ _ROOM_BEHIND = 0.75  # m between ball and goal line that the keeper needs to get
 _PRESSED = 1.2  # m to an opponent at which there is no time for a pass
 
 
-@frozen
+@define
 class Collect:
     """Fetch a loose ball in our penalty area, if the keeper is there well before anybody else."""
 
     lead: float = tunable(0.35, "s", "over opponents and team-mates, to set off", minimum=0)
     fastest: float = tunable(2.0, "m/s", "of a ball that is worth going for", above=0)
+    _way: Vec | None = field(init=False, default=None)
 
     def rank(self, world: World) -> Ranking:
         ball, me, pitch = world.ball, world.me, world.field
@@ -60,29 +62,35 @@ class Collect:
             },
         )
 
+    def begin(self, world: World) -> None:
+        self._way = None
+
     def act(self, world: World) -> Intent:
         assert world.ball is not None
-        ball, half = world.ball.position, world.field.goal_width / 2
-        if not is_behind(world, ball) or abs(ball.y) > half + 0.5:
+        ball = world.ball.position
+        self._way = self._way or _safe_way(world, ball)
+        if self._way is None:
             return Intent.get_ball()
-        # Never drive at a ball in the goal mouth from the field's side.
-        if depth(world, ball) > _ROOM_BEHIND:
-            return Intent(FetchBall(facing=ball + Vec(5.0, 0.0)))
-        side = copysign(5.0, ball.y if abs(ball.y) > half / 3 else ball.y - world.me.pose.y)
-        return Intent(FetchBall(facing=ball + Vec(0.5, side), careful=True))
+        return Intent(FetchBall(ball + self._way, careful=depth(world, ball) < _ROOM_BEHIND))
+
+
+def _safe_way(world: World, ball: Vec) -> Vec | None:
+    """The way to drive at a ball that the straight way might put into our goal."""
+    half = world.field.goal_width / 2
+    if not is_behind(world, ball) or abs(ball.y) > half + 0.5:
+        return None
+    if depth(world, ball) > _ROOM_BEHIND:
+        return Vec(5.0, 0.0)
+    return Vec(0.5, copysign(5.0, ball.y if abs(ball.y) > half / 3 else ball.y - world.me.pose.y))
 
 
 def _opponents_time(world: World, point: Vec) -> float:
-    platform = world.platform
-    return min(
-        (
-            travel_time(at, each.velocity, point.towards(at, reach), platform)
-            for each in world.opponents
-            for at in (each.position,)
-            for reach in (min(platform.hold_distance, at.distance_to(point)),)
-        ),
-        default=inf,
-    )
+    def time(opponent: Opponent) -> float:
+        at = opponent.position
+        touching = point.towards(at, min(world.platform.hold_distance, at.distance_to(point)))
+        return travel_time(at, opponent.velocity, touching, world.platform)
+
+    return min(map(time, world.opponents), default=inf)
 
 
 def _team_mates_time(world: World) -> float:

@@ -141,3 +141,9 @@ def test_a_doubtful_pose_is_put_right_on_the_move_but_a_shot_comes_first():
 
     assert chosen(doubting(ball=(0, 0))) == "relocalise"
     assert chosen(doubting(ball=(-5, 0), ball_velocity=(-8, 1))) == "save"
+
+
+def test_the_scout_takes_a_ball_out_of_the_goal_mouth_sideways():
+    ball = DrillBall(Vec(-10.6, 0.1))
+    run = play(ball, 12.0, (-9.95, 0.3, 0.7), until=cleared, platform="scout")
+    assert cleared(run[-1])

@@ -45,7 +45,7 @@ _SETTLING, _WATCHED = 2.0, 0.3  # s to find the stance for an origin, and before
 _PLATFORMS: tuple[PlatformName, ...] = ("scout", "msl")
 
 
-def _shot(seed: int) -> BallTruth:
+def shot_for(seed: int) -> BallTruth:
     out, across, aim, speed = _SHOTS[seed * _STRIDE % len(_SHOTS)]
     origin = Vec(_GOAL_LINE + out, across)
     return BallTruth(origin, (Vec(_GOAL_LINE, aim) - origin).unit() * speed)
@@ -61,7 +61,7 @@ def fire(
     stances: dict[Vec, dict[str, Pose]] = {}
     found: dict[str, list[shots.Outcome]] = {name: [] for name in methods}
     for seed in bench.seeds():
-        shot = _shot(seed)
+        shot = shot_for(seed)
         at, flight = shot.position, shots.free_flight(settings, shot)
         if flight is None:
             continue  # it comes back off a post
