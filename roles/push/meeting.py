@@ -25,7 +25,7 @@ _SETTLING = 0.15  # s that a heading needs after the turn
 _SHARED = 0.35  # by which driving is harder while the same wheels turn the robot
 _CLOSE = 0.6  # s before the ball from which the moment gives way rather than the velocity
 _SHIFT = 0.25  # s by which it may
-_OFF_MIDDLE = 0.03  # m
+_OFF_MIDDLE, _DEPTH = 0.03, 0.08  # m
 _EARLY = 0.05  # s
 _UTMOST = 0.95  # of the acceleration
 _MARGIN = 0.1  # m to other robots
@@ -154,8 +154,9 @@ def follow(world: World, ball: Ball, spot: Vec, target: Vec, speed: float) -> Me
         return meeting
     # The moment at which the face's plane meets the ball, if the robot speeds up evenly.
     early, normal = clamp(time, 0.0, _EARLY), meeting.impact.normal
-    mean = (me.velocity.linear + meeting.impact.robot) / 2
-    reached = me.position + mean * (time - early) + meeting.impact.robot * early
+    arrival = _attainable(world, meeting.impact.robot, time - early)
+    mean = (me.velocity.linear + arrival) / 2
+    reached = me.position + mean * (time - early) + arrival * early
     gap, closing = (
         (meeting.pose.position - reached).dot(normal),
         (mean - meeting.incoming).dot(normal),
@@ -164,17 +165,23 @@ def follow(world: World, ball: Ball, spot: Vec, target: Vec, speed: float) -> Me
     return meet(world, ball, time, target, me.pose.heading, speed=speed)
 
 
+def _attainable(world: World, wanted: Vec, time: float) -> Vec:
+    present = world.me.velocity.linear
+    most = _UTMOST * Limits.of(world.platform).acceleration * max(time, 0.01)
+    return present + (wanted - present).limited(most)
+
+
 def shortfall(world: World, place: Vec, time: float) -> Vec:
     """What is left of the way to a place after this robot has done its utmost for a time."""
     gap = place - world.me.position - world.me.velocity.linear * time
     return gap - gap.limited(_UTMOST * Limits.of(world.platform).acceleration * time**2 / 2)
 
 
-def _leeway(meeting: Meeting, place: Vec, easiest: Vec) -> Vec:
-    """Near the end, the ball may meet the face a little off its middle."""
-    along = meeting.impact.normal.left()
-    room = _OFF_MIDDLE * clamp(2 - meeting.time / _CLOSE, 0.0, 1.0)
-    return along * clamp((easiest - place).dot(along), -room, room)
+def _leeway(meeting: Meeting, miss: Vec) -> Vec:
+    """Near the end, the ball may meet the face a little off its middle, and early or late."""
+    normal, share = meeting.impact.normal, clamp(2 - meeting.time / _CLOSE, 0.0, 1.0)
+    aside = clamp(normal.cross(miss), -_OFF_MIDDLE, _OFF_MIDDLE)
+    return (normal.left() * aside + normal * clamp(normal.dot(miss), -_DEPTH, _DEPTH)) * share
 
 
 def drive_to(world: World, meeting: Meeting, target: Vec) -> GoTo:
@@ -187,8 +194,10 @@ def drive_to(world: World, meeting: Meeting, target: Vec) -> GoTo:
     else:
         # Up to speed a moment early, or the last of it would come after the ball has gone.
         early = clamp(time - 0.01, 0.0, _EARLY)
-        place, due = place - arrival * early, time - early
-        place += _leeway(meeting, place, me.position + (velocity + arrival) * due / 2)
+        due = time - early
+        arrival = _attainable(world, arrival, due)
+        place -= arrival * early
+        place += _leeway(meeting, me.position + (velocity + arrival) * due / 2 - place)
         # The face is wide, so a place that is just out of reach is not worth a second run-up.
         place -= shortfall(world, place, due)
         expected = plan(place - me.position, velocity, arrival, limits, due).velocity(due)

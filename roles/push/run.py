@@ -36,6 +36,7 @@ _TELLING = 0.2  # s for which the team is told of the touch
 _OUT_OF_REACH = 0.1  # m short at which another place to meet the ball is sought
 _SEARCH_EVERY = 0.06
 _WORTH_A_CHANGE = 0.15
+_LEARNING = 0.4  # s
 _LAST_CHANGE = 0.55  # s before the ball
 _ON_COURSE = 0.85  # cosine
 
@@ -55,7 +56,7 @@ class Run:
     onward: Onward
     #: The pass that brings it; None for a free ball.
     plan: PassPlan | None = None
-    stage: Stage = Stage.RUNNING
+    stage: Stage = Stage.WAITING
     meeting: Meeting | None = None
     _since: float = field(init=False, default=-inf)
     _station: Vec | None = field(init=False, default=None)
@@ -66,13 +67,14 @@ class Run:
     @staticmethod
     def of_pass(plan: PassPlan) -> "Run":
         assert plan.onward is not None
-        return Run(plan.target, plan.onward, plan, Stage.WAITING)
+        return Run(plan.target, plan.onward, plan)
 
     def is_over(self, world: World) -> bool:
         return self.stage is Stage.PUSHED and world.time - self._since > _TELLING
 
-    def update(self, world: World, kicked: bool) -> None:
-        if self.stage is Stage.WAITING and kicked:
+    def update(self, world: World) -> None:
+        rolling = self.plan is None or world.game.pass_under_way is not None
+        if self.stage is Stage.WAITING and rolling:
             self._enter(world, Stage.RUNNING)
         if self.stage is Stage.WAITING:
             self._wait(world)
@@ -129,7 +131,9 @@ class Run:
             return meeting
         needed = effort(world, meeting, me.pose, me.velocity.linear) if meeting else inf
         short = shortfall(world, meeting.pose.position, meeting.time).length if meeting else inf
-        if needed < EASY or (self.plan and short < _OUT_OF_REACH):
+        # Giving ground always looks easier, so the spot is kept once the ball's course is known.
+        known = self.plan is not None or world.time - self._since > _LEARNING
+        if needed < EASY or (known and short < _OUT_OF_REACH):
             return meeting
         self._next_search = world.time + _SEARCH_EVERY
         other = find_meeting(world, ball, onward.target, onward.speed)

@@ -39,7 +39,7 @@ class Push:
         run = self._run = self._current(world)
         if run is None:
             return Ranking({"a ball to push": False})
-        run.update(world, world.game.pass_under_way is not None or run.plan is None)
+        run.update(world)
         meeting, me = run.meeting, world.me
         requires = {
             "no opponent has it": not any(each.has_ball for each in world.opponents),
