@@ -26,7 +26,7 @@ _SLOWEST_PASS = 1.5
 _CATCHABLE = 3.2  # m/s at which a pass is to reach its receiver
 _NO_PLAYERS = ("keeper", "bench", "manual", "")
 _PASS_LENGTHS = (2.5, 7.0)
-_IN_PLACE = 0.15  # m
+_IN_PLACE, _STRAYED = 0.15, 0.6  # m from where the pusher is to wait
 _LAST_TURN = 0.3  # rad that the pusher can still turn while the ball rolls
 
 
@@ -147,6 +147,14 @@ def weigh(world: World, pusher: Mate, option: PushOption) -> PushOption:
     else:
         scores = pushed_shot(world, pusher.robot, point, time, onward.target, onward.speed)
     return PushOption(plan, option.meeting, lane(world, origin, point, plan.speed) * scores)
+
+
+def still_serves(world: World, option: PushOption) -> bool:
+    plan, pusher = option.plan, world.mate(option.plan.receiver)
+    if pusher is None or plan.onward is None:
+        return False
+    off = pusher.position.distance_to(station(pusher.position, plan.target, plan.onward.target))
+    return off < _STRAYED and weigh(world, pusher, option).chance > option.chance / 2
 
 
 def best_push(world: World) -> PushOption | None:

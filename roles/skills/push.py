@@ -6,7 +6,7 @@ from attrs import define, field
 
 from roles.push.conditions import partial_rankings, throughout
 from roles.push.opportunity import is_coming, opportunity
-from roles.push.planning import PushOption, best_push, conditions, play_push, weigh
+from roles.push.planning import PushOption, best_push, conditions, play_push, still_serves
 from roles.push.run import Run, Stage
 from roles.reading import ball_place
 from roles.shooting import best_shot
@@ -19,6 +19,7 @@ from teamrt.link.messages import PassPlan
 from teamrt.world.world import World
 
 _LOOK_EVERY = 0.15  # s between searches for a push
+_LOOK_WHILE_WAITING = 0.5  # every change of mind sends the taker round the ball
 _BREAK = 0.1  # s without a cycle after which a push is forgotten
 _TOO_LATE = 0.35  # s before the ball from which a push is seen through
 _BASE, _PARTS = 0.85, 0.15
@@ -115,7 +116,8 @@ class PassToPush:
         if world.time - self._holding_since > self.patience and self._option:
             self._option, self._look_at = None, world.time + self.patience
         if world.time >= self._look_at:
-            self._look_at, self._option = world.time + _LOOK_EVERY, self._choose(world)
+            pause = _LOOK_EVERY if world.game.started else _LOOK_WHILE_WAITING
+            self._look_at, self._option = world.time + pause, self._choose(world)
         option = self._option
         pusher = world.mate(option.plan.receiver) if option else None
         if option is None or pusher is None or option.plan.onward is None:
@@ -141,11 +143,13 @@ class PassToPush:
         return play_push(world, plan, pivot=game.restart is not None)
 
     def _choose(self, world: World) -> PushOption | None:
-        """Once offered, a push is kept for as long as half its chance is left."""
+        """Once taken up, a push is kept for as long as half its chance is left."""
         kept, game = self._option, world.game
-        pusher = world.mate(kept.plan.receiver) if kept else None
-        if kept and pusher and game.started and world.said.skill == "pass_to_push":
-            return kept if weigh(world, pusher, kept).chance > kept.chance / 2 else None
+        if kept and world.said.skill == "pass_to_push":
+            if still_serves(world, kept):
+                return kept
+            if game.started:
+                return None
         if game.restart and (world.me.has_ball or game.since_start > 1.0):
             return None  # too late to line up afresh
         option = best_push(world)
