@@ -8,6 +8,7 @@ from roles.push.conditions import in_zone
 from roles.reading import opponents
 from roles.shooting import best_shot, chance
 from teamrt.agent.commands import Kick
+from teamrt.ball.interception import travel_time
 from teamrt.decide.skill import falling, rising
 from teamrt.geometry import Pose, Vec
 from teamrt.world.entities import Opponent
@@ -15,6 +16,8 @@ from teamrt.world.world import World
 
 _REACTION = 0.4  # s before opponents follow a pass
 _CLOSED_DOWN = 0.9  # m from the ball at which a defender takes its stand
+_ALERT = 0.2  # s before they make for a ball that comes their way
+_IN_A_DUEL = 0.6  # share of its chance that a shot keeps with an opponent at the ball
 _KEEPER_OUT = 0.65  # m from the middle of the goal
 _AIM = 0.68  # of the way from the middle to a post; a push scatters more than a kick
 _LANE_REACTION = 0.35
@@ -82,11 +85,24 @@ def keeping(world: World, point: Vec) -> float:
     return near * (0.5 + rising(room, zero_at=0.8, full_at=2.5, weight=0.5))
 
 
+def is_reached(world: World, point: Vec, time: float, distance: float) -> bool:
+    """Whether an opponent, not their keeper, can be within a distance of a point in this time."""
+    goal, platform = world.field.their_goal, world.platform
+    for each in world.opponents:
+        at = each.position
+        near = point.towards(at, min(distance, point.distance_to(at)))
+        in_goal = at.distance_to(goal) < world.field.goal_width / 2 + platform.radius
+        if not in_goal and travel_time(at, each.velocity, near, platform) + _ALERT < time:
+            return True
+    return False
+
+
 def held(world: World, robot: int, point: Vec, time: float, *, may_shoot: bool) -> float:
     """The chance of a goal once a robot has caught the ball: at once, or later."""
     later = keeping(world, point)
     if may_shoot and in_zone(world, point, 1.5):
-        return max(later, caught_shot(world, robot, point, time))
+        duel = is_reached(world, point, time + world.settings.push.catch_time, _CLOSED_DOWN)
+        return max(later, caught_shot(world, robot, point, time) * (_IN_A_DUEL if duel else 1.0))
     return later
 
 

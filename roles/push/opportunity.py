@@ -2,10 +2,10 @@
 
 from roles.push.conditions import in_zone, throughout
 from roles.push.meeting import EASY, effort, find_meeting
-from roles.push.odds import goal_aims, held, pushed_shot
+from roles.push.odds import goal_aims, held, is_reached, pushed_shot
 from roles.push.planning import pass_and_shot, pass_speed, receivers
 from roles.push.run import Run
-from teamrt.ball.interception import intercept, travel_time
+from teamrt.ball.interception import intercept
 from teamrt.ball.rolling import roll
 from teamrt.geometry import Vec
 from teamrt.link.messages import Onward
@@ -15,6 +15,7 @@ from teamrt.world.world import World
 _LEAST_SPEED = 1.5  # m/s of the ball
 _HORIZON = 1.5  # s within which it must come
 _WITHIN = 1.6  # m of its path
+_TOUCHING = 0.5  # m from the ball at which an opponent spoils it
 _HIGHEST = 0.05
 
 
@@ -59,7 +60,7 @@ def _weighed(
     point, time = meeting.point, meeting.time
     if not all(throughout(world, ball.position, me.position, point, target).values()):
         return None
-    if _is_contested(world, point, time):
+    if is_reached(world, point, time, _TOUCHING):
         return None
     if not receiver:
         chance = pushed_shot(world, me.robot, point, time, target, meeting.speed)
@@ -68,14 +69,6 @@ def _weighed(
     else:
         return None
     return chance, Run(point, Onward(target, meeting.speed, receiver), meeting=meeting)
-
-
-def _is_contested(world: World, point: Vec, time: float) -> bool:
-    return any(
-        travel_time(each.position, each.velocity, point.towards(each.position, 0.5), world.platform)
-        < time
-        for each in world.opponents
-    )
 
 
 def _by_catching(world: World, ball: Ball) -> float:
