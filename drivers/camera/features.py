@@ -20,6 +20,7 @@ _MOST_BALLS = 4
 _SMALLEST_BALL = 5  # cells
 _BALL_SIZES = 0.35, 2.2  # of the width that its distance calls for
 _OBSTACLE_STEPS = 5
+_BEFORE_FOOT = np.array([3, 6, 12])  # steps
 _NARROWEST_OBSTACLE = 0.15  # m
 _MOST_OBSTACLES = 24
 
@@ -75,17 +76,21 @@ def balls(labels: Array, mirror: Mirror, settings: Settings) -> tuple[BallSighti
 
 
 def obstacles(labels: Array, mirror: Mirror, settings: Settings) -> tuple[Vec, ...]:
-    """Centres of black things, nearest first. A wide one counts as several robots."""
+    """Centres of black things on the carpet, nearest first. A wide one counts as several robots."""
     black = solid(labels, Label.OBSTACLE, _OBSTACLE_STEPS)
-    foot = np.where(black.any(axis=1), mirror.distance(black.argmax(axis=1) - 0.5), 1e3)
+    step = black.argmax(axis=1)
+    foot = np.where(black.any(axis=1), mirror.distance(step - 0.5), 1e3)
+    before = np.take_along_axis(labels, np.maximum(step[:, None] - _BEFORE_FOOT, 0), axis=1)
+    on_carpet = (before == Label.CARPET.value).any(axis=1) | (step < _BEFORE_FOOT[-1])
     seam = int(foot.argmax())
-    foot, radius = np.roll(foot, -seam), settings.platform.radius
+    foot, on_carpet = np.roll(foot, -seam), np.roll(on_carpet, -seam)
+    radius = settings.platform.radius
     jumps = np.abs(np.diff(foot)) > radius + 0.08 * np.minimum(foot[1:], foot[:-1])
     found = []
     for rays in np.split(np.arange(RAYS), np.flatnonzero(jumps) + 1):
         nearest = float(foot[rays].min())
         width = len(rays) * RAY_ANGLE * (nearest + radius)
-        if nearest < 1e3 and width > _NARROWEST_OBSTACLE:
+        if nearest < 1e3 and width > _NARROWEST_OBSTACLE and on_carpet[rays].any():
             for part in np.array_split(rays, min(len(rays), max(1, round(width / radius / 2.2)))):
                 front = float(np.sort(foot[part])[len(part) // 4])
                 found.append(Vec.polar(front + radius, (seam + float(part.mean())) * RAY_ANGLE))

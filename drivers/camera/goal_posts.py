@@ -7,6 +7,7 @@ seen in a frame of its own: the mouth on the y axis, and the field towards +x.
 from math import pi, tau
 from typing import NamedTuple
 
+import cv2
 import numpy as np
 
 from drivers.camera.colours import Label, runs, solid
@@ -15,10 +16,11 @@ from teamrt.config.field import Field
 from teamrt.geometry import Pose, wrap
 
 _WALL_STEPS = 5
+_FRINGE = np.ones((11, 5), np.uint8)  # rays and steps
 _FEWEST_VOTES = 8  # edge cells on a line through the centre
 _EDGE_RAYS = 3  # over which an edge is blurred
 _NARROWEST = 0.2  # rad between the posts
-_SAMPLES = 48
+_FEWEST_SAMPLES, _SAMPLES = 12, 48
 _PLACES = 400
 _TOLERANCE = 0.04, 0.008  # m and 1/m: of a wall's foot close by, and per distance squared
 _LEAST_FIT = 0.7
@@ -37,6 +39,8 @@ class GoalView(NamedTuple):
 
 def view_goal(labels: Array, goal: Label, mirror: Mirror, field: Field) -> GoalView:
     wall = solid(labels, goal, _WALL_STEPS)
+    # Where an orange ball blurs into the carpet, it is yellow.
+    wall &= ~cv2.dilate((labels == Label.BALL.value).view(np.uint8), _FRINGE).view(bool)
     if not wall.any():
         return GoalView(None, "its colour is not in view")
     edges = _posts(wall)
@@ -51,6 +55,8 @@ def view_goal(labels: Array, goal: Label, mirror: Mirror, field: Field) -> GoalV
         return GoalView(None, "something stands before a post", posts)
     rays = np.arange(right + 1, left)
     rays = rays[wall[rays % RAYS].any(axis=1)]
+    if len(rays) < _FEWEST_SAMPLES:
+        return GoalView(None, "too little of it is in view", posts)
     rays = rays[:: max(1, len(rays) // _SAMPLES)]
     feet = mirror.distance(wall[rays % RAYS].argmax(axis=1) - 0.5)
     placed = _place(span, (rays - right + 0.5) * RAY_ANGLE, feet, field)

@@ -58,8 +58,7 @@ class Renderer:
         pose = scene.pose
         spots = self._spots * np.complex64(np.exp(1j * pose.heading) * _TEXELS)
         spots += np.complex64((complex(pose.x, pose.y) + self._extent) * _TEXELS)
-        coordinates = spots.view("f4").reshape(*spots.shape, 2)
-        fine = cv2.remap(self._ground, coordinates, np.empty(0), cv2.INTER_LINEAR)
+        fine = cv2.remap(self._ground, spots.real.copy(), spots.imag.copy(), cv2.INTER_LINEAR)
         for tape in scene.tapes:
             fine[(abs(self._spots.real - tape) < 0.04) & (abs(self._spots.imag) < 0.3)] = _WHITE
         depths, colours = self._uprights(scene)

@@ -69,13 +69,13 @@ def camera(
         from drivers.camera.still import tape_radii
 
         radii = tape_radii(picture, eye, settings)
-        if len(radii) != len(distances):
+        if len(radii) < len(distances):
             raise InputError(
                 f"--tapes: {len(distances)} distances, but {image} shows {len(radii)} white strips "
-                f"straight ahead, at {radii} px; field lines count too. Check "
+                f"straight ahead, at {radii} px; check "
                 "drivers.camera.centre, .ahead and .colours with --out"
             )
-        report["calibration"] = {"distances": distances, "radii": radii}
+        report["calibration"] = {"distances": distances, "radii": radii[: len(distances)]}
     (print_json if json else _print_report)(report)
 
 

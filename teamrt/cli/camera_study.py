@@ -69,10 +69,12 @@ class Lab:
         points, truth = self.look(scene, seed).line_points, scene.pose
         began = process_time()
         sight = Sight(self.settings, points)
+        if not sight.enough:
+            return Trial(truth, None)
         sight.match(truth)
         self.matches.append(process_time() - began)
         began, match = process_time(), None
-        for match in search_steps(self.settings, sight) if sight.enough else ():  # noqa: B007
+        for match in search_steps(self.settings, sight):  # noqa: B007
             self.steps.append(process_time() - began)
             began = process_time()
         if match is None:
