@@ -93,7 +93,9 @@ def _hidden(labels: Array, mirror: Mirror, wall: Array, edge: int, outwards: int
     """Whether the colour ends here only because a robot or a strut is in the way."""
     beside = (edge + outwards * np.arange(1, _EDGE_RAYS + 1)) % RAYS
     blocked = (labels[beside] == Label.OBSTACLE.value) | ~mirror.clear[beside]
-    return bool(blocked[:, wall[edge % RAYS]].mean(axis=1).max() > 0.5)
+    # A robot behind the post is black only further out than the foot.
+    foot = np.flatnonzero(wall[edge % RAYS])[:_FEWEST_VOTES]
+    return bool(blocked[:, foot].mean(axis=1).max() > 0.5)
 
 
 def _place(span: float, turns: Array, feet: Array, field: Field) -> tuple[complex, float] | None:

@@ -30,7 +30,7 @@ def camera(
         list[str] | None, _option("X,Y", "Tell this pixel's colour; may be repeated.")
     ] = None,
     tapes: Annotated[
-        str | None, _option("M,M,...", "Calibrate by white strips at these distances ahead.")
+        str | None, _option("M,M,...", "Calibrate by the nearest white strips ahead.")
     ] = None,
     render: Annotated[
         str | None, _option("X,Y,HEADING", "First make IMAGE: a rendered view from this pose.")

@@ -113,6 +113,11 @@ def test_a_keeper_in_the_goal_is_no_post_and_a_hidden_post_gives_no_answer(lab):
     assert "before a post" in seen.goals["minus_goal"].doubt
 
 
+def test_a_robot_behind_a_post_does_not_hide_it(lab):
+    scene = Scene(Pose(-11.0, 0.75, 0.3), robots=[Vec(-10.85, 1.9)], coloured_goals=True)
+    assert Trial(scene.pose, lab.look(scene, 1).pose).within(0.1, 3)
+
+
 @pytest.mark.parametrize("place", [(320, 100), (420, 300)])
 def test_a_blue_thing_is_no_goal(renderer, place):
     image = renderer.render(around(), 1)
