@@ -94,7 +94,8 @@ def _hidden(labels: Array, mirror: Mirror, wall: Array, edge: int, outwards: int
     beside = (edge + outwards * np.arange(1, _EDGE_RAYS + 1)) % RAYS
     blocked = (labels[beside] == Label.OBSTACLE.value) | ~mirror.clear[beside]
     # A robot behind the post is black only further out than the foot.
-    foot = np.flatnonzero(wall[edge % RAYS])[:_FEWEST_VOTES]
+    within = (edge - outwards * np.arange(_EDGE_RAYS + 1)) % RAYS
+    foot = np.flatnonzero(wall[within].any(axis=0))[:_FEWEST_VOTES]
     return bool(blocked[:, foot].mean(axis=1).max() > 0.5)
 
 

@@ -1,5 +1,6 @@
 """Still pictures, for tuning: reading and writing them, tape marks, and drawing what was seen."""
 
+import os
 from math import pi
 from pathlib import Path
 
@@ -34,6 +35,7 @@ def read_picture(path: Path, camera: CameraSettings) -> Array:
     if path.is_file() and cv2.haveImageReader(str(path)):
         image = cv2.imread(str(path))
     else:
+        os.environ.setdefault("OPENCV_FFMPEG_LOGLEVEL", "0")  # our message says it better
         video = cv2.VideoCapture(str(path.absolute()))
         if path.is_char_device():
             video.set(cv2.CAP_PROP_FRAME_WIDTH, camera.size[0])

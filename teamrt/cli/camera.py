@@ -54,7 +54,7 @@ def camera(
     picture, eye = read_picture(image, settings.drivers.camera), Eye(settings)
     seen = eye.look(picture)
     match = search(settings, Sight(settings, seen.line_points))
-    report = {
+    report: dict[str, Any] = {
         "balls": [{"position": b.position, "confidence": b.confidence} for b in seen.balls],
         "obstacles": seen.obstacles,
         "line_points": seen.line_points,

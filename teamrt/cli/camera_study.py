@@ -115,7 +115,9 @@ def _run(bench: Bench) -> Findings:
     old_field = evolve(field, goal_width=_REPORTS_GOAL, goal_depth=0.4)
     lines = Lab(bench.settings, goal_posts=False)
     posts = Lab(evolve(bench.settings, field=old_field), goal_posts=True)
-    by_lines, by_posts, hidden = [], [], []
+    by_lines: list[Trial] = []
+    by_posts: list[Trial] = []
+    hidden: list[Trial] = []
     for seed in bench.seeds():
         chance = Random(seed)
         for place in _field_places(field, chance):
