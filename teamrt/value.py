@@ -1,12 +1,12 @@
 """Makes frozen values quickly."""
 
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import attrs
 
 T = TypeVar("T", bound=type)
 
-_INIT = """
+_METHODS = """
 def __init__(self, {parameters}):
     if type(self) is not _frozen:
         return _general(self, {parameters})
@@ -14,7 +14,18 @@ def __init__(self, {parameters}):
     _set_class(self, _thawed)
     {stores}
     self.__class__ = _frozen
+
+def _evolved(self, *, {changes}):
+    return _frozen({merged})
 """
+
+if TYPE_CHECKING:  # mypy checks the changes only if it takes this for attrs' own
+    from attrs import evolve as evolve
+else:
+
+    def evolve(value, /, **changes):
+        """`attrs.evolve` for a value whose own class is `@quick`, at a fraction of the cost."""
+        return value._evolved(**changes)
 
 
 def quick(kind: T) -> T:
@@ -40,15 +51,18 @@ def quick(kind: T) -> T:
         if factory := getattr(field.default, "factory", None):
             names[f"_new_{field.name}"] = factory
             factories.append(f"if {field.name} is _nothing: {field.name} = _new_{field.name}()")
-    source = _INIT.format(
+    source = _METHODS.format(
         parameters=", ".join(field.name for field in fields),
         factories="\n    ".join(factories),
         stores="\n    ".join(f"self.{field.name} = {field.name}" for field in fields),
+        changes=", ".join(f"{field.name}=_nothing" for field in fields),
+        merged=", ".join(f"self.{f.name} if {f.name} is _nothing else {f.name}" for f in fields),
     )
     exec(compile(source, f"<quick {kind.__name__}>", "exec"), names)
     for detail in ("__defaults__", "__annotations__", "__qualname__", "__module__"):
         setattr(names["__init__"], detail, getattr(general, detail))
-    type.__setattr__(kind, "__init__", names["__init__"])
+    for method in ("__init__", "_evolved"):
+        setattr(kind, method, names[method])
     return kind
 
 

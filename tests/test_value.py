@@ -1,10 +1,10 @@
 import pickle
 
 import pytest
-from attrs import Factory, evolve, field, frozen
+from attrs import Factory, field, frozen
 from attrs.exceptions import FrozenInstanceError
 
-from teamrt.value import quick
+from teamrt.value import evolve, quick
 
 
 @quick
@@ -24,6 +24,8 @@ def test_a_quick_value_is_an_ordinary_frozen_one():
         value.number = 2
     with pytest.raises(TypeError, match=r"Sample\.__init__.*number"):
         Sample()
+    with pytest.raises(TypeError, match="colour"):
+        evolve(value, colour=2)
 
 
 def test_it_survives_pickling_and_subclassing():

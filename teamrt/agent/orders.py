@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from math import inf
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from teamrt.config.settings import Settings
 from teamrt.game.state import GameState
 from teamrt.link.messages import CoachOrders, Heard, Relay
-from teamrt.value import quick
+from teamrt.value import evolve, quick
 
 NO_COACH = "no coach is heard"
 CUT_OFF = "cut off from the team"

@@ -142,6 +142,7 @@ class RobotReport:
     weights_mark: int = 0
 
 
+@quick
 @frozen
 class CoachOrders:
     game: GameState = Factory(GameState)

@@ -3,14 +3,13 @@
 from cmath import rect
 from math import inf, sqrt
 
-from attrs import evolve
-
 from teamrt.ball.flight import GRAVITY
 from teamrt.ball.rolling import roll
 from teamrt.config.settings import Settings
 from teamrt.geometry import Pose, Twist, Vec, wrap
 from teamrt.motion.commanded import CommandLog
 from teamrt.motion.plane import as_complex, as_vec, unit
+from teamrt.value import evolve
 from teamrt.world.entities import Ball, Estimate, Mate, Opponent
 from teamrt.world.percepts import DriveReport
 

@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from math import hypot, inf
 
-from attrs import evolve
-
 from teamrt.config.settings import Settings
 from teamrt.geometry import ZERO, Vec
 from teamrt.link.messages import SeenBall
+from teamrt.value import evolve
 from teamrt.world.ball_fusion import View
 from teamrt.world.entities import Ball, Opponent
 

@@ -8,6 +8,7 @@ from pytest import approx
 from teamrt.config.field import Field
 from teamrt.config.settings import Settings
 from teamrt.decide import mu
+from teamrt.decide.mu import evaluate, rectangle
 from teamrt.geometry import ZERO, Vec
 from teamrt.link.messages import CoachOrders, Weight
 from teamrt.motion.zones import Box, Disc
@@ -72,3 +73,9 @@ def test_live_weights_beat_configured_ones_which_beat_the_defaults():
         orders=CoachOrders(weights=(Weight("f", "c", 300.0), Weight("other", "a", 9.0))),
     )
     assert field.evaluate(seen, mu.points([ZERO])).top.value == 321
+
+
+def test_a_region_too_large_for_one_block_is_evaluated_at_every_point():
+    region = rectangle(Vec(0.0, 0.0), Vec(1.0, 1.0), 0.007)
+    landscape = evaluate({"x": lambda x, y: x, "y": lambda x, y: y}, {"x": 1, "y": -2}, region)
+    assert abs(landscape.total - (region.x - 2 * region.y)).max() < 1e-6

@@ -14,6 +14,7 @@ from teamrt.geometry import Vec
 from teamrt.world.world import World
 
 _NEIGHBOURS = 8
+_BLOCK = 8192  # points at a time; larger temporary arrays make the whole field twice as slow
 
 
 @frozen
@@ -63,10 +64,14 @@ class Landscape:
 
 def evaluate(terms: Mapping[str, Term], weights: Mapping[str, float], region: Region) -> Landscape:
     """The weighted sum of the terms. A negative weight makes a term a penalty."""
-    layers = {name: term(region.x, region.y) for name, term in terms.items()}
-    factors = np.array([weights[name] for name in layers], dtype=np.float32)
-    stacked = np.array(list(layers.values()), dtype=np.float32).reshape(len(layers), len(region.x))
-    return Landscape(region, factors @ stacked, layers)
+    layers = np.empty((len(terms), len(region.x)), dtype=np.float32)
+    for start in range(0, len(region.x), _BLOCK):
+        block = slice(start, start + _BLOCK)
+        x, y = region.x[block], region.y[block]
+        for row, term in enumerate(terms.values()):
+            layers[row, block] = term(x, y)
+    factors = np.array([weights[name] for name in terms], dtype=np.float32)
+    return Landscape(region, factors @ layers, dict(zip(terms, layers, strict=True)))
 
 
 @frozen(eq=False)
