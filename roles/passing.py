@@ -27,6 +27,7 @@ _RUNS = (
 _SHORTEST = 1.8  # m between centres, so that the ball rolls far enough for the pass to count
 _LONGEST = 9.0
 _OVERRUN = 7.0  # m that a missed pass must be able to roll on without nearing our goal
+_SOFT = 0.6  # m/s
 _HEAD_START = 0.4  # s that the receiver has while the passer turns
 _BRAKING_SHARE = 0.85
 _NEAR_ENOUGH = 0.05
@@ -51,8 +52,8 @@ def best_pass(world: World, before: PassOption | None, arrival_speed: float) -> 
     plans = [
         plan
         for mate in _receivers(world)
-        for target in _targets(mate, kept, rivals)
-        if (plan := _plan(world, origin, mate, target, arrival_speed))
+        for target, arrival in _offers(world, origin, mate, kept, rivals, arrival_speed)
+        if (plan := _plan(world, origin, mate, target, arrival))
     ]
     if not plans:
         return NO_PASS
@@ -72,6 +73,16 @@ def _receivers(world: World) -> list[Mate]:
     if outfield or not world.game.restart:
         return outfield
     return [mate for mate in able if mate.report.role == "keeper"]
+
+
+def _offers(
+    world: World, origin: Vec, mate: Mate, kept: PassPlan | None, rivals: list[Vec], arrival: float
+) -> list[tuple[Vec, float]]:
+    """Targets, each with the ball's speed there. The keeper gets a soft ball to come out for."""
+    if mate.report.role != "keeper":
+        return [(target, arrival) for target in _targets(mate, kept, rivals)]
+    reach, towards = world.rules.restart_mate_distance + 0.8, origin.angle_to(mate.position)
+    return [(origin + Vec.polar(reach, towards + 0.4 * step), _SOFT) for step in range(-4, 5)]
 
 
 def _targets(mate: Mate, kept: PassPlan | None, rivals: list[Vec]) -> list[Vec]:
@@ -94,7 +105,8 @@ def _plan(world: World, origin: Vec, mate: Mate, target: Vec, arrival: float) ->
     if distance < shortest or (game.restart is Restart.KICKOFF and target.x < -0.25 * distance):
         return None
     goal = world.field.our_goal
-    missed_by = goal.distance_to_segment(target, origin.towards(target, distance + _OVERRUN))
+    overrun = min(_OVERRUN, arrival**2 / max(world.settings.ball.deceleration, 0.01))
+    missed_by = goal.distance_to_segment(target, origin.towards(target, distance + overrun))
     if missed_by < world.field.goal_width * 0.7 or distance > _LONGEST:
         return None
     speed = launch_speed(distance, arrival, world.settings.ball.deceleration)
