@@ -31,7 +31,8 @@ def _run(bench: Bench) -> Findings:
                 runs[name].append(watch(simulation, pitch.their_goal))
 
     def draw(canvas: "Canvas") -> None:
-        paths, spread = canvas.subplots(1, 2, width_ratios=(3, 2))
+        canvas.set_size_inches(9, 5)
+        paths, spread = canvas.subplots(1, 2, width_ratios=(2, 3))
         for each in next(iter(runs.values()))[:_DRAWN]:
             for path, colour in ((each.ball_path, "tab:orange"), (each.pusher_path, "tab:blue")):
                 paths.plot([at.x for at in path], [at.y for at in path], colour, linewidth=0.6)
@@ -39,8 +40,9 @@ def _run(bench: Bench) -> Findings:
         paths.plot([pitch.length / 2] * 2, [-post, post], "k", linewidth=3)
         paths.set(xlabel="x (m)", ylabel="y (m)", aspect="equal", title="Ball and pusher")
         for name, outcomes in runs.items():
-            spread.hist(_misses(outcomes), range(-50, 51, 4), histtype="step", label=name)
+            spread.hist(_misses(outcomes), range(-24, 25, 2), histtype="step", label=name)
         spread.set(xlabel="miss at the goal line (cm)", ylabel="pushes")
+        spread.margins(y=0.25)
         spread.legend(loc="upper left")
 
     pushed = {name: 100 * len(_misses(each)) / len(each) for name, each in runs.items()}
