@@ -104,7 +104,8 @@ def _admitted(world: World, duty: Duty, ours: bool) -> bool:
 
 def _keeper_zones(world: World) -> list[Zone]:
     game, field = world.game, world.field
-    if game.restart is Restart.PENALTY and not game.ours and not game.started:
+    # A shoot-out's penalty stays in hand after the kick, so there START frees the keeper.
+    if game.restart is Restart.PENALTY and not game.ours and not (game.started and game.shootout):
         edge = field.our_goal.x + field.goal_area_depth - MARGIN
         return [_beyond("keeper stays in the goal area", edge, ahead=True)]
     if game.restart and game.spot and not field.in_penalty_area(world.me.position, ours=True):

@@ -94,7 +94,10 @@ def _run(bench: Bench) -> Findings:
             Figure(f"{platform}: saves more than the report's policy", "", more, at_least=1),
         ]
         ours = outcomes[shots.OURS]
-        details[platform] = {"on_target": len(ours), "in_reach": sum(s.reachable for s in ours)}
+        details[str(platform)] = {
+            "on_target": len(ours),
+            "in_reach": sum(s.reachable for s in ours),
+        }
 
     def draw(canvas: "Canvas") -> None:
         for row, (platform, outcomes) in zip(canvas.subplots(2, 2), found.items(), strict=True):
