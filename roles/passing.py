@@ -140,12 +140,10 @@ def _will_be_ready(world: World, origin: Vec, mate: Mate, plan: PassPlan) -> boo
     return turning < rolling and _lateness(world, origin, mate, plan) < 0
 
 
-def play_pass(
-    world: World, plan: PassPlan, *, pivot: bool = False, hurry: bool = False, wait: bool = False
-) -> Intent:
+def play_pass(world: World, plan: PassPlan, *, pivot: bool = False, hurry: bool = False) -> Intent:
     """Announce the pass and aim; kick when the receiver has answered and will be there in time."""
     mate, here = world.mate(plan.receiver), world.me.position
     answered = mate is not None and mate.report.skill == "receive"
     ready = mate is not None and answered and _will_be_ready(world, here, mate, plan)
-    kick = Kick(plan.speed) if hurry or (ready and not wait) else None
+    kick = Kick(plan.speed) if hurry or ready else None
     return Intent(Aim(plan.target, kick, tolerance=0.3 if hurry else 0.06, pivot=pivot), plan)

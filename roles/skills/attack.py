@@ -29,14 +29,14 @@ def _on_the_ball(world: World, *, kicks: bool = True) -> dict[str, bool]:
 def _leash_left(world: World) -> float:
     """Metres that the ball may still be carried straight on."""
     caught = world.game.caught_at or world.me.position
-    return world.rules.dribble_radius - 0.6 - caught.distance_to(world.me.position)
+    return world.rules.dribble_radius - 0.7 - caught.distance_to(world.me.position)
 
 
 @define
 class Shoot:
     """Kick at the open part of the goal, flat or lob, out of their keeper's reach."""
 
-    least_chance: float = tunable(0.25, "", "of a goal, to kick at all", minimum=0, maximum=1)
+    least_chance: float = tunable(0.22, "", "of a goal, to start a shot", minimum=0, maximum=1)
     sure_chance: float = tunable(0.6, "", "at which nothing beats a shot", above=0, maximum=1)
     _shot: Memo[Shot] = field(init=False, factory=lambda: Memo(0.06))
 
@@ -46,15 +46,15 @@ class Shoot:
             return Ranking(requires)
         chance = self._shot.get(world, best_shot).chance
         return Ranking(
-            requires | {"goal is open": chance >= self.least_chance / 3},
+            requires | {"goal is open": chance >= 0.7 * self.least_chance},
             parts={"base": 0.12, "chance": rising(chance, full_at=self.sure_chance, weight=0.88)},
+            to_start={"worth a shot": chance >= self.least_chance},
         )
 
     def act(self, world: World) -> Intent:
         shot = self._shot.get(world, best_shot)
         tolerance = 0.1 / max(world.me.position.distance_to(shot.target), 1.0)
-        kick = shot.kick if shot.chance >= self.least_chance else None
-        return Intent(moves.Aim(shot.target, kick, tolerance))
+        return Intent(moves.Aim(shot.target, shot.kick, tolerance))
 
 
 @define
@@ -62,7 +62,7 @@ class Pass:
     """Pass to a team-mate's feet or into its run, once it has agreed."""
 
     arrival_speed: float = tunable(3.3, "m/s", "of the ball at the receiver", above=0)
-    least_safety: float = tunable(0.6, "", "of the lane, to start a pass", minimum=0, maximum=1)
+    least_safety: float = tunable(0.66, "", "of the lane, to start a pass", minimum=0, maximum=1)
     _option: Memo[PassOption] = field(init=False, factory=lambda: Memo(0.1))
 
     def rank(self, world: World) -> Ranking:
@@ -72,7 +72,7 @@ class Pass:
         option = self._best(world)
         requires["has a receiver"] = option is not NO_PASS
         return Ranking(
-            requires | {"lane is free": option.safety >= 0.6 * self.least_safety},
+            requires | {"lane is free": option.safety >= 0.85 * self.least_safety},
             parts={
                 "safe": 0.28 * option.safety,
                 "gain": 0.55 * option.gain,
@@ -82,8 +82,7 @@ class Pass:
         )
 
     def act(self, world: World) -> Intent:
-        option = self._best(world)
-        return play_pass(world, option.plan, wait=option.safety < self.least_safety)
+        return play_pass(world, self._best(world).plan)
 
     def _best(self, world: World) -> PassOption:
         return self._option.get(world, lambda w, before: best_pass(w, before, self.arrival_speed))

@@ -73,7 +73,7 @@ class Block:
     _depth: Memo[float] = field(init=False, factory=lambda: Memo(0.25))
 
     def rank(self, world: World) -> Ranking:
-        danger = 0.2 if world.game.their_ball else 0.08
+        danger = 0.2 if world.game.their_ball else 0.15
         return Ranking(requires={"ball known": world.ball is not None}, parts={"danger": danger})
 
     def act(self, world: World) -> Intent:
@@ -99,11 +99,13 @@ class Mark:
 
     def rank(self, world: World) -> Ranking:
         named = bool(world.assignment and world.assignment.mark)
-        return Ranking(requires={"has an opponent to mark": named}, parts={"base": 0.4})
+        return Ranking(requires={"has an opponent to mark": named}, parts={"base": 0.45})
 
     def act(self, world: World) -> Intent:
         marked = self._marked(world)
-        place = marked.position + self._offset.get(world, self._choose)
+        # Running side by side at arm's length ends in a foul.
+        room = 1 + 0.3 * marked.velocity.length
+        place = marked.position + self._offset.get(world, self._choose) * room
         heading = world.me.position.angle_to(ball_place(world))
         return Intent(GoTo(place, heading, marked.velocity * 0.8, moving=True))
 

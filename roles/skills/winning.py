@@ -36,7 +36,7 @@ class GetBall:
     """Go and get the ball."""
 
     def rank(self, world: World) -> Ranking:
-        return Ranking(_may_go_for_ball(world), parts={"base": 0.12 if world.me.has_ball else 0.5})
+        return Ranking(_may_go_for_ball(world), parts={"base": 0.02 if world.me.has_ball else 0.5})
 
     def act(self, world: World) -> Intent:
         return Intent.get_ball()
@@ -50,7 +50,7 @@ class Press:
 
     def rank(self, world: World) -> Ranking:
         held = any(each.has_ball for each in world.opponents) and not world.me.has_ball
-        return Ranking(_may_go_for_ball(world) | {"an opponent has it": held}, parts={"base": 0.6})
+        return Ranking(_may_go_for_ball(world) | {"an opponent has it": held}, parts={"base": 0.7})
 
     def act(self, world: World) -> Intent:
         assert world.ball is not None
@@ -158,7 +158,7 @@ class Search:
         elif self._seen == -inf:
             self._seen = world.time
         lost = world.time - self._seen > self.patience and world.game.spot is None
-        return Ranking({"ball is lost": lost and not world.game.parking}, parts={"base": 0.55})
+        return Ranking({"ball is lost": lost and not world.game.parking}, parts={"base": 0.6})
 
     def act(self, world: World) -> Intent:
         leg, pitch = int((world.time - self._seen) / self.stay), world.field

@@ -33,5 +33,5 @@ class PushSettings:
         0.35, "", "chance of a goal from keeping the ball before their goal", minimum=0, maximum=1
     )
     advantage: float = tunable(
-        0.08, "", "by which a push must be likelier to score", minimum=-1, maximum=1
+        0.15, "", "by which a push must be likelier to score", minimum=-1, maximum=1
     )

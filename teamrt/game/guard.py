@@ -50,13 +50,21 @@ def guard(world: World, steering: Steering, allowed: Restrictions) -> Steering:
         velocity = _within(velocity, limits)
     return Steering(
         Twist(velocity.x, velocity.y, steering.velocity.omega),
-        steering.grip and allowed.may_play_ball,
+        steering.grip and allowed.may_play_ball and not _is_overrun(world, allowed),
         _legal_kick(world, steering.kick, allowed) if steering.kick else None,
         steering.target,
         steering.path,
         steering.arrival,
         steering.on_time,
     )
+
+
+def _is_overrun(world: World, allowed: Restrictions) -> bool:
+    """A robot that is pushed, or was too fast at the catch, ends its dribble by letting go."""
+    caught, ball = world.game.caught_at, world.ball
+    if not (allowed.match_rules and caught and ball):
+        return False
+    return caught.distance_to(ball.position) > world.rules.dribble_radius - MARGIN
 
 
 def _within(velocity: Vec, limits: list[_Limit]) -> Vec:
@@ -79,7 +87,7 @@ def _edges(world: World, allowed: Restrictions, braking: float) -> Iterator[_Lim
     edges.append((field.length / 2 + room - abs(here.x), Vec(-1.0 if here.x > 0 else 1.0, 0.0)))
     edges.append((field.width / 2 + room - abs(here.y), Vec(0.0, -1.0 if here.y > 0 else 1.0)))
     if allowed.match_rules and game.caught_at:
-        leash = rules.dribble_radius - world.platform.hold_distance - MARGIN
+        leash = rules.dribble_radius - world.platform.hold_distance - 2 * MARGIN
         back = game.caught_at - here
         edges.append((leash - back.length, back.unit()))
         reverse = rules.dribble_backwards - 2 * MARGIN - game.reversed_by

@@ -17,7 +17,8 @@ _KICKED_SPEED = 1.2
 _EXPIRY_MARGIN = 0.2  # s, since the referee's watch and ours differ
 _ALIVE_TIME = 2.0
 _AREA_RESET = 0.5  # s outside a penalty area after which its clock starts afresh
-_RELEASED = 0.3  # s without the ball after which a dribble is over
+_RELEASED = 0.3  # s without the ball after which holding it starts afresh
+_RELEASED_GAP = 0.2  # m
 
 
 @quick
@@ -67,7 +68,9 @@ class SituationTracker:
         self._spot: Vec | None = None
         self._played = False
         self._time = self._caught = self._held = self._entered = self._in_area = -inf
-        self._caught_at, self._reversed = ZERO, 0.0
+        self._touching = settings.platform.radius + settings.ball.radius + 0.04
+        self._caught_at: Vec | None = None
+        self._reversed = 0.0
         self._asked_alive: float | None = None
 
     def update(
@@ -76,7 +79,7 @@ class SituationTracker:
         if game.serial != self._serial:
             self._serial, self._played = game.serial, False
             self._possession = Possession(self._rules)
-            self._entered = now
+            self._entered, self._caught_at = now, None
             if game.phase is not Phase.STARTED:
                 self._spot = None
         self._watch_self(now, estimate)
@@ -112,13 +115,18 @@ class SituationTracker:
 
     def _watch_self(self, now: float, estimate: Estimate) -> None:
         me, ball = estimate.me, estimate.ball
+        distance = ball.position.distance_to(me.position) if ball else inf
+        # A dribble runs from the first touch, through every bounce, until the ball is clearly away.
+        if me.has_ball or distance < self._touching:
+            if self._caught_at is None:
+                self._caught_at, self._reversed = ball.position if ball else me.position, 0.0
+        elif distance > self._touching + _RELEASED_GAP:
+            self._caught_at = None
         if me.has_ball:
             if now - self._held > _RELEASED:
-                self._caught, self._reversed = now, 0.0
-                self._caught_at = ball.position if ball else me.position
-            else:
-                forward = me.velocity.rotated(-me.pose.heading).vx
-                self._reversed += max(-forward, 0.0) * (now - self._time)
+                self._caught = now
+            forward = me.velocity.rotated(-me.pose.heading).vx
+            self._reversed += max(-forward, 0.0) * min(now - self._time, _RELEASED)
             self._held = now
         if self._field.in_penalty_area(me.position, ours=me.pose.x < 0, margin=0.05):
             if now - self._in_area > _AREA_RESET:

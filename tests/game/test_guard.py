@@ -91,3 +91,8 @@ def test_an_aimless_lob_from_our_half_is_played_flat():
 
 def test_no_hard_kick_into_a_robot():
     assert guarded(world(has_ball=True, opponents=[(0.65, 0)]), kick=Kick(9)).kick is None
+
+
+def test_a_robot_carried_to_the_end_of_its_dribble_lets_go():
+    assert guarded(world(has_ball=True, game=Situation(caught_at=Vec(-2.0, 0)))).grip
+    assert not guarded(world(has_ball=True, game=Situation(caught_at=Vec(-2.65, 0)))).grip
