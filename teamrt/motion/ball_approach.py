@@ -15,6 +15,7 @@ from teamrt.world.world import World
 _STOPPING_SHARE = 0.85
 _LEAST_OVERTAKING = 1.0  # m/s
 _ROLLING, _STILL = 0.3, 0.15  # m/s; between them the ball counts as what it was
+_SLICK = 0.1  # m/s²; on a slicker carpet those speeds shrink, until they are the tracker's noise
 _AIR = 0.05  # m to keep from a robot beside the ball
 _CONTESTED = 1.5  # m that an opponent may be further from the ball, and still be a rival
 _LAST_CHANCE = 0.4  # s before the ball is out, from when it is worth running over the line
@@ -46,8 +47,10 @@ class Approaches:
         self, world: World, move: FetchBall, ball: Ball, met: Ball, others: Sequence[Body]
     ) -> Approach:
         """`met` is the ball as it will be at the earliest meeting."""
-        self._rolling = met.velocity.length > (_STILL if self._rolling else _ROLLING)
         handling, active = world.settings.handling, world.platform.handler == "active"
+        # Flippers must wait for a ball that they follow to stop, which is long on a slick carpet.
+        scale = 1.0 if active else clamp(world.settings.ball.deceleration / _SLICK, 0.5, 1.0)
+        self._rolling = met.velocity.length > scale * (_STILL if self._rolling else _ROLLING)
         if side := _beside_a_robot(world, ball, others) or self._at_the_barrier(world, met):
             incoming = max(0.0, -ball.velocity.dot(Vec.polar(1.0, side[0])))
             most = handling.catch_speed if active else handling.cushion_speed
@@ -56,12 +59,13 @@ class Approaches:
             heading = ball.position.angle_to(move.facing) if move.facing else 0.0
             return Approach(heading, 0.0 if move.facing else pi, handling.touch_speed, True)
         if not active and _has_slipped(world, ball):
-            return Approach(0.0, pi, handling.touch_speed / 2)
+            return Approach(0.0, pi, handling.touch_speed / 2, True)
         if self._rolling and not active:
             # Flippers can only push, so they stop a ball only from ahead.
             # The robot should still be giving way at the catch, so that braking seats the ball.
-            closing = clamp(ball.velocity.length - _GIVE_WAY, _GIVE_WAY, handling.cushion_speed)
-            slack = 0.3 * clamp(2 * (ball.velocity.length - 0.4), 0.0, 1.0)
+            speed = ball.velocity.length
+            closing = clamp(speed - _GIVE_WAY, min(_GIVE_WAY, 0.8 * speed), handling.cushion_speed)
+            slack = 0.3 * clamp(2 * (speed - 0.4), 0.0, 1.0)
             return Approach((-ball.velocity).angle, slack, closing)
         if self._must_save(world, ball, met):
             return Approach((-ball.velocity).angle, 1.0, handling.catch_speed)

@@ -4,6 +4,7 @@ from math import inf
 
 from attrs import evolve
 
+from teamrt.ball.rolling import roll
 from teamrt.config.settings import Settings
 from teamrt.geometry import ZERO, Pose, Vec
 from teamrt.motion.ball_aim import Aimer, holding_turn_rate
@@ -51,12 +52,7 @@ class BallMoves:
 
     def _fetch(self, world: World, move: FetchBall, zones: tuple[Zone, ...]) -> Steering:
         if world.me.has_ball and not self._active:
-            was_still = self._loose.velocity.length < _ROLLING / 2
-            if was_still and world.time - self._loose_time < _SEATING_TIME:
-                # The sensor answers at the lip of the mouth, from where the ball would drop out.
-                near = Ball(self._loose.position.towards(world.me.position, _SHORT))
-                return self._fetcher.steer(world, move, near, zones)
-            return Steering(self._pusher.stop(world, was_still))
+            return self._seat(world, move, zones)
         if world.me.has_ball or world.ball is None:
             return Steering(grip=True)
         ball = world.ball if self._active else self._fetcher.steadied(world, world.ball)
@@ -65,6 +61,19 @@ class BallMoves:
         if by_the_paper and world.platform.drive == "omni" and ball.velocity.length > _ROLLING:
             return self._navigation.steer(world, ball)
         return self._fetcher.steer(world, move, ball, zones)
+
+    def _seat(self, world: World, move: FetchBall, zones: tuple[Zone, ...]) -> Steering:
+        """The sensor answers at the lip of the mouth, from where the ball would drop out."""
+        me, loose, elapsed = world.me, self._loose, world.time - self._loose_time
+        was_still = loose.velocity.length < _ROLLING / 2
+        flees = loose.velocity.dot(Vec.polar(1.0, me.pose.heading)) > 0.8 * loose.velocity.length
+        if elapsed >= _SEATING_TIME or not (was_still or flees):
+            return Steering(self._pusher.stop(world, was_still))
+        # A touch would speed up a ball that rolls away, so the robot takes on its pace instead.
+        rolling = ZERO if was_still else loose.velocity
+        point, rolling = roll(loose.position, rolling, self._settings.ball.deceleration, elapsed)
+        near = Ball(point.towards(me.position, _SHORT if was_still else 2 * _SHORT), rolling)
+        return self._fetcher.steer(world, move, near, zones)
 
     def _carry(self, world: World, move: Dribble, zones: tuple[Zone, ...]) -> Steering:
         me, platform, handling = world.me, world.platform, self._settings.handling

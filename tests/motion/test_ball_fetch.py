@@ -96,3 +96,10 @@ def test_the_boost_and_tracking_keep_to_the_limit():
     assert boosted(Vec(1, 3), Vec(1, 0), 5) == Vec(4, 3)
     assert 1.0 < tracking(Vec(3, 0), Vec(0, 0), 2.2).x <= 2.2
     assert tracking(Vec(1, 0), Vec(-1.4, 0), 2.2).x <= 2.2
+
+
+@pytest.mark.parametrize("velocity", [(0.28, 0), (0, 0.28)], ids=["fleeing", "crossing"])
+def test_flippers_stop_a_slow_ball_on_a_slick_carpet_instead_of_waiting_for_it(velocity):
+    run = until(play((0, 0, 0), (1, 0), velocity, platform="isocrob", deceleration=0.035), rests)
+    left_alone = (0.28 - 0.05) / 0.035
+    assert run[-1].time < left_alone - 1

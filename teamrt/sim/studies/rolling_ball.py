@@ -1,33 +1,43 @@
 """Messias's interception experiment: catch a rolling ball with flippers, and stop with it."""
 
-from collections.abc import Iterable
-from math import inf
+from collections.abc import Iterable, Sequence
+from math import inf, sqrt, tau
 from statistics import median
 from typing import TYPE_CHECKING
 
 from attrs import evolve
 
-from teamrt.geometry import Pose, Vec
+from teamrt.config.platform import Platform
+from teamrt.geometry import Pose, Vec, clamp
 from teamrt.sim.drill import Drill, DrillBall, DrillRobot, Obstacle
 from teamrt.sim.lockstep import Snapshot
 from teamrt.sim.studies.ball_paths import draw_run
 from teamrt.sim.studies.study import Bench, Figure, Findings, Method, Study
-from teamrt.sim.truth import Truth
+from teamrt.sim.truth import RobotTruth, Truth
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 _AT_REST = 0.05  # m/s
 _STAYS = 0.5  # s
+_GOAL = 3.2  # s
+_DEFLECTION = 1.7  # s
+_REACH = 0.05  # m before its seat from where the mouth has the ball
+_DIRECTIONS = tuple(Vec.polar(1.0, tau * step / 36) for step in range(18))
 _FREE = Drill(
     duration=15.0,
     platform="isocrob",
     ball=DrillBall(Vec(-1.35, -3.35), Vec(0.7, 0.7), deceleration=0.035),
     robots=(DrillRobot(2, Pose(-2.0, -2.0, 0.0), task="intercept"),),
 )
-# After 1.7 s, as in the paper, the ball glances off this and turns by about 80 degrees.
-_DEFLECTED = evolve(_FREE, obstacles=(Obstacle(Vec(0.17, -2.21)),))
-_SCENES = {"free": _FREE, "deflected": _DEFLECTED}
+# The paper has the ball hit an object at (1, -1), squarely on its path, after 1.7 s. It cannot be
+# there by then, so one scene keeps the place and one the time. The last is a glancing hit.
+_SCENES = {
+    "free ball": _FREE,
+    "object at (1, -1)": evolve(_FREE, obstacles=(Obstacle(Vec(1.0, -1.0)),)),
+    "rebound at 1.7 s": evolve(_FREE, obstacles=(Obstacle(Vec(0.06, -1.94)),)),
+    "80° turn at 1.7 s": evolve(_FREE, obstacles=(Obstacle(Vec(0.17, -2.21)),)),
+}
 _METHODS: dict[str, Method] = {
     "default": {},
     "proportional navigation": {"handling": {"interception": "navigation"}},
@@ -49,32 +59,69 @@ def _until_at_rest(snapshots: Iterable[Snapshot]) -> tuple[float, list[Truth]]:
     return inf, run
 
 
+def time_to_stand(distance: float, speed: float, acceleration: float, spare: float) -> float:
+    """The least time in which to stand `distance` further along a line, give or take `spare`."""
+    braking = speed * abs(speed) / (2 * acceleration)
+    distance = clamp(braking, distance - spare, distance + spare)
+    if braking > distance:
+        distance, speed = -distance, -speed
+    return (2 * sqrt(max(0.0, acceleration * distance + speed * speed / 2)) - speed) / acceleration
+
+
+def lower_bound(robot: RobotTruth, path: Sequence[Truth], platform: Platform) -> float:
+    """When a point mass that knows the ball's `path` could stand ahead of it, from its start on.
+
+    It has no delay, never turns, and passes through ball and obstacles.
+    """
+    velocity, push = robot.velocity.linear, platform.max_acceleration
+    for truth in path:
+        assert truth.ball is not None
+        ahead = truth.ball.velocity.unit() * platform.hold_distance
+        way = truth.ball.position + ahead - robot.pose.position
+        needed = max(time_to_stand(way.dot(e), velocity.dot(e), push, _REACH) for e in _DIRECTIONS)
+        if path[0].time + needed <= truth.time:
+            return truth.time
+    return inf
+
+
+def _bounds(bench: Bench, drill: Drill, runs: Sequence[Sequence[Truth]]) -> dict[str, float]:
+    """From the start, and from how the runs' robots were moving at the time of the deflection."""
+    platform = drill.applied_to(bench.settings).platform
+    alone = evolve(drill, robots=())
+    path = [snapshot.truth for snapshot in bench.simulation(alone, bench.first_seed)]
+    then = next(index for index, truth in enumerate(path) if truth.time >= _DEFLECTION)
+    later = [lower_bound(run[then].robots[0], path[then:], platform) for run in runs]
+    return {
+        "from the start": lower_bound(runs[0][0].robots[0], path, platform),
+        f"from the default's state at {_DEFLECTION} s": min(later),
+    }
+
+
 def _run(bench: Bench) -> Findings:
     times: dict[str, dict[str, list[float]]] = {s: {m: [] for m in _METHODS} for s in _SCENES}
-    first: dict[str, dict[str, list[Truth]]] = {scene: {} for scene in _SCENES}
+    runs: dict[str, dict[str, list[list[Truth]]]] = {s: {m: [] for m in _METHODS} for s in _SCENES}
     for seed in bench.seeds():
         for scene, drill in _SCENES.items():
             for name, method in _METHODS.items():
                 time, run = _until_at_rest(bench.simulation(drill, seed, method))
                 times[scene][name].append(time)
-                first[scene].setdefault(name, run)
+                runs[scene][name].append(run)
 
     def draw(canvas: "Canvas") -> None:
-        grid = canvas.subplots(len(_SCENES), len(_METHODS))
-        for row, (scene, runs) in zip(grid, first.items(), strict=True):
-            for axes, (name, run) in zip(row, runs.items(), strict=True):
-                draw_run(axes, run, f"{scene}: {name}")
+        grid = canvas.subplots(len(_METHODS), len(_SCENES))
+        for column, (scene, methods) in zip(grid.T, runs.items(), strict=True):
+            for axes, (name, each) in zip(column, methods.items(), strict=True):
+                draw_run(axes, each[0], f"{scene}\n{name}")
 
-    figures = [
-        Figure(
-            f"{scene} ball: held and at rest, {label}",
-            "s",
-            {name: pick(each) for name, each in times[scene].items()},
-            at_most=3.2 if (scene, label) == ("free", "slowest") else None,
-        )
-        for scene in _SCENES
-        for label, pick in (("median", median), ("slowest", max))
-    ]
+    figures = []
+    for scene, drill in _SCENES.items():
+        for label, pick, goal in (("median", median, None), ("slowest", max, _GOAL)):
+            values = {name: pick(each) for name, each in times[scene].items()}
+            figures.append(Figure(f"{scene}: held and at rest, {label}", "s", values, goal))
+        figures += [
+            Figure(f"{scene}: lower bound {name}", "s", {"default": bound})
+            for name, bound in _bounds(bench, drill, runs[scene]["default"]).items()
+        ]
     return Findings(tuple(figures), draw)
 
 
