@@ -9,10 +9,10 @@ from teamrt.link.messages import RobotReport
 from teamrt.world.world import World
 
 _CROSSING = 0.15  # s within which two claims have crossed on the link; the lower number wins
-_STALE_CLAIM = 0.6
-_PLACING = 0.2
-_SURE_AFTER = 0.13
-_DUEL = 1.1  # m
+_STALE_CLAIM = 0.6  # s after which every robot has heard of a change, even over a bad link
+_PLACING = 0.2  # s for all to see where the ball of a restart lies
+_SURE_AFTER = 0.13  # s, more than two rounds of the link
+_DUEL = 1.1  # m from the ball
 _DEAD_KICKER = 2.0  # s that a robot which could do nothing with the ball is taken to be slower
 
 
@@ -63,9 +63,12 @@ class BallClaim:
         # Whoever has just been displaced goes on claiming until it has heard of that.
         stale = (self._claimant, self._displaced if age < _STALE_CLAIM else None)
         rivals = [r.robot for r in players.values() if r.role == ATTACKER and r.robot not in stale]
-        # After a break in the link, two robots may each believe that the other has it.
-        unaware = self._claimant in players and players[self._claimant].role != ATTACKER
-        if self._claimant not in eligible or (unaware and age > _STALE_CLAIM):
+        # It may believe that another has it, after a break in the link, or be busy with a drill.
+        claimant = players.get(self._claimant or 0)
+        if claimant and claimant.role != ATTACKER and age > _STALE_CLAIM:
+            eligible.remove(claimant.robot)
+            del players[claimant.robot]
+        if self._claimant not in eligible:
             fallback = nominee.robot if nominee and nominee.robot in eligible else None
             return min(rivals, default=fallback or _soonest(world, players))
         if rivals:

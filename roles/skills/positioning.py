@@ -15,7 +15,6 @@ from teamrt.motion.moves import GoTo
 from teamrt.world.entities import Opponent
 from teamrt.world.world import World
 
-_NOWHERE = Vec(1e6, 1e6)
 _AROUND = [Vec.polar(1.0, tau * step / 24) for step in range(24)]
 
 
@@ -39,7 +38,7 @@ class Support:
 
     reach: float = tunable(3.0, "m", "from that place, each way", above=0, maximum=10)
     _target: Memo[Vec] = field(init=False, factory=lambda: Memo(0.25))
-    _chosen_for: Vec = field(init=False, default=_NOWHERE)
+    _settled_for: Vec | None = field(init=False, default=None)
 
     def rank(self, world: World) -> Ranking:
         return Ranking({"not their ball": not world.game.their_ball}, parts={"base": 0.3})
@@ -51,19 +50,15 @@ class Support:
         step, place = self.reach / 6, own_place(world)
         # The referee starts play when all stand still; a marker would only follow us round.
         waiting = world.game.restart and not world.game.started
-        if waiting and before and self._chosen_for.distance_to(place) < 0.5:
+        if waiting and before and self._settled_for and self._settled_for.distance_to(place) < 0.5:
             return before
-        self._chosen_for = (
-            place if world.me.position.distance_to(before or _NOWHERE) < 1.0 else _NOWHERE
-        )
+        arrived = before is not None and world.me.position.distance_to(before) < 1.0
+        self._settled_for = place if arrived else None
         # On a fixed lattice, so that the best point does not creep with the ball.
-        centre, half = (
-            Vec(round(place.x / step), round(place.y / step)) * step,
-            Vec(1, 1) * self.reach,
-        )
-        return SUPPORT.evaluate(
-            world, rectangle(centre - half, centre + half, step), before
-        ).top.point
+        centre = Vec(round(place.x / step), round(place.y / step)) * step
+        half = Vec(self.reach, self.reach)
+        square = rectangle(centre - half, centre + half, step)
+        return SUPPORT.evaluate(world, square, before).top.point
 
 
 @define

@@ -8,7 +8,7 @@ from teamrt.link.messages import Assignment, CoachOrders, Health, PassPlan, Robo
 from tests.worlds import mate, world
 
 
-def claimants(claim, start, end, mine, theirs, *, nominee=3, game=None, me=None, other=None):
+def claimants(claim, start, end, mine, theirs, *, nominee=3, game=None, other=None):
     """Robot 2's view, every 20 ms, of whether it or robot 3 takes the ball."""
     roles = (Assignment(nominee, "attacker"), Assignment(5 - nominee, "supporter"))
     seen = world(
@@ -18,9 +18,12 @@ def claimants(claim, start, end, mine, theirs, *, nominee=3, game=None, me=None,
         orders=CoachOrders(assignments=roles),
         game=game,
     )
-    said = RobotReport(2, Pose(-2, 0, 0), time_to_ball=mine, **(me or {}))
-    ticks = range(round(start * 50), round(end * 50))
-    return [claim.claimant(evolve(seen, time=tick / 50, said=said)) for tick in ticks]
+    found = [None]
+    for tick in range(round(start * 50), round(end * 50)):
+        role = "attacker" if found[-1] == 2 else "supporter"
+        said = RobotReport(2, Pose(-2, 0, 0), role=role, time_to_ball=mine)
+        found.append(claim.claimant(evolve(seen, time=tick / 50, said=said)))
+    return found[1:]
 
 
 def settled():
@@ -55,3 +58,7 @@ def test_the_taker_is_not_sent_after_its_own_restart():
 
 def test_a_claimant_that_does_not_know_of_it_is_replaced():
     assert claimants(settled(), 2, 3, 2.0, 1.0, nominee=2, other={"role": "supporter"})[-1] == 2
+
+
+def test_a_nominee_that_is_busy_with_a_drill_is_passed_over():
+    assert claimants(BallClaim(), 0, 1, 2.0, 1.0, other={"role": "goto"})[-1] == 2

@@ -192,7 +192,7 @@ def test_a_push_passes_round_a_defender_to_a_third_robot():
         ball=DrillBall(Vec(2, 0)),
         robots=(KEEPER, *(DrillRobot(robot, pose) for robot, pose in places.items())),
         obstacles=(Obstacle(Vec(4, 0.1)), Obstacle(Vec(3.9, 0.9)), Obstacle(Vec(10.4, 0))),
-        settings=STAY,
+        settings=STAY | {"push": {"advantage": 0.08}},
     )
     order = [touch for touch in touches(play(drill)) if touch not in ((2, "ball"), (2, "grip"))]
     assert order[:3] == [(2, "kick"), (3, "ball"), (4, "grip")]
