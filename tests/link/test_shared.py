@@ -12,6 +12,7 @@ from teamrt.link.messages import Heard, RobotReport
 from teamrt.link.shared import Aged, Noticeboard, Outbox, Topic
 from teamrt.sim.drill import Drill, DrillRobot
 from teamrt.sim.lockstep import Simulation, Software
+from tests.link.rig import MULTICAST, UNICAST, Net
 
 
 @frozen
@@ -73,3 +74,31 @@ def test_what_one_skill_shares_another_robot_reads():
     ((robot, aged),) = GAP.read(last.outputs["us", 2].world).items()
     assert (robot, aged.value) == (3, Gap(WIDE.centre, 3.0))
     assert 0.0 < aged.age < 0.1
+
+
+@pytest.mark.parametrize("settings", [MULTICAST, UNICAST], ids=["multi", "uni"])
+def test_replayed_frames_neither_change_a_value_nor_keep_it_alive(settings):
+    def sharing(width):
+        return RobotReport(3, shared=(GAP.of(Gap(WIDE.centre, width)),))
+
+    other_match = Net(settings, [2], seed=7)
+    other_match.start(3, message=sharing(9.0))
+    net, board = Net(settings, [2]), Noticeboard(mate_timeout=0.7)
+    net.start(3, message=sharing(1.0))
+    sent = other_match.run(0.5) + net.run(0.5)
+    tape = [(source, datagram) for _, source, datagram in sent if source == net.address(3)]
+
+    def widths_after_replay():
+        net.run(0.1)
+        for source, datagram in tape:
+            net[2].receive(datagram, source, net.now)
+        notices = board.update(net.now, net[2].take_heard())
+        return [aged.value.width for aged in GAP.read(Seen(net.now, notices)).values()]
+
+    assert widths_after_replay() == [1.0]
+    net[3].publish(sharing(2.0), net.now)
+    assert [widths_after_replay() for _ in range(5)] == [[2.0]] * 5
+    net.kill(3)
+    afterwards = [widths_after_replay() for _ in range(30)]
+    assert all(widths in ([2.0], []) for widths in afterwards)
+    assert not any(afterwards[7:])
