@@ -5,7 +5,6 @@ They are searched rather than parsed, because many are not valid JSON and a matc
 
 import json
 import re
-import zlib
 from array import array
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -15,7 +14,7 @@ from pathlib import Path
 from statistics import median_low
 from tempfile import TemporaryFile
 from typing import IO, Any
-from zipfile import BadZipFile, ZipFile
+from zipfile import ZipFile
 
 from attrs import frozen
 
@@ -146,7 +145,9 @@ def _unzipped(path: Path, stack: ExitStack) -> dict[str, IO[bytes]]:
                         copy.write(block)
                 if files.setdefault(_side(name, copy), copy) is not copy:
                     raise InputError(f"{path}: holds several matches; unzip it and name one file")
-    except (BadZipFile, zlib.error, EOFError, OSError, RuntimeError) as error:
+    except InputError:
+        raise
+    except Exception as error:  # each way of packing has its own
         raise InputError(f"{path}: cannot be unzipped ({error}); fetch it again") from None
     return files
 

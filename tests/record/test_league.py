@@ -1,7 +1,7 @@
 import json
 import tomllib
 from math import pi
-from zipfile import ZipFile
+from zipfile import ZIP_LZMA, ZipFile
 
 import pytest
 
@@ -109,3 +109,18 @@ def test_the_2016_match(teamrt):
         keeper = source.moment(0.0).heard[0].message
         assert (keeper.pose.position, keeper.ball.position) == (Vec(1.66, 6.45), Vec(0.27, -0.19))
         assert all(len(source.moment(second).heard) == 5 for second in range(49))
+
+
+@pytest.mark.parametrize("damage", ["name", "lzma"])
+def test_a_damaged_zip_is_refused_in_words(teamrt, tmp_path, damage):
+    path = tmp_path / "m.zip"
+    with ZipFile(path, "w", ZIP_LZMA) as archive:
+        archive.writestr("é.msl", CALLS)
+    whole = path.read_bytes()
+    if damage == "name":
+        path.write_bytes(whole.replace("é".encode(), b"\xff\xff"))
+    else:
+        path.write_bytes(whole[:45] + b"\xff" * 20 + whole[65:])
+    ended = teamrt("replay", path, "--json")
+    assert ended.returncode == 2
+    assert "cannot be unzipped" in ended.stderr
