@@ -40,13 +40,12 @@ def read_results(path: Path) -> dict[Fixture, Result]:
     results = {}
     for number, line in enumerate(lines, 1):
         try:
-            result = _result(line, path)
+            if result := _result(line, path):
+                results[result.fixture] = result
         except (KeyError, TypeError, ValueError, AttributeError):
             raise InputError(
                 f"--results: line {number} of {path} is no match result; choose another file"
             ) from None
-        if result:
-            results[result.fixture] = result
     return results
 
 
@@ -88,7 +87,8 @@ def _result(line: bytes, path: Path) -> Result | None:
     try:
         plain = json.loads(line)
     except ValueError:
-        if _LINE_START.startswith(line[: len(_LINE_START)]):
+        written = line.rstrip(b"\0")  # a power cut leaves zeros
+        if _LINE_START.startswith(written[: len(_LINE_START)]):
             return None
         raise
     if plain["tournament"] > FORMAT:

@@ -2,6 +2,7 @@ from collections import Counter
 
 import pytest
 
+from teamrt.errors import InputError
 from teamrt.sim.statistics import Statistics
 from teamrt.tournament.report import lines, report
 from teamrt.tournament.results import Result, appending, read_results
@@ -56,3 +57,19 @@ def test_a_line_cut_short_costs_only_its_own_match(tmp_path, kept):
     with appending(path) as keep:
         keep(second)
     assert list(read_results(path).values()) == [first, second]
+
+
+@pytest.mark.parametrize("kept", [0, 5])
+def test_the_zeros_that_a_power_cut_leaves_cost_no_earlier_match(tmp_path, kept):
+    path, first = tmp_path / "results", result(1, 3, 0)
+    with appending(path) as keep:
+        keep(first)
+    path.write_bytes(path.read_bytes() + path.read_bytes()[:kept] + bytes(300))
+    assert list(read_results(path).values()) == [first]
+
+
+def test_a_line_with_a_list_for_a_seed_is_refused_in_words(tmp_path):
+    with appending(path := tmp_path / "results") as keep:
+        keep(result([1], 3, 0))
+    with pytest.raises(InputError, match="line 1"):
+        read_results(path)
