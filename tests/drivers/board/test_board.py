@@ -13,7 +13,7 @@ from tests.drivers.benches import hold
 from tests.drivers.emulators import Board
 
 STILL, TURNING = [0.0] * 3, [10.0] * 3
-PAGE = (Path(__file__).parents[2] / "docs" / "serial-protocol.md").read_text()
+PAGE = (Path(__file__).parents[3] / "docs" / "serial-protocol.md").read_text()
 COMMAND, STATUS = map(bytes.fromhex, re.findall(r"^c0 .* c0$", PAGE, re.MULTILINE))
 
 
