@@ -5,6 +5,7 @@ from math import floor
 
 import trio
 
+from teamrt.agent.alarm import sleeper_for
 from teamrt.agent.commands import Setpoint
 from teamrt.agent.devices import Kicker, Wheels
 from teamrt.agent.wheel_loop import WheelLoop
@@ -60,9 +61,10 @@ class WheelDriver:
             self._kicker.kick(unfired.kick)
 
     async def run(self) -> None:
-        while True:
-            await self._next_tick()
-            self.step()
+        with sleeper_for(self._period) as sleep_until:
+            while True:
+                await sleep_until(self._next_tick())
+                self.step()
 
     async def halt(self) -> None:
         """Brakes within the limits, since locked wheels can topple a robot, and then stops."""
@@ -77,13 +79,13 @@ class WheelDriver:
     async def _brake(self) -> None:
         with trio.move_on_after(self._longest_braking, shield=True):
             while not self._loop.at_rest and self.report.fault is None:
-                await self._next_tick()
+                await trio.sleep_until(self._next_tick())
                 self._turn_wheels(trio.current_time(), None)
 
-    async def _next_tick(self) -> None:
+    def _next_tick(self) -> float:
         """Ticks lie on a fixed grid, so lateness does not add up and missed ones are skipped."""
         ticks = floor(trio.current_time() / self._period + 0.01)
-        await trio.sleep_until((ticks + 1) * self._period)
+        return (ticks + 1) * self._period
 
     def _turn_wheels(self, now: float, setpoint: Setpoint | None) -> None:
         self._wheels.drive(self._loop.step(now, setpoint, self._wheels.read()))
