@@ -145,14 +145,17 @@ class Inside:
     margin: float = 0.0
 
     def __call__(self, x: Array, y: Array) -> Array:
-        inside = np.zeros(x.shape, dtype=bool)
+        boxes = [zone for zone in self.zones if not isinstance(zone, Disc)]
+        grown = self.margin
+        edges = [
+            (b.low.x - grown, b.high.x + grown, b.low.y - grown, b.high.y + grown) for b in boxes
+        ]
+        left, right, bottom, top = np.array(edges, dtype=np.float32).reshape(-1, 4).T[:, :, None]
+        within = (x > left) & (x < right) & (y > bottom) & (y < top)
+        inside: Array = np.logical_or.reduce(within)
         for zone in self.zones:
             if isinstance(zone, Disc):
-                inside |= _distance(x, y, zone.centre) < zone.radius + self.margin
-            else:
-                low, high, grown = zone.low, zone.high, self.margin
-                within_x = (x > low.x - grown) & (x < high.x + grown)
-                inside |= within_x & (y > low.y - grown) & (y < high.y + grown)
+                inside |= _distance(x, y, zone.centre) < zone.radius + grown
         return inside.astype(np.float32)
 
 
