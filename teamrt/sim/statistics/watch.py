@@ -7,6 +7,7 @@ from teamrt.agent.cycle import CycleOutput
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Call, Command, Side
 from teamrt.geometry import Vec
+from teamrt.link.messages import PassPlan
 from teamrt.motion.moves import FetchBall
 from teamrt.sim.judge import Foul, Goal, Ruling
 from teamrt.sim.judge.scene import forward
@@ -15,7 +16,7 @@ from teamrt.sim.statistics.totals import Statistics
 from teamrt.sim.truth import BallTruth, Contact, RobotId
 
 _BRIEF = 1.0  # s; a role held for less was a mistake, and a muddle that lasts longer is one
-_PLAN_LASTS = 0.3  # s from a report with a pass plan to the kick that it announced
+_PLAN_LASTS = 0.3  # s from the report of a played pass until the kicker has fired
 _SETTLING = 0.3  # s after its kick in which the passer's own touches decide nothing
 _PROGRESS = 0.5  # m that the ball must move to end a stall
 _NEAR_MISS = 0.5  # m beside a post within which a kick is still a shot
@@ -31,8 +32,9 @@ class MatchWatch:
         self._field = settings.field
         self._totals = Statistics()
         self._full_time = False
-        self._planned: dict[RobotId, float] = {}
+        self._planned: dict[RobotId, tuple[float, PassPlan]] = {}
         self._pass: Contact | None = None
+        self._pusher: RobotId | None = None
         #: Each robot's role, since when it has had it, and the one before.
         self._roles: dict[RobotId, tuple[str, float, str]] = {}
         #: How many of ours go for the ball (2 stands for more), and for how long so far.
@@ -54,8 +56,9 @@ class MatchWatch:
         }
         for robot, output in ours.items():
             self._follow_role(robot, output.report.role, snapshot.time)
-            if output.report.pass_plan and output.report.pass_plan.receiver != robot[1]:
-                self._planned[robot] = snapshot.time
+            plan = output.report.pass_plan
+            if plan and plan.kicked and plan.receiver != robot[1]:
+                self._planned[robot] = snapshot.time, plan
         ball = snapshot.truth.ball
         if ball is None:
             return
@@ -99,9 +102,10 @@ class MatchWatch:
             self._roles[robot] = role, now, held
 
     def _kicked(self, kick: Contact, ball: BallTruth) -> None:
-        if kick.time - self._planned.get(kick.robot, -inf) <= _PLAN_LASTS:
+        reported, plan = self._planned.get(kick.robot, (-inf, None))
+        if plan and kick.time - reported <= _PLAN_LASTS:
             self._totals.passes_attempted += 1
-            self._pass = kick
+            self._pass, self._pusher = kick, (self._side, plan.receiver) if plan.onward else None
         elif self._is_shot(forward(kick.robot[0]), ball):
             self._totals.shots[self._named(kick.robot[0])] += 1
 
@@ -117,6 +121,10 @@ class MatchWatch:
             return
         fresh = snapshot.time - kick.time < _SETTLING
         players = [robot for robot in snapshot.plays if not (fresh and robot == kick.robot)]
+        # A pusher only lets the ball rebound, which the judge does not take for playing it.
+        players += [
+            c.robot for c in snapshot.contacts if (c.robot, c.kind) == (self._pusher, "ball")
+        ]
         if players or not (fresh or snapshot.ball_in_play):
             received = any(robot[0] == self._side and robot != kick.robot for robot in players)
             self._totals.passes_completed += received
