@@ -84,7 +84,17 @@ def _area_zones(world: World, duty: Duty, practice: bool) -> list[Zone]:
     for ours in (False,) if duty is Duty.KEEPER else (False, True):
         admitted = practice or _admitted(world, duty, ours)
         zones.append((goal_area if admitted else penalty_area)(world.field, ours=ours))
+        if admitted and not (ours or practice):
+            zones += _round_their_keeper(world)
     return zones
+
+
+def _round_their_keeper(world: World) -> list[Zone]:
+    """In its goal area it may not be touched at any speed, not even through the ball."""
+    area = goal_area(world.field, ours=False)
+    reach = 2 * (world.platform.radius + world.settings.ball.radius) + MARGIN / 2
+    places = (opponent.position for opponent in world.opponents)
+    return [Disc("their keeper", at, reach) for at in places if area.clearance(at)[0] < 0]
 
 
 def _admitted(world: World, duty: Duty, ours: bool) -> bool:

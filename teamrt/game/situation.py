@@ -46,8 +46,9 @@ class Situation:
     #: The taker of our restart, who may not touch the ball again yet.
     barred: int | None = None
     pass_under_way: PassPlan | None = None
-    #: Where this robot caught the ball that it holds, how long ago, and how far it has reversed.
+    #: Where this robot first touched the ball that it holds or is still close to.
     caught_at: Vec | None = None
+    #: For how long it has held the ball, and how far it has reversed with it.
     held_for: float = 0.0
     reversed_by: float = 0.0
     #: Seconds that this robot has been in a penalty area.
@@ -107,7 +108,7 @@ class SituationTracker:
             their_ball=game.taker == "them" if in_hand else possession.theirs,
             barred=possession.barred,
             pass_under_way=possession.pass_under_way,
-            caught_at=self._caught_at if holding else None,
+            caught_at=self._caught_at,
             held_for=now - self._caught if holding else 0.0,
             reversed_by=self._reversed if holding else 0.0,
             area_time=now - self._entered if now - self._in_area < _AREA_RESET else 0.0,

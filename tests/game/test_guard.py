@@ -67,6 +67,14 @@ def test_passing_beside_a_robot_is_not_slowed():
     assert guarded(world(opponents=[(1.0, 0.8)]), (4, 0)).velocity == Twist(4, 0, 0)
 
 
+def test_their_keeper_is_not_even_nudged_in_its_goal_area_but_may_be_outside():
+    def speed_towards(x):
+        seen = world((x - 0.75, 0, 0), ball=(x - 0.36, 0), opponents=[(x, 0)])
+        return guarded(seen, (1, 0)).velocity.vx
+
+    assert speed_towards(10.3) <= 0 < speed_towards(9.5)
+
+
 def test_a_robot_stops_driving_into_one_that_it_touches():
     assert guarded(world(opponents=[(0.46, 0)]), (1, 0)).velocity.vx == pytest.approx(0)
 
