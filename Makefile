@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: play test lint format docs wheel bundle
+.PHONY: play test lint format docs surface wheel bundle
 
 # Options go in ARGS, as in: make play ARGS="--duration 60"
 play: .venv/.installed
@@ -27,6 +27,9 @@ docs: .venv/.installed
 	$(BIN)/python -X utf8 -m teamrt.cli.settings_page > .venv/settings.md
 	mv .venv/settings.md docs/settings.md
 	$(BIN)/python -m teamrt.cli.protocol_page
+
+surface: .venv/.installed
+	$(BIN)/python -m tests.surface.pin
 
 wheel: .venv/.installed-dev
 	$(BIN)/python -m build

@@ -10,11 +10,14 @@ from teamrt.game.restrictions import Duty
 from teamrt.game.state import Restart
 from teamrt.geometry import Pose, Twist, Vec
 from teamrt.link.shared import Topic
-from teamrt.motion.moves import Aim, Dribble, Drive, FetchBall, GoTo, Halt
+from teamrt.motion.moves import Accelerate, Aim, Dribble, Drive, FetchBall, GoTo, Halt
+from teamrt.world.entities import Ball, Mate, Me, Opponent
 from teamrt.world.world import World
 
 __all__ = [
+    "Accelerate",
     "Aim",
+    "Ball",
     "Dribble",
     "Drive",
     "Duty",
@@ -23,6 +26,9 @@ __all__ = [
     "Halt",
     "Intent",
     "Kick",
+    "Mate",
+    "Me",
+    "Opponent",
     "Pose",
     "Ranking",
     "Restart",

@@ -16,9 +16,20 @@ from attrs import frozen
 from teamrt.agent.commands import Kick
 from teamrt.config.settings import Settings
 from teamrt.errors import InputError
-from teamrt.world.percepts import KickerReading, VisionFrame, WheelReading
+from teamrt.world.percepts import BallSighting, KickerReading, VisionFrame, WheelReading
 
-__all__ = ["Devices", "Driver", "Kicker", "Perception", "Wheels"]
+__all__ = [
+    "BallSighting",
+    "Devices",
+    "Driver",
+    "Kick",
+    "Kicker",
+    "KickerReading",
+    "Perception",
+    "VisionFrame",
+    "WheelReading",
+    "Wheels",
+]
 
 DEVICES = ("wheels", "kicker", "perception")
 

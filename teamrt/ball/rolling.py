@@ -4,6 +4,8 @@ from math import inf, sqrt
 
 from teamrt.geometry import ZERO, Vec
 
+__all__ = ["launch_speed", "roll", "time_to_roll"]
+
 
 def roll(position: Vec, velocity: Vec, deceleration: float, duration: float) -> tuple[Vec, Vec]:
     """Position and velocity after `duration`."""
