@@ -88,7 +88,11 @@ class RefereeLink:
             await self._converse(stream)
         welcomed = self.state is LinkState.UP
         self._coach.referee_lost(trio.current_time())
-        self._go_down("connection lost" if welcomed else "it hung up without a welcome")
+        if welcomed and self.calls[-1].command is Command.GAMEOVER:
+            self.label = None
+            self._set(LinkState.DOWN, "the match is over, and the referee box has closed")
+        else:
+            self._go_down("connection lost" if welcomed else "it hung up without a welcome")
         self._on_news()
         return welcomed
 
