@@ -3,7 +3,7 @@
 from attrs import frozen
 
 from roles.assignment import ATTACKER, Plan, assign_roles
-from roles.built_in import EVERY_ROLE, ROLES
+from roles.built_in import EVERY_ROLE
 from roles.catalogue import make_roles, make_skill
 from roles.claim import BallClaim
 from roles.plays import plays
@@ -13,8 +13,6 @@ from teamrt.config.settings import Settings
 from teamrt.decide.role import Playbook, Role, Task
 from teamrt.link.messages import Assignment
 from teamrt.world.world import World
-
-ROLE_NAMES = tuple(spec.name for spec in ROLES)
 
 _MATCH = Task()
 
