@@ -19,7 +19,8 @@ _SLICK = 0.1  # m/s²; on a slicker carpet those speeds shrink, until they are t
 _AIR = 0.05  # m to keep from a robot beside the ball
 _CONTESTED = 1.5  # m that an opponent may be further from the ball, and still be a rival
 _LAST_CHANCE = 0.4  # s before the ball is out, from when it is worth running over the line
-_GIVE_WAY = 0.25  # m/s
+_GIVE_WAY = 0.35  # m/s
+_FLIPPER_SLACK = 0.45  # rad; a ball that comes in more askew rattles between the flippers
 _DANGER_ZONE = 0.5  # m inside the lines
 
 #: The position and velocity of another robot.
@@ -65,7 +66,7 @@ class Approaches:
             # The robot should still be giving way at the catch, so that braking seats the ball.
             speed = ball.velocity.length
             closing = clamp(speed - _GIVE_WAY, min(_GIVE_WAY, 0.8 * speed), handling.cushion_speed)
-            slack = 0.3 * clamp(2 * (speed - 0.4), 0.0, 1.0)
+            slack = _FLIPPER_SLACK * clamp(2 * (speed - 0.4), 0.0, 1.0)
             return Approach((-ball.velocity).angle, slack, closing)
         if self._must_save(world, ball, met):
             return Approach((-ball.velocity).angle, 1.0, handling.catch_speed)

@@ -12,6 +12,7 @@ from teamrt.geometry import ZERO, Pose, Twist, Vec, wrap
 from teamrt.motion.ball_approach import Approach, Approaches, Body
 from teamrt.motion.ball_guidance import AIR, Guidance
 from teamrt.motion.ball_pace import closing_speed, turn_rate
+from teamrt.motion.ball_rebound import Rebounds
 from teamrt.motion.moves import FetchBall, GoTo
 from teamrt.motion.steering import Driver, Steering
 from teamrt.motion.zones import Zone
@@ -34,12 +35,15 @@ class Fetcher:
         self._approaches, self._guidance = Approaches(), Guidance(settings)
         self._period, self._clear = 1 / platform.camera_rate, self._guidance.clear
         self._braking = _BRAKING_SHARE * sure_acceleration(platform)
+        self._rebounds = Rebounds() if platform.handler == "passive" else None
         self._arrival = -inf
         self._rolling, self._seen, self._trust = ZERO, -inf, 1.0
 
     def steer(self, world: World, move: FetchBall, ball: Ball, zones: tuple[Zone, ...]) -> Steering:
         me, settings, field = world.me, self._settings, world.field
         here, velocity = me.position, me.velocity.linear
+        if self._rebounds and (ambush := self._rebounds.ambush(world, ball)):
+            return self._driver.go_to(world, ambush, zones)
         settles = settling_time(ball, settings)
         time, point, rolling = self._meeting(here, velocity, ball, settles)
         if settles and not field.contains(point):

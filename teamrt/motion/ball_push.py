@@ -16,6 +16,8 @@ from teamrt.world.world import World
 _COASTING_SHARE = 0.6
 _GAIN = 2.7  # 1/s per root of the friction, which sets how fast the robot may swing
 _SEATING = 2.2  # m/s² of braking, which presses a ball that has just come in to its seat
+_PRESSING = 1.0  # m/s²
+_SIDEWAYS = 0.4  # share of a ball's sideways speed that a flipper turns outwards
 _TOUCH = 0.25  # m/s at which a robot may stop short of a ball that it has not yet moved
 _ARRIVED, _ASTRAY = 0.05, 0.12  # m
 _POLE = 0.5  # 1/s, of the PD controller
@@ -60,10 +62,14 @@ class Pusher:
         """A ball that rolls into the mouth is stopped by braking. Any other is followed."""
         me, velocity = world.me, self._orbit.ball_velocity(world)
         ahead = Vec.polar(1.0, me.pose.heading)
-        escaping = abs(velocity.cross(ahead)) + velocity.dot(ahead)
+        escaping = _SIDEWAYS * abs(velocity.cross(ahead)) + velocity.dot(ahead)
         if escaping < (_TOUCH if was_still else sqrt(2 * self._friction * _ARRIVED)):
             own = me.velocity.linear
-            slower = own - own.limited(_SEATING / self._settings.platform.camera_rate)
+            period, back = 1 / self._settings.platform.camera_rate, ahead * own.dot(ahead)
+            # Sideways first: a ball that then glances off a flipper is still being pressed in.
+            slower = (
+                own - (own - back).limited(_SEATING * period) - back.limited(_PRESSING * period)
+            )
             return Twist(slower.x, slower.y, 0.0) if own.dot(ahead) < 0 else STILL
         force = (velocity * -_SEATING).limited(self._strongest)
         return self._orbit.push(world, force, me.pose.heading, self._cone)
