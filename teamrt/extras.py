@@ -1,13 +1,21 @@
-"""The libraries that only some robots need."""
+"""The libraries that only some teams need."""
 
 from importlib.util import find_spec
 
 from teamrt.errors import InputError
 
+_LIBRARIES = {
+    "camera": ("cv2", "OpenCV"),
+    "can": ("can", "python-can"),
+    "cluster": ("distributed", "Dask"),
+    "serial": ("serial", "pyserial"),
+}
 
-def require(module: str, package: str, extra: str) -> None:
+
+def require(extra: str, needed_by: str) -> None:
+    module, library = _LIBRARIES[extra]
     if find_spec(module) is None:
         raise InputError(
-            f"drivers: the chosen driver needs {package}; in teamrt's folder, run "
+            f"{needed_by} needs {library}; in teamrt's folder, run "
             f"`.venv/bin/pip install -c constraints.txt -e '.[{extra}]'`"
         )

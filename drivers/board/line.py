@@ -5,9 +5,9 @@ import termios
 from contextlib import suppress
 from math import inf
 
-from drivers.extras import require
+from teamrt.extras import require
 
-require("serial", "pyserial", "serial")
+require("serial", "the serial driver")
 
 import serial  # noqa: E402
 

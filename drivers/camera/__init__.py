@@ -1,5 +1,5 @@
 """An omnidirectional camera, through OpenCV. See docs/camera.md."""
 
-from drivers.extras import require
+from teamrt.extras import require
 
-require("cv2", "OpenCV", "camera")
+require("camera", "reading camera pictures")

@@ -5,11 +5,11 @@ from contextlib import suppress
 import trio
 
 from drivers.canbus.frame import Frame
-from drivers.extras import require
 from teamrt.config.drivers import CanSettings
 from teamrt.errors import InputError
+from teamrt.extras import require
 
-require("can", "python-can", "can")
+require("can", "a CAN driver (odrive, vesc)")
 
 import can  # noqa: E402
 

@@ -13,6 +13,7 @@ from teamrt.cli.options import ConfigOption, JsonOption, checked_configuration
 from teamrt.cli.output import print_json
 from teamrt.cli.sim import DurationOption, LinkLossOption, check_duration, exit_on_failures
 from teamrt.errors import InputError
+from teamrt.extras import require
 
 if TYPE_CHECKING:
     from teamrt.tournament.results import Result
@@ -75,6 +76,8 @@ def tournament(
     check_link_loss(link_loss)
     if cluster and workers:
         raise InputError("--workers: a cluster has its own; leave out --workers or --cluster")
+    if cluster:
+        require("cluster", "--cluster")
     opponents = _opponents(opponent or ["chaser", "wall"], config)
     teams = teams_named([config, *(variant or ())], sweep)
     for name, ours in teams.items():

@@ -8,7 +8,6 @@ import traceback
 from collections.abc import Generator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
-from importlib.util import find_spec
 from threading import Thread
 from time import thread_time
 
@@ -97,11 +96,6 @@ def _live_and_die_with_parent() -> None:
 
 def play_on_cluster(software: Software, matches: Sequence[Match], address: str) -> Outcomes:
     """The scheduler gives a lost worker's matches to the others."""
-    if find_spec("distributed") is None:
-        raise InputError(
-            "--cluster: needs Dask; in teamrt's folder, run "
-            "`.venv/bin/pip install -c constraints.txt -e '.[cluster]'`"
-        )
     import distributed
 
     try:

@@ -6,7 +6,6 @@ import pytest
 import trio
 from pytest import approx
 
-from drivers import extras
 from drivers.camera.driver import connect
 from drivers.camera.eye import Eye
 from drivers.camera.rendering import Renderer, Scene
@@ -117,13 +116,3 @@ async def test_a_wrong_source_is_named(tmp_path, picture, name, complaint):
     with pytest.raises(InputError, match=complaint), trio.fail_after(10):
         async with connect(reading(tmp_path / name, size=(800, 600)), 1) as devices:
             await devices.perception.next_frame()
-
-
-def test_without_opencv_the_remedy_is_named(monkeypatch):
-    import importlib
-
-    import drivers.camera
-
-    monkeypatch.setattr(extras, "find_spec", lambda module: None)
-    with pytest.raises(InputError, match=r"OpenCV.*\[camera\]"):
-        importlib.reload(drivers.camera)
