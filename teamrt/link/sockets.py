@@ -20,9 +20,15 @@ def is_loopback(host: str) -> bool:
 
 
 def bind(
-    kind: socket.SocketKind, port: int, purpose: str, setting: str, host: str = LOOPBACK
+    kind: socket.SocketKind,
+    port: int,
+    purpose: str,
+    setting: str,
+    host: str = LOOPBACK,
+    *,
+    flag: str = "",
 ) -> socket.socket:
-    """A non-blocking socket. `setting` names where the user can change the port."""
+    """A non-blocking socket. The user chose the port by `setting`, or by the `flag` over it."""
     bound = socket.socket(socket.AF_INET, kind)
     if kind == socket.SOCK_STREAM:
         # Without it, a restart must wait a minute for the last connection to be forgotten.
@@ -33,9 +39,10 @@ def bind(
         bound.close()
         protocol = "TCP" if kind == socket.SOCK_STREAM else "UDP"
         remedy = "stop the program that has it, or " if error.errno == errno.EADDRINUSE else ""
+        where = f"{flag} or, without that flag, {setting}" if flag else setting
         raise InputError(
             f"cannot open {protocol} port {port} for {purpose} ({error.strerror}): "
-            f"{remedy}change {setting}"
+            f"{remedy}change {where}"
         ) from None
     bound.setblocking(False)
     return bound

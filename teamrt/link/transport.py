@@ -108,7 +108,9 @@ async def open_link(settings: Settings, member: int) -> AsyncIterator[UdpLink]:
     with ExitStack() as stack:
         port = options.base_port + member
         own = stack.enter_context(
-            bind(socket.SOCK_DGRAM, port, purpose, "link.base_port", access.host)
+            bind(
+                socket.SOCK_DGRAM, port, purpose, "link.base_port", access.host, flag="--link-port"
+            )
         )
         sockets = [own]
         if multicast:

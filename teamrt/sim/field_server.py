@@ -70,8 +70,16 @@ class FieldServer:
         """Returns when the referee has ended the match."""
         robots_port, referee_port = self._settings.drivers.field_port, self._settings.refbox.port
         with (
-            bind(socket.SOCK_DGRAM, robots_port, "the field", "drivers.field_port") as self._udp,
-            bind(socket.SOCK_STREAM, referee_port, "the referee", "refbox.port") as tcp,
+            bind(
+                socket.SOCK_DGRAM,
+                robots_port,
+                "the field",
+                "drivers.field_port",
+                flag="--field-port",
+            ) as self._udp,
+            bind(
+                socket.SOCK_STREAM, referee_port, "the referee", "refbox.port", flag="--refbox-port"
+            ) as tcp,
         ):
             referee = RefereeServer(self._settings.refbox, tcp)
             _log.info(
