@@ -20,6 +20,7 @@ from teamrt.cli.service import (
     run_service,
     with_ports,
 )
+from teamrt.config.settings import Settings
 from teamrt.errors import InputError
 from teamrt.link.sockets import LOOPBACK
 
@@ -67,9 +68,7 @@ def coach(
         settings = evolve(settings, refbox=evolve(settings.refbox, host=host, port=port))
     if simulated and settings.refbox.host not in (LOOPBACK, "localhost"):
         raise InputError(f"--refbox: with --simulated the referee is at {LOOPBACK}; give that")
-    if http is not None:
-        host, port = parse_address("--http", http, settings.dashboard.port, lowest_port=0)
-        settings = evolve(settings, dashboard=evolve(settings.dashboard, host=host, port=port))
+    settings = with_page_at(settings, http)
     kept = PeriodFile(period_file) if period_file else None
     book = WeightBook(settings, configuration.robots, config or DEFAULT_CONFIG)
     sys.setswitchinterval(_SWITCH_INTERVAL)
@@ -79,6 +78,13 @@ def coach(
             ports = settings.drivers.field_port, settings.refbox.port
             field = stack.enter_context(open_field_remote(*ports))
         run_service("coach", partial(run_station, settings, Desk(announce_page, book, field), kept))
+
+
+def with_page_at(settings: Settings, http: str | None) -> Settings:
+    if http is None:
+        return settings
+    host, port = parse_address("--http", http, settings.dashboard.port, lowest_port=0)
+    return evolve(settings, dashboard=evolve(settings.dashboard, host=host, port=port))
 
 
 def parse_address(flag: str, text: str, default_port: int, lowest_port: int) -> tuple[str, int]:

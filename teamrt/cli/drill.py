@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from teamrt.cli.files import check_writable, refuse_overwriting, unwritable
 from teamrt.cli.options import ConfigOption, JsonOption, check_skills, checked_configuration
 from teamrt.cli.output import print_json
 from teamrt.cli.sim import LinkLossOption, RecordOption, SeedOption, TraceOption, exit_on_failures
@@ -39,7 +40,7 @@ def drill(
     if name is None:
         _list_drills(json)
         return
-    from teamrt.cli.simulation import check_link_loss, refuse_overwriting, run, software, unwritable
+    from teamrt.cli.simulation import check_link_loss, run, software
     from teamrt.cli.study import run_study, study_names
     from teamrt.sim.drill import load_drill
     from teamrt.sim.examiner import Examiner
@@ -114,6 +115,7 @@ def drill(
 def _check_plot(plot: Path | None) -> None:
     if plot and plot.suffix.lower() not in _PLOT_FORMATS:
         raise InputError(f"--plot: {plot} names no format; end it in {', '.join(_PLOT_FORMATS)}")
+    check_writable("--plot", plot)
 
 
 def _list_drills(json: bool) -> None:

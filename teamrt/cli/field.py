@@ -8,6 +8,7 @@ from typing import Annotated, Any, TextIO
 import typer
 from attrs import evolve
 
+from teamrt.cli.files import refuse_overwriting, unwritable
 from teamrt.cli.options import ConfigOption, JsonOption, checked_configuration
 from teamrt.cli.output import print_json
 from teamrt.cli.service import FieldPortOption, run_service, with_ports
@@ -21,13 +22,26 @@ def _possible(seconds: float | None) -> float | None:
     return seconds
 
 
+def _built_in(name: str) -> str:
+    from teamrt.sim.sparring import SPARRING_TEAMS
+
+    if name.lower() not in SPARRING_TEAMS:
+        raise InputError(
+            f"--opponent: a live match has no opponent {name!r}; use one of "
+            f"{', '.join(SPARRING_TEAMS)}. `teamrt sim` also takes self or a file"
+        )
+    return name.lower()
+
+
 DurationOption = Annotated[
     float | None,
     typer.Option(
         metavar="S", help="Seconds in the match. Default: two full halves.", callback=_possible
     ),
 ]
-OpponentOption = Annotated[str, typer.Option(metavar="NAME", help="The built-in sparring team.")]
+OpponentOption = Annotated[
+    str, typer.Option(metavar="NAME", help="idle, chaser or wall.", callback=_built_in)
+]
 SeedOption = Annotated[int, typer.Option(metavar="N", help="Of the simulator's noise.")]
 
 
@@ -56,7 +70,7 @@ def field(
         settings = evolve(settings, refbox=evolve(settings.refbox, port=refbox_port))
     ours = configuration.robots.items()
     arena = Arena.for_match(
-        settings, seed, opponent.lower(), duration, {("us", n): own.platform for n, own in ours}
+        settings, seed, opponent, duration, {("us", n): own.platform for n, own in ours}
     )
     referee = arena.referee
     assert referee is not None
@@ -80,8 +94,6 @@ def field(
 
 
 def _create(trace: Path, config: Path | None) -> TextIO:
-    from teamrt.cli.simulation import refuse_overwriting, unwritable
-
     refuse_overwriting("--trace", trace, config)
     try:
         return trace.open("w", encoding="ascii", newline="\n")

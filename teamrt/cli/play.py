@@ -1,11 +1,14 @@
 """`teamrt play`: the whole team on this machine, as on match day."""
 
 from functools import partial
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from teamrt.cli.coach import with_page_at
 from teamrt.cli.field import DurationOption, OpponentOption, SeedOption, print_result
+from teamrt.cli.files import check_writable, refuse_overwriting
 from teamrt.cli.options import ConfigOption, JsonOption, checked_settings
 from teamrt.cli.recording import RecordSwitch
 from teamrt.cli.service import run_service
@@ -37,6 +40,8 @@ def play(
     from teamrt.cli.supervisor import COACH, FIELD, Supervisor
 
     settings = checked_settings(config)
+    http = http or _any_port_unless_chosen(settings)
+    _refuse_what_a_child_would(settings, config, http, trace)
     robots = settings.team.robots
     base = free_base_port([0, *robots, _FIELD_OFFSET, _REFEREE_OFFSET])
     field_port, referee_port = base + _FIELD_OFFSET, base + _REFEREE_OFFSET
@@ -58,7 +63,7 @@ def play(
             link_port=base,
             field_port=field_port,
             refbox=f"{LOOPBACK}:{referee_port}",
-            http=http or _any_port_unless_chosen(settings),
+            http=http,
         ),
     }
     for robot in robots:
@@ -74,6 +79,17 @@ def play(
     if supervisor.status != 2:
         print_result(supervisor.result, as_json)
     raise typer.Exit(supervisor.status)
+
+
+def _refuse_what_a_child_would(
+    settings: Settings, config: Path | None, http: str | None, trace: Path | None
+) -> None:
+    """By the time that one process has refused, the others have begun their recordings."""
+    from coach.dashboard.server import listen
+
+    refuse_overwriting("--trace", trace, config)
+    check_writable("--trace", trace)
+    listen(with_page_at(settings, http).dashboard).close()
 
 
 def _command_line(*words: str, **options: object) -> list[str]:

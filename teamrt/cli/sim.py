@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from teamrt.cli.entrants import opponent_named
+from teamrt.cli.files import refuse_overwriting
 from teamrt.cli.options import ConfigOption, JsonOption, checked_configuration
 from teamrt.cli.output import print_json
 from teamrt.errors import InputError
@@ -39,7 +40,7 @@ def sim(
     json: JsonOption = False,
 ) -> None:
     """Simulate a match as fast as it goes."""
-    from teamrt.cli.simulation import check_link_loss, refuse_overwriting, run, software
+    from teamrt.cli.simulation import check_link_loss, run, software
     from teamrt.sim.lockstep import Simulation
     from teamrt.sim.statistics import MatchWatch
 

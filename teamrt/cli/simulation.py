@@ -12,6 +12,7 @@ from rich.progress import Progress
 from coach.core import Coach
 from coach.journal import JournalledCoach
 from roles.playbook import make_playbook
+from teamrt.cli.files import unwritable
 from teamrt.errors import InputError
 from teamrt.sim.lockstep import Simulation, Snapshot, Software
 from teamrt.sim.trace import trace_line
@@ -63,15 +64,6 @@ def _snapshots(simulation: Simulation, record: Path | None) -> Generator[Snapsho
                 yield snapshot
     except OSError as error:
         raise unwritable("--record", record, error) from None
-
-
-def unwritable(flag: str, path: Path | None, error: OSError) -> InputError:
-    return InputError(f"{flag}: cannot write {path}: {error.strerror}; choose another place")
-
-
-def refuse_overwriting(flag: str, output: Path | None, *inputs: Path | None) -> None:
-    if output and any(path and path.resolve() == output.resolve() for path in inputs):
-        raise InputError(f"{flag}: {output} is in use by this run; choose another file")
 
 
 def check_link_loss(share: float) -> None:

@@ -11,8 +11,9 @@ from rich.console import Console
 from rich.progress import track
 
 from teamrt.cli import camera_study
+from teamrt.cli.files import unwritable
 from teamrt.cli.output import print_json
-from teamrt.cli.simulation import SOFTWARE, unwritable
+from teamrt.cli.simulation import SOFTWARE
 from teamrt.config.settings import Settings
 from teamrt.sim import studies
 from teamrt.sim.studies.study import Bench, Figure, Findings, Study
@@ -34,8 +35,6 @@ def run_study(
 ) -> None:
     study = load_study(name)
     runs = runs or study.runs
-    if plot:
-        _check_writable(plot)
     findings = study.run(Bench(SOFTWARE, settings, runs, seed, _with_progress))
     met = all(figure.met for figure in findings.figures)
     if json:
@@ -69,17 +68,6 @@ def _print_figure(figure: Figure) -> None:
         shown = "never" if value == inf else "none" if isnan(value) else f"{value:.4g}"
         typer.echo(f"    {method:{width}}  {shown:>8}{verdict}")
         verdict = ""
-
-
-def _check_writable(plot: Path) -> None:
-    """Before the long run, not after it."""
-    existed = plot.exists()
-    try:
-        plot.open("ab").close()
-    except OSError as error:
-        raise unwritable("--plot", plot, error) from None
-    if not existed:
-        plot.unlink()
 
 
 def _plot(findings: Findings, title: str, path: Path) -> None:

@@ -167,13 +167,25 @@ def test_a_match_ends_by_itself_on_simulated_drivers_whatever_the_file_says(tmp_
     assert not (tmp_path / "recordings").exists()
 
 
-def test_a_port_in_use_is_one_plain_message(tmp_path):
+@pytest.mark.parametrize(
+    ("option", "config", "named"),
+    [
+        ("--http=8080", "", "--http"),
+        ("--http=127.0.0.1:{port}", "", "in use"),
+        ("--seed=1", "[dashboard]\nport = {port}", "dashboard.port"),
+        ("--opponent=self", "", "chaser"),
+        ("--trace=missing/t.jsonl", "", "--trace"),
+        ("--trace=team.toml", "", "--trace"),
+    ],
+)
+def test_bad_input_starts_no_process(teamrt, tmp_path, monkeypatch, option, config, named):
+    monkeypatch.setattr("teamrt.cli.play.run_service", lambda *_: pytest.fail("it has started"))
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
-        with playing(tmp_path, f"--http=127.0.0.1:{port}", config=TWO_ROBOTS) as play:
-            assert play.process.wait(PATIENCE) == 2
-    assert re.search(f"Error: .*{port}", play.log)
-    assert "Traceback" not in play.log
+        (tmp_path / "team.toml").write_text(config.format(port=port))
+        result = teamrt("play", "--trace=t.jsonl", option.format(port=port))
+    assert result.returncode == 2 and named in result.stderr
+    assert [path.name for path in tmp_path.iterdir()] == ["team.toml"]
 
 
 @pytest.mark.parametrize(
