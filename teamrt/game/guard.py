@@ -17,6 +17,8 @@ _BARRIER_MARGIN = 0.08
 _DEEP = 0.1  # m inside a zone from where the way out is left to the navigator
 _TOUCH_SHARE = 0.35  # of the closing speed that would be a foul
 _SWERVE = 0.6  # m/s at which an opponent may move off its course
+_SLOWING = 0.35  # share of its speed that an opponent may lose before its track shows it
+_MOST_SLOWING = 0.8  # m/s
 _HARMLESS_KICK = 5.0  # m/s at a robot that stands right in front of the ball
 _LOB_RECEIVED_WITHIN = 3.0
 _STEERED_ROUND_ZONES = (GoTo, Dribble, FetchBall)
@@ -101,7 +103,7 @@ def _edges(world: World, allowed: Restrictions, braking: float) -> Iterator[_Lim
 def _contact_limits(world: World, velocity: Vec, braking: float, wary: bool) -> Iterator[_Limit]:
     """Towards a robot that it is on course to hit, no faster than can be braked to a touch.
 
-    If `wary`, it also allows for an opponent stepping into its way meanwhile.
+    If `wary`, it also allows for an opponent that steps into its way, or has begun to brake.
     """
     pose, own, platform = world.me.pose, world.me.velocity.linear, world.platform
     touch = _TOUCH_SHARE * world.rules.pushing_speed
@@ -115,14 +117,16 @@ def _contact_limits(world: World, velocity: Vec, braking: float, wary: bool) -> 
         if closing <= 0 or 2 * closing * closing < braking * (distance - 1.0):
             continue
         if isinstance(other, Mate):
-            moving, swerve = other.velocity.linear, 0.0
+            moving, slowing, swerve = other.velocity.linear, 0.0, 0.0
         else:
-            moving, swerve = other.velocity, wary * _SWERVE
+            moving = other.velocity
+            slowing = wary * min(_SLOWING * moving.length, _MOST_SLOWING)
+            swerve = wary * _SWERVE + slowing
         towards = Vec(dx / distance, dy / distance)
         reach = 2 * platform.radius + 0.03
         if ball and _is_between(ball, pose.position, position, platform.hold_distance):
             reach = 2 * platform.hold_distance + 0.03  # a contact through the ball counts too
-        gap, fleeing = distance - reach, moving.dot(towards)
+        gap, fleeing = distance - reach, moving.dot(towards) - slowing
         # The robot's momentum counts as much as where it is told to go.
         miss = (
             min(abs((each - moving).unit().cross(towards)) for each in (velocity, own)) * distance

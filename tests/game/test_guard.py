@@ -1,6 +1,7 @@
 from math import pi, sqrt
 
 import pytest
+from attrs import evolve
 
 from teamrt.agent.commands import Kick
 from teamrt.game.guard import guard, legal_move
@@ -10,6 +11,7 @@ from teamrt.game.state import Restart
 from teamrt.geometry import STILL, ZERO, Twist, Vec
 from teamrt.motion.moves import Halt
 from teamrt.motion.steering import Steering
+from teamrt.world.entities import Opponent
 from tests.worlds import mate, world
 
 THEIR_FREE_KICK = Situation(restart=Restart.FREE_KICK, spot=ZERO)
@@ -61,6 +63,14 @@ def test_nothing_moves_in_a_stoppage():
 )
 def test_a_careless_robot_can_still_stop_in_time(seen, duty, room):
     assert 1.0 < guarded(seen, (4, 0), duty=duty).velocity.vx <= stoppable(room)
+
+
+def test_a_robot_can_stop_behind_an_opponent_that_began_to_brake_unseen():
+    tracked, gap = 2.4, 1.0
+    real = tracked - 3.0 * 0.25  # a quarter second of full braking, which its track lags behind
+    ahead = Opponent(Vec(gap + 0.5, 0), Vec(tracked, 0))
+    seen = evolve(world(velocity=(3, 0, 0)), opponents=(ahead,))
+    assert tracked < guarded(seen, (4, 0)).velocity.vx <= stoppable(gap + real**2 / (2 * 3.0))
 
 
 def test_passing_beside_a_robot_is_not_slowed():
