@@ -3,6 +3,7 @@
 import logging
 from pathlib import Path
 
+from coach.whole_file import replace_file
 from teamrt.errors import InputError
 from teamrt.game.state import Period
 
@@ -30,6 +31,4 @@ class PeriodFile:
                 _log.warning("a restart would forget the period: %s", error)
 
     def _write(self) -> None:
-        draft = self._path.with_name(self._path.name + ".new")
-        draft.write_text(f"{self.period}\n")
-        draft.replace(self._path)
+        replace_file(self._path, f"{self.period}\n".encode())

@@ -1,8 +1,6 @@
 """Writes mu-field weights into `team.toml`, and leaves every other byte as it is."""
 
-import os
 import re
-import shutil
 import tomllib
 from collections import Counter
 from collections.abc import Mapping
@@ -12,6 +10,7 @@ from pathlib import Path
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
+from coach.whole_file import replace_file
 from teamrt.config.toml_file import read_toml
 from teamrt.errors import InputError
 
@@ -31,7 +30,7 @@ def save_weights(path: Path, field: str, weights: Mapping[str, float]) -> None:
         encoding = _encoding(raw)
         errors = "surrogateescape" if encoding == "utf-8" else "surrogatepass"
         text = _edited(raw.decode(encoding, errors), field, weights)
-        _replace(path, text.encode(encoding, errors))
+        replace_file(path, text.encode(encoding, errors))
     except OSError as error:
         raise InputError(
             f"{path}: {error.strerror}; nothing was saved. Make the file and its folder writable"
@@ -90,20 +89,3 @@ def _lift_new_lines(before: str, after: str) -> str:
             top -= 1
         lines[top:end] = lines[start:end] + lines[top:start]
     return "\n".join(lines)
-
-
-def _replace(path: Path, content: bytes) -> None:
-    exists = path.exists()
-    if exists:
-        path.open("ab").close()  # renaming over a read-only file would succeed
-    draft = path.with_name(f".{path.name}.{os.getpid()}.new")
-    try:
-        with draft.open("wb") as file:
-            if exists:
-                shutil.copymode(path, draft)
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -85,6 +85,15 @@ async def test_quirk_6_until_the_welcome_we_stand_still_and_send_nothing(box, nu
     assert (box.news[-1].hold, box.news[-1].game.phase) == (None, Phase.STOPPED)
 
 
+async def test_a_box_that_closes_after_the_match_is_no_lost_connection(box, nursery, clock, caplog):
+    caplog.set_level("INFO")
+    await box.open(nursery)
+    await box.accept("WELCOME/us END_GAME GAMEOVER")
+    await box.hang_up()
+    assert "the match is over" in caplog.text
+    assert "connection lost" not in caplog.text
+
+
 async def test_world_states_flow_with_no_robot(box, nursery, clock):
     await box.open(nursery)
     await box.accept("WELCOME/us")
