@@ -11,7 +11,7 @@ Usage: install.sh robot N | coach | rollback  [--config DIR] [--root DIR]
   robot N       install or upgrade, and start robot N's agent at every boot
   coach         install or upgrade a base station
   rollback      swap to the release before; the configuration stays
-  --config DIR  take team.toml and team.key from DIR; those that they replace get the suffix .old
+  --config DIR  take team.toml, team.key and *.py from DIR; what they replace gets the suffix .old
   --root DIR    install under DIR instead of /, and restart no service
 
 PYTHON names the interpreter (python3), SYSTEMCTL the command that restarts services.
@@ -77,7 +77,7 @@ build_release() {
 
 check_configuration() {
     local file=${given:-$etc}/team.toml
-    [[ ! -e $file ]] || PYTHONPATH=$etc "$home/$release/bin/teamrt" check --config "$file" ||
+    [[ ! -e $file ]] || PYTHONPATH=${given:+$given:}$etc "$home/$release/bin/teamrt" check --config "$file" ||
         fail "nothing was changed, since $release refuses $file"
 }
 
@@ -105,10 +105,11 @@ own_key() {
 }
 
 configure() {
-    local name
+    local name module names=(team.toml:644 team.key:600)
     mkdir -p "$etc"
-    for name in team.toml:644 team.key:600; do
-        local file=${name%:*} mode=${name#*:}
+    for module in ${given:+"$given"/*.py}; do names+=("${module##*/}:644"); done
+    for name in "${names[@]}"; do
+        local file=${name%:*} mode=${name##*:}
         [[ -n $given && -e $given/$file ]] && ! cmp -s "$given/$file" "$etc/$file" || continue
         if [[ -e $etc/$file ]]; then
             cp -p "$etc/$file" "$etc/$file.old"

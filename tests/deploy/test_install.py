@@ -139,9 +139,11 @@ def test_a_given_configuration_keeps_the_old_one_and_a_private_key(computer, tmp
     computer.run(bundle, "coach")
     (tmp_path / "team.toml").write_text("new")
     (tmp_path / "team.key").write_text("secret")
+    (tmp_path / "my skills.py").write_text("ours")
     for _ in range(2):
         computer.run(bundle, "coach", "--config", tmp_path)
     assert computer.config.read_text() == "new"
+    assert computer.config.with_name("my skills.py").read_text() == "ours"
     assert computer.config.with_name("team.toml.old").read_text() == "fresh"
     assert stat.S_IMODE(computer.config.with_name("team.key").stat().st_mode) == 0o600
 
