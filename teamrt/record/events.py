@@ -8,6 +8,7 @@ from teamrt.link.messages import CoachOrders, RobotReport
 from teamrt.record.entries import Event, Outcome
 
 _BENCHED = "benched"
+_WAKING = 1.0  # s in which a robot that has just started may still wait for its sensors
 
 
 class EventFinder:
@@ -16,6 +17,7 @@ class EventFinder:
     def __init__(self) -> None:
         self._game: GameState | None = None
         self._hold: str | None = None
+        self._first_heard: dict[int, float] = {}
         self._troubles: dict[int, list[str]] = {}
         self._benched: set[tuple[int, str]] = set()
 
@@ -32,6 +34,9 @@ class EventFinder:
 
     def in_report(self, time: float, report: RobotReport) -> Iterator[Event]:
         troubles = [*report.health.faults, *["stuck"] * report.health.stuck]
+        waking = time - self._first_heard.setdefault(report.robot, time) < _WAKING
+        if troubles and waking and report.robot not in self._troubles:
+            return
         # Only the first of a spell: a fault's words may hold a number that keeps changing.
         for trouble in troubles[len(self._troubles.get(report.robot, ())) :]:
             yield Event(time, "fault", f"Robot {report.robot}: {trouble}")
