@@ -28,7 +28,7 @@ docs: .venv/.installed
 	mv .venv/settings.md docs/settings.md
 	$(BIN)/python -m teamrt.cli.protocol_page
 
-surface: .venv/.installed
+surface: .venv/.installed-dev
 	$(BIN)/python -m tests.surface.pin
 
 wheel: .venv/.installed-dev

@@ -1,4 +1,4 @@
-"""The `teamrt` command. Exit status: 0 done, 1 a check failed, 2 bad input."""
+"""The `teamrt` command. Exit status: 0 done, 1 a check failed, 2 bad input, 130 Ctrl-C."""
 
 import sys
 from importlib.metadata import version
@@ -29,17 +29,17 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-app.command()(play)
-app.command()(field)
+app.command(short_help="Play a live match on a simulated field.")(play)
+app.command(short_help="Serve a simulated field and referee box.")(field)
 app.command()(agent)
 app.command()(init)
 app.command()(check)
 app.command()(sim)
-app.command()(drill)
-app.command()(coach)
+app.command(short_help="Simulate one scenario, or compare methods in a study.")(drill)
+app.command(short_help="Run the base station and its dashboard.")(coach)
 app.command()(replay)
-app.command()(calibrate)
-app.command()(camera)
+app.command(short_help="Fit delay, carpet, bounce and kicker to a recording.")(calibrate)
+app.command(short_help="Show what the camera driver sees in a picture.")(camera)
 app.command()(tournament)
 app.command()(bench)
 
@@ -65,9 +65,12 @@ def _teamrt(
 def main() -> None:
     try:
         app(prog_name="teamrt")
-    except (InputError, ExceptionGroup) as error:
+    except (InputError, BaseExceptionGroup) as error:
         # A trio nursery wraps whatever its tasks raise.
-        mistakes, faults = ExceptionGroup("teamrt", [error]).split(InputError)
+        raised = BaseExceptionGroup("teamrt", [error])
+        if raised.subgroup(KeyboardInterrupt):
+            sys.exit(130)
+        mistakes, faults = raised.split(InputError)
         if mistakes is None or faults is not None:
             raise
         typer.echo(f"Error: {_first(mistakes)}", err=True)

@@ -13,6 +13,7 @@ FIELD = "the field"
 COACH = "the coach"
 
 _BAD_INPUT = 2
+_FIELD_KEYS = ("score", "fouls", "duration", "slipped")
 
 _log = logging.getLogger(__name__)
 
@@ -24,7 +25,7 @@ class Supervisor:
         self._commands = commands
         self._announce = announce
         self._dashboard: str | None = None
-        self._field_result: dict[str, Any] = {}
+        self._field_result: dict[str, Any] = dict.fromkeys(_FIELD_KEYS)
         self._died: dict[str, int] = {}
 
     @property

@@ -34,6 +34,9 @@ def test_the_command_measures_without_opening_the_configured_drivers(teamrt, tmp
     ran = teamrt("bench", "--match", 2, "--live", 0.5, "--json")
     report = json.loads(ran.stdout)
     assert ran.returncode == (not report["holds_rates"])
+    assert report["computer"]["cores"] >= 1
+    for each in report["figures"].values():
+        assert each.keys() >= {"value", "unit", "at_most", "at_least", "needed", "met"}
     figures = {name: each["value"] for name, each in report["figures"].items()}
     for name in "sim_self", "cycle_p99", "crowd_ignored", "mu_gain", "frames", "wheel_steps_1khz":
         assert figures[name] > 0

@@ -25,6 +25,7 @@ def test_it_reports_and_draws_what_it_sees(tmp_path):
     )
     assert min(report["lines"]["poses"]) == approx([-3, 2, 1], abs=0.05)
     assert report["obstacles"]
+    assert report.keys() >= {"balls", "line_points", "goals", "unmatched"}
     assert report["pixels"][0]["colour"][2] < 16
     assert cv2.imread("b.png").shape == (960, 2560, 3)
     for arguments, complaint in (

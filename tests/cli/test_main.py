@@ -39,6 +39,18 @@ def test_bad_input_inside_a_nursery_is_one_message_but_a_fault_is_not_hidden(tea
         teamrt()
 
 
+def test_ctrl_c_inside_a_nursery_has_status_130(teamrt, monkeypatch):
+    def app(**_):
+        raise BaseExceptionGroup("nursery", [KeyboardInterrupt()])
+
+    monkeypatch.setattr("teamrt.cli.main.app", app)
+    assert teamrt().returncode == 130
+
+
+def test_the_help_cuts_no_summary_short(teamrt):
+    assert "...\n" not in teamrt("--help").stdout.partition("Commands:")[2]
+
+
 def test_json_is_strict(capsys):
     print_json({"at": Vec(1.0, nan), "times": (inf, 2), 3: "é"})
     assert capsys.readouterr().out == '{"at": [1.0, null], "times": [null, 2], "3": "\\u00e9"}\n'

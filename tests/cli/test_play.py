@@ -13,6 +13,7 @@ from contextlib import contextmanager
 
 import pytest
 
+from teamrt.cli.supervisor import Supervisor
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Call, Command
 from teamrt.sim.field_wire import MAX_DATAGRAM, REPLIES, REQUESTS, Give, Look, Request
@@ -164,6 +165,8 @@ def test_a_match_ends_by_itself_on_simulated_drivers_whatever_the_file_says(tmp_
         result = play.result()
     assert play.process.returncode == 0
     assert (result["duration"], result["died"]) == (pytest.approx(0.5, abs=0.02), [])
+    assert result.keys() == {"score", "fouls", "duration", "slipped", "dashboard", "died"}
+    assert result.keys() == Supervisor({}, print).result.keys()  # as when the field has died
     assert not (tmp_path / "recordings").exists()
 
 

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -83,3 +84,12 @@ def test_a_bad_argument_is_named(teamrt, arguments, named):
     result = teamrt(*arguments.split())
     assert result.returncode == 2
     assert named in result.stderr
+
+
+def test_the_manuals_sample_drill_meets_its_sample_expectations(teamrt, tmp_path):
+    page = (Path(__file__).parents[2] / "docs/simulator.md").read_text(encoding="utf-8")
+    (drill := tmp_path / "sample.toml").write_text(
+        "".join(re.findall(r"(?s)```toml(.*?)```", page))
+    )
+    report = json.loads(teamrt("drill", drill, "--json").stdout)
+    assert (report["expectations"], report["unmet"]) == (2, [])
