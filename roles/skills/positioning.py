@@ -1,6 +1,6 @@
 """Where the robots stand that are away from the ball."""
 
-from math import tau
+from math import copysign, inf, tau
 
 from attrs import define, field, frozen
 
@@ -10,12 +10,14 @@ from teamrt.config.tunable import tunable
 from teamrt.decide.intent import Intent
 from teamrt.decide.mu import line, points, rectangle
 from teamrt.decide.skill import Ranking
-from teamrt.geometry import Vec
+from teamrt.game.restrictions import Duty, restart_zones
+from teamrt.geometry import Vec, wrap
 from teamrt.motion.moves import GoTo
 from teamrt.world.entities import Opponent
 from teamrt.world.world import World
 
 _AROUND = [Vec.polar(1.0, tau * step / 24) for step in range(24)]
+_BESIDE = 0.55  # rad round their restart from our attacker, which stands on the way to our goal
 
 
 @frozen
@@ -27,9 +29,22 @@ class HoldPlace:
 
     def act(self, world: World) -> Intent:
         place, ball = own_place(world), ball_place(world)
-        if place.distance_to(ball) < 1.5:
+        game, ring = world.game, world.rules.restart_distance + 0.7
+        if game.restart and not game.ours and place.distance_to(ball) < ring:
+            place = _beside_attacker(world, place, ring)
+        elif place.distance_to(ball) < 1.5:
             place = ball.towards(world.field.our_goal, 1.5)
         return watch_from(world, place)
+
+
+def _beside_attacker(world: World, place: Vec, distance: float) -> Vec:
+    """The place moved out from the ball. One with no side of its own takes the robot's side."""
+    ball = ball_place(world)
+    home = ball.angle_to(world.field.our_goal)
+    has_side = abs(Vec.polar(1.0, home).cross(place - ball)) > 0.5
+    side = wrap(ball.angle_to(place if has_side else world.me.position) - home)
+    turn = max(min(abs(side), 2 * _BESIDE), _BESIDE) if has_side else _BESIDE
+    return world.field.nearest_inside(ball + Vec.polar(distance, home + copysign(turn, side)))
 
 
 @define
@@ -93,8 +108,14 @@ class Mark:
     _offset: Memo[Vec] = field(init=False, factory=lambda: Memo(0.25))
 
     def rank(self, world: World) -> Ranking:
-        named = bool(world.assignment and world.assignment.mark)
-        return Ranking(requires={"has an opponent to mark": named}, parts={"base": 0.45})
+        named = world.assignment.mark if world.assignment else None
+        zones = restart_zones(world, Duty.FIELD_PLAYER) if named else ()
+        depth = max((-zone.clearance(named)[0] for zone in zones if named), default=-inf)
+        return Ranking(
+            {"has an opponent to mark": bool(named), "may stand by it": depth < self.distance},
+            parts={"base": 0.45},
+            to_start={"has room by it": depth < self.distance / 2},
+        )
 
     def act(self, world: World) -> Intent:
         marked = self._marked(world)
