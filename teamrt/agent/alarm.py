@@ -1,4 +1,4 @@
-"""Sleeping for less than a millisecond, to which trio on Linux rounds every sleep up."""
+"""Sleeping by a kernel timer: trio's own sleep on Linux ends up to 1 ms late, and costs twice."""
 
 import ctypes
 import os
@@ -6,19 +6,18 @@ import sys
 import time
 from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager
+from math import ceil
 from struct import pack
 
 import trio
 
 SleepUntil = Callable[[float], Awaitable[None]]
 
-_COARSE_ENOUGH = 0.003  # s; from this period on, a late millisecond costs no tick
-
 
 @contextmanager
-def sleeper_for(period: float) -> Iterator[SleepUntil]:
-    """A `trio.sleep_until` that keeps up with a loop of this period. One task may use it."""
-    if period >= _COARSE_ENOUGH or sys.platform != "linux":
+def punctual_sleeper() -> Iterator[SleepUntil]:
+    """A `trio.sleep_until` for a quick loop. One task may use it."""
+    if sys.platform != "linux" or not _runs_in_real_time(trio.lowlevel.current_clock()):
         yield trio.sleep_until
         return
     libc = ctypes.CDLL(None)
@@ -28,14 +27,18 @@ def sleeper_for(period: float) -> Iterator[SleepUntil]:
         return
 
     async def sleep_until(deadline: float) -> None:
-        seconds, nanoseconds = divmod(max(1, round(1e9 * (deadline - trio.current_time()))), 10**9)
-        libc.timerfd_settime(timer, 0, pack("4l", 0, 0, seconds, nanoseconds), None)
-        # The timer only rouses trio; the deadline ends the sleep, also if the timer fails.
-        with trio.move_on_at(deadline):
+        # Zero would disarm the timer. Setting it also clears its last expiry.
+        seconds, nanoseconds = divmod(max(1, ceil(1e9 * (deadline - trio.current_time()))), 10**9)
+        if libc.timerfd_settime(timer, 0, pack("4l", 0, 0, seconds, nanoseconds), None) == 0:
             await trio.lowlevel.wait_readable(timer)
-            await trio.sleep_forever()
+        else:
+            await trio.sleep_until(deadline)
 
     try:
         yield sleep_until
     finally:
         os.close(timer)
+
+
+def _runs_in_real_time(clock: trio.abc.Clock) -> bool:
+    return abs(clock.deadline_to_sleep_time(clock.current_time() + 3600) - 3600) < 1

@@ -5,7 +5,7 @@ from math import floor
 
 import trio
 
-from teamrt.agent.alarm import sleeper_for
+from teamrt.agent.alarm import punctual_sleeper
 from teamrt.agent.commands import Setpoint
 from teamrt.agent.devices import Kicker, Wheels
 from teamrt.agent.wheel_loop import WheelLoop
@@ -61,7 +61,7 @@ class WheelDriver:
             self._kicker.kick(unfired.kick)
 
     async def run(self) -> None:
-        with sleeper_for(self._period) as sleep_until:
+        with punctual_sleeper() as sleep_until:
             while True:
                 await sleep_until(self._next_tick())
                 self.step()
