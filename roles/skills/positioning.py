@@ -11,7 +11,7 @@ from teamrt.decide.intent import Intent
 from teamrt.decide.mu import line, points, rectangle
 from teamrt.decide.skill import Ranking
 from teamrt.game.restrictions import Duty, restart_zones
-from teamrt.geometry import Vec, wrap
+from teamrt.geometry import Vec, clamp, wrap
 from teamrt.motion.moves import GoTo
 from teamrt.world.entities import Opponent
 from teamrt.world.world import World
@@ -43,7 +43,7 @@ def _beside_attacker(world: World, place: Vec, distance: float) -> Vec:
     home = ball.angle_to(world.field.our_goal)
     has_side = abs(Vec.polar(1.0, home).cross(place - ball)) > 0.5
     side = wrap(ball.angle_to(place if has_side else world.me.position) - home)
-    turn = max(min(abs(side), 2 * _BESIDE), _BESIDE) if has_side else _BESIDE
+    turn = clamp(abs(side), _BESIDE, 2 * _BESIDE) if has_side else _BESIDE
     return world.field.nearest_inside(ball + Vec.polar(distance, home + copysign(turn, side)))
 
 
@@ -109,10 +109,12 @@ class Mark:
 
     def rank(self, world: World) -> Ranking:
         named = world.assignment.mark if world.assignment else None
-        zones = restart_zones(world, Duty.FIELD_PLAYER) if named else ()
-        depth = max((-zone.clearance(named)[0] for zone in zones if named), default=-inf)
+        if not named:
+            return Ranking({"has an opponent to mark": False})
+        zones = restart_zones(world, Duty.FIELD_PLAYER)
+        depth = max((-zone.clearance(named)[0] for zone in zones), default=-inf)
         return Ranking(
-            {"has an opponent to mark": bool(named), "may stand by it": depth < self.distance},
+            {"has an opponent to mark": True, "may stand by it": depth < self.distance},
             parts={"base": 0.45},
             to_start={"has room by it": depth < self.distance / 2},
         )
