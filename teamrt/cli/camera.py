@@ -33,7 +33,7 @@ def camera(
         str | None, _option("M,M,...", "Calibrate by the nearest white strips ahead.")
     ] = None,
     render: Annotated[
-        str | None, _option("X,Y,HEADING", "First make IMAGE: a rendered view from this pose.")
+        str | None, _option("X,Y,HEADING", "First render IMAGE from this pose (m, m, rad).")
     ] = None,
     robot: Annotated[int | None, _option("N", "Use this robot's own settings.")] = None,
     config: ConfigOption = None,
@@ -76,7 +76,10 @@ def camera(
                 "drivers.camera.centre, .ahead and .colours with --out"
             )
         report["calibration"] = {"distances": distances, "radii": radii[: len(distances)]}
-    (print_json if json else _print_report)(report)
+    if json:
+        print_json(report)
+    else:
+        _print_report(report, robot)
 
 
 def _numbers(text: str, flag: str, shape: str, count: int | None = None) -> list[float]:
@@ -120,10 +123,10 @@ def _colour(picture: "Array", text: str) -> dict[str, Any]:
 
 
 def _pose_text(pose: Pose) -> str:
-    return f"({pose.x:.2f}, {pose.y:.2f}) m, heading {degrees(pose.heading):.0f}°"
+    return f"({pose.x:z.2f}, {pose.y:z.2f}) m, heading {degrees(pose.heading):z.0f}°"
 
 
-def _print_report(report: dict[str, Any]) -> None:
+def _print_report(report: dict[str, Any], robot: int | None) -> None:
     def say(name: str, text: str) -> None:
         typer.echo(f"{name:11} {text}")
 
@@ -144,6 +147,5 @@ def _print_report(report: dict[str, Any]) -> None:
         colour = "hue {}, saturation {}, value {}".format(*each["colour"])
         say("pixel", f"{each['at'][0]},{each['at'][1]}: {colour}")
     if table := report.get("calibration"):
-        typer.echo(
-            f"\n[drivers.camera]\ndistances = {table['distances']}\nradii = {table['radii']}"
-        )
+        heading = "drivers.camera" if robot is None else f"robot.{robot}.drivers.camera"
+        typer.echo(f"\n[{heading}]\ndistances = {table['distances']}\nradii = {table['radii']}")

@@ -46,3 +46,9 @@ def test_tapes_give_the_mirrors_true_radii():
     text = camera("a.png", "--render=-8,4.5,0", "--tapes", "0.5,1,2,3,4")
     table = tomllib.loads(text[text.index("[drivers") :])["drivers"]["camera"]
     assert table["radii"] == approx([285 * d / (d + 2.2) for d in table["distances"]], abs=0.6)
+
+
+def test_one_robots_calibration_is_printed_as_its_own_table():
+    text = camera("a.png", "--render=-8,4.5,0", "--tapes", "0.5,1,2", "--robot", "2")
+    assert "\n[robot.2.drivers.camera]\ndistances" in text
+    assert "-0°" not in text
