@@ -29,7 +29,10 @@ def agent(
     loopback: LoopbackOption = False,
     field_port: FieldPortOption = None,
     simulated: Annotated[
-        bool, typer.Option("--simulated", help="Play on `teamrt field`, whatever [drivers] says.")
+        bool,
+        typer.Option(
+            "--simulated", help="Play on `teamrt field`, whatever [drivers] and [link] say."
+        ),
     ] = False,
     real_time: Annotated[
         bool, typer.Option("--real-time", help="Take real-time priority, where it is allowed.")
@@ -53,7 +56,7 @@ def agent(
     from teamrt.record.recorder import recording
 
     settings = with_ports(checked_settings(config, robot), link_port, field_port)
-    if loopback:
+    if loopback or simulated:
         settings = on_loopback(settings)
     if simulated:
         settings = evolve(settings, drivers=DriverSettings(field_port=settings.drivers.field_port))
