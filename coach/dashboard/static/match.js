@@ -1,10 +1,21 @@
 import { byId, minutes, sentence, setList, setText, words } from "./dom.js";
 
 const SIDES = { us: "us", them: "opponents" };
+const SPELLINGS = {
+  KICKOFF: "Kick-off",
+  FREEKICK: "Free kick",
+  GOALKICK: "Goal kick",
+  THROWIN: "Throw-in",
+  SUBGOAL: "Take back a goal",
+  GAMEOVER: "Game over",
+};
+
+/** A referee's command or a restart, as people write it. */
+export const title = (name) => SPELLINGS[name.replaceAll("_", "").toUpperCase()] ?? sentence(words(name));
 
 function describe({ game, hold }) {
   if (hold) return "Standing still";
-  const restart = game.restart && words(game.restart) + (game.taker ? ` for ${SIDES[game.taker]}` : "");
+  const restart = game.restart && title(game.restart) + (game.taker ? ` for ${SIDES[game.taker]}` : "");
   if (game.phase === "positioning") return sentence(restart || "positioning");
   return game.phase === "started" ? "Playing" : sentence(game.phase);
 }
@@ -42,7 +53,7 @@ function bookings({ game, yellow_cards: yellow }) {
 }
 
 function describeCall({ command, team, robot }) {
-  return [sentence(words(command)), SIDES[team], robot && `robot ${robot}`].filter(Boolean).join(" · ");
+  return [title(command), SIDES[team], robot && `robot ${robot}`].filter(Boolean).join(" · ");
 }
 
 export function showReferee(state) {

@@ -1,19 +1,11 @@
 import { control } from "./api.js";
-import { byId, fill, sentence, setOptions, setText, words, write } from "./dom.js";
+import { byId, fill, setOptions, setText, write } from "./dom.js";
+import { title } from "./match.js";
 import { page } from "./page.js";
 
 const PLAY_CALLS = ["START", "STOP", "DROP_BALL"];
 const TEAM_CALLS = ["KICKOFF", "FREEKICK", "GOALKICK", "THROWIN", "CORNER", "PENALTY"];
-const SPELLINGS = {
-  KICKOFF: "Kick-off",
-  FREEKICK: "Free kick",
-  GOALKICK: "Goal kick",
-  THROWIN: "Throw-in",
-  SUBGOAL: "Take back a goal",
-  GAMEOVER: "Game over",
-};
 
-const title = (command) => SPELLINGS[command] ?? sentence(words(command));
 const point = () => [byId("point-x").valueAsNumber, byId("point-y").valueAsNumber];
 
 /** The coach leaves out the team and the robot where a command has none. */

@@ -103,7 +103,7 @@ def test_the_page_shows_a_match_and_locks_all_but_stop(page, expect, stack, tmp_
     station.referee.sendall(wire("WELCOME/us FIRST_HALF GOAL/us KICKOFF/them"))
     page.goto(station.url)
     expect(page.locator("#score")).to_have_text("1 : 0")
-    expect(page.locator("#game-state")).to_have_text("Kickoff for opponents")
+    expect(page.locator("#game-state")).to_have_text("Kick-off for opponents")
     expect(page.locator(".robot .role")).to_have_text(["Not heard", "Attacker"])
     expect(page.locator(".robot").last).to_contain_text("battery 87 % cycle 1.2 ms loss 0 %")
     expect(page.locator("#problems li")).to_contain_text(["Robots not heard: 1.", MARKUP])
