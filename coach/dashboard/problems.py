@@ -1,5 +1,7 @@
 """Whatever keeps the team from playing, in plain words."""
 
+from collections.abc import Sequence
+
 from coach.dashboard.moment import Moment
 from teamrt.config.settings import Settings
 from teamrt.game.state import Phase
@@ -17,22 +19,33 @@ def match_problems(moment: Moment, view: TeamView, settings: Settings) -> list[s
         problems.append("No robot is heard.")
     elif silent:
         problems.append(f"Robots not heard: {', '.join(map(str, silent))}.")
-    for report in reports:
-        problems += [f"Robot {report.robot}: {each}." for each in warnings(report, settings)]
+    problems += _robot_problems(reports, settings)
     if reports and view.ball is None and orders.game.phase is Phase.STARTED:
         problems.append("Nobody sees the ball.")
     return problems
+
+
+def _robot_problems(reports: Sequence[RobotReport], settings: Settings) -> list[str]:
+    """Each warning once: a banner that wraps moves the controls under the pointer."""
+    robots: dict[str, list[str]] = {}
+    for report in reports:
+        for warning in warnings(report, settings):
+            robots.setdefault(warning, []).append(str(report.robot))
+    return [
+        f"{'Robots' if len(numbers) > 1 else 'Robot'} {', '.join(numbers)}: {warning}."
+        for warning, numbers in robots.items()
+    ]
 
 
 def warnings(report: RobotReport, settings: Settings) -> list[str]:
     health = report.health
     slow = (report.cycle_time or 0.0) > settings.agent.setpoint_timeout / 2
     findings = {
-        "does not know where it is": report.pose is None and not health.faults,
+        "position unknown": report.pose is None and not health.faults,
         "stuck": health.stuck,
         "battery nearly empty": health.battery is not None and health.battery < _LOW_BATTERY,
-        "its cycle is too slow": slow,
-        "does not hear the coach": report.skill == "halt" and report.relay is None,
+        "cycle too slow": slow,
+        "cannot hear the coach": report.skill == "halt" and report.relay is None,
     }
     faults = (fault.rstrip(".") for fault in health.faults)
     return [*faults, *(finding for finding, holds in findings.items() if holds)]

@@ -113,9 +113,9 @@ def test_a_long_path_keeps_its_end():
         ({"health": Health(stuck=True)}, "stuck"),
         ({"health": Health(battery=0.05)}, "battery nearly empty"),
         ({"health": Health(faults=("no wheels.",))}, "no wheels"),
-        ({"pose": None}, "does not know where it is"),
-        ({"cycle_time": 0.2}, "its cycle is too slow"),
-        ({"skill": "halt"}, "does not hear the coach"),
+        ({"pose": None}, "position unknown"),
+        ({"cycle_time": 0.2}, "cycle too slow"),
+        ({"skill": "halt"}, "cannot hear the coach"),
     ],
 )
 def test_what_keeps_a_robot_from_playing_is_said(changes, words):
@@ -123,3 +123,10 @@ def test_what_keeps_a_robot_from_playing_is_said(changes, words):
     moment = Moment(0.0, heard=(Heard(report, 0.0),))
     problems = match_problems(moment, TeamView(None, ()), Settings())
     assert problems == ["Robots not heard: 1, 3, 4, 5.", f"Robot 2: {words}."]
+
+
+def test_robots_with_the_same_problem_share_a_line():
+    slow = [evolve(STRIKER, robot=n, health=Health(), cycle_time=0.2) for n in range(1, 6)]
+    moment = Moment(0.0, heard=tuple(Heard(report, 0.0) for report in slow))
+    problems = match_problems(moment, TeamView(None, ()), Settings())
+    assert problems == ["Robots 1, 2, 3, 4, 5: cycle too slow."]
