@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Annotated, Any, TextIO
 
 import typer
-from attrs import evolve
+from attrs import asdict, evolve, frozen
 
 from teamrt.cli.files import refuse_overwriting, unwritable
 from teamrt.cli.options import ConfigOption, JsonOption, checked_configuration
@@ -14,6 +14,17 @@ from teamrt.cli.output import print_json
 from teamrt.cli.service import FieldPortOption, run_service, with_ports
 from teamrt.cli.sim import TraceOption
 from teamrt.errors import InputError
+from teamrt.game.commands import Side
+
+
+@frozen
+class FieldResult:
+    """What `--json` prints. `teamrt play` passes it on, with nulls if the field died."""
+
+    score: Mapping[Side, int] | None = None
+    fouls: Mapping[Side, int] | None = None
+    duration: float | None = None
+    slipped: float | None = None
 
 
 def _possible(seconds: float | None) -> float | None:
@@ -84,13 +95,13 @@ def field(
             )
         server = FieldServer(settings, arena, watchers)
         run_service("field", server.run)
-    result = {
-        "score": referee.score,
-        "fouls": referee.fouls,
-        "duration": 0.0 if server.started is None else round(arena.time - server.started, 3),
-        "slipped": round(server.slipped, 3),
-    }
-    print_result(result, as_json)
+    result = FieldResult(
+        score=referee.score,
+        fouls=referee.fouls,
+        duration=0.0 if server.started is None else round(arena.time - server.started, 3),
+        slipped=round(server.slipped, 3),
+    )
+    print_result(asdict(result), as_json)
 
 
 def _create(trace: Path, config: Path | None) -> TextIO:

@@ -6,14 +6,15 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import trio
+from attrs import asdict
 
+from teamrt.cli.field import FieldResult
 from teamrt.cli.processes import describe_end, lines_of, open_children
 
 FIELD = "the field"
 COACH = "the coach"
 
 _BAD_INPUT = 2
-_FIELD_KEYS = ("score", "fouls", "duration", "slipped")
 
 _log = logging.getLogger(__name__)
 
@@ -25,7 +26,7 @@ class Supervisor:
         self._commands = commands
         self._announce = announce
         self._dashboard: str | None = None
-        self._field_result: dict[str, Any] = dict.fromkeys(_FIELD_KEYS)
+        self._field_result: dict[str, Any] = asdict(FieldResult())
         self._died: dict[str, int] = {}
 
     @property
