@@ -139,10 +139,10 @@ def _print_report(report: dict[str, Any]) -> None:
     for robot in report["end"]["robots"]:
         x, y, heading = robot["pose"]
         ball = ", with the ball" if robot["has_ball"] else ""
-        typer.echo(f"  {robot['team']} {robot['id']} at ({x:.2f}, {y:.2f}, {heading:.2f}){ball}")
+        typer.echo(f"  {robot['team']} {robot['id']} at ({x:z.2f}, {y:z.2f}, {heading:z.2f}){ball}")
     if report["end"]["ball"]:
         x, y, _ = report["end"]["ball"]["position"]
-        typer.echo(f"  ball at ({x:.2f}, {y:.2f})")
+        typer.echo(f"  ball at ({x:z.2f}, {y:z.2f})")
     if left := report["ball_exit"]:
         what = "ball in the goal" if left.scorer else "ball out"
         typer.echo(f"  {what} at {left.time:.2f} s, ({left.position.x:.2f}, {left.position.y:.2f})")
