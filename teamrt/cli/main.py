@@ -1,25 +1,29 @@
 """The `teamrt` command. Exit status: 0 done, 1 a check failed, 2 bad input, 130 Ctrl-C."""
 
 import sys
-from importlib.metadata import version
-from typing import Annotated
 
-import typer
+try:
+    from importlib.metadata import version
+    from typing import Annotated
 
-from teamrt.cli.agent import agent
-from teamrt.cli.bench import bench
-from teamrt.cli.calibrate import calibrate
-from teamrt.cli.camera import camera
-from teamrt.cli.check import check
-from teamrt.cli.coach import coach
-from teamrt.cli.drill import drill
-from teamrt.cli.field import field
-from teamrt.cli.init import init
-from teamrt.cli.play import play
-from teamrt.cli.replay import replay
-from teamrt.cli.sim import sim
-from teamrt.cli.tournament import tournament
-from teamrt.errors import InputError
+    import typer
+
+    from teamrt.cli.agent import agent
+    from teamrt.cli.bench import bench
+    from teamrt.cli.calibrate import calibrate
+    from teamrt.cli.camera import camera
+    from teamrt.cli.check import check
+    from teamrt.cli.coach import coach
+    from teamrt.cli.drill import drill
+    from teamrt.cli.field import field
+    from teamrt.cli.init import init
+    from teamrt.cli.play import play
+    from teamrt.cli.replay import replay
+    from teamrt.cli.sim import sim
+    from teamrt.cli.tournament import tournament
+    from teamrt.errors import InputError
+except KeyboardInterrupt:  # loading takes long enough for a Ctrl-C to land in it
+    sys.exit(130)
 
 app = typer.Typer(
     add_completion=False,

@@ -54,3 +54,17 @@ def test_the_help_cuts_no_summary_short(teamrt):
 def test_json_is_strict(capsys):
     print_json({"at": Vec(1.0, nan), "times": (inf, 2), 3: "é"})
     assert capsys.readouterr().out == '{"at": [1.0, null], "times": [null, 2], "3": "\\u00e9"}\n'
+
+
+def test_ctrl_c_while_the_commands_load_ends_quietly():
+    script = """
+import signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+def press(event, details):
+    if event == "import" and details[0] == "teamrt.cli.init":
+        signal.raise_signal(signal.SIGINT)
+sys.addaudithook(press)
+from teamrt.cli.main import main
+"""
+    ended = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
+    assert (ended.returncode, ended.stderr) == (130, b"")
