@@ -126,7 +126,7 @@ def _collect(
 
     abandoned = []
     done = sum(match.fixture in known for match in planned)
-    typer.echo(f"{len(planned) - done} matches to play; {done} are already in {path}", err=True)
+    typer.echo(f"{_matches(len(planned) - done)} to play; {done} already in {path}", err=True)
     bar = Progress(
         console=Console(stderr=True),
         transient=True,
@@ -165,6 +165,10 @@ def _conclude(
     else:
         typer.echo("\n".join(lines(table)).rstrip())
     if missing := unplayed + len(abandoned):
-        typer.echo(f"{missing} matches are missing; the same command plays them", err=True)
+        typer.echo(f"{_matches(missing)} missing; the same command plays the rest", err=True)
         raise typer.Exit(_INTERRUPTED if unplayed else 1)
     exit_on_failures(failures)
+
+
+def _matches(count: int) -> str:
+    return "1 match" if count == 1 else f"{count} matches"

@@ -1,5 +1,6 @@
 """Plays matches: in this process, on this computer's cores, or on a Dask cluster."""
 
+import logging
 import multiprocessing
 import os
 import signal
@@ -20,6 +21,8 @@ from teamrt.tournament.results import Result
 from teamrt.tournament.schedule import Fixture, Match, code_digest
 
 _CONNECT_PATIENCE = 10.0  # s
+
+_log = logging.getLogger(__name__)
 
 
 @frozen
@@ -106,6 +109,8 @@ def play_on_cluster(software: Software, matches: Sequence[Match], address: str) 
             "start `dask scheduler` and give its HOST:PORT"
         ) from None
     with client:
+        if not client.nthreads():
+            _log.warning("The scheduler has no worker yet; waiting for `dask worker %s`", address)
         futures = {
             client.submit(_play_if_same_code, software, match, pure=False, priority=-index): match
             for index, match in enumerate(matches)
@@ -116,7 +121,12 @@ def play_on_cluster(software: Software, matches: Sequence[Match], address: str) 
             except InputError:
                 raise
             except Exception as error:  # Dask has a class for each way to lose a task.
-                yield Abandoned(futures[future].fixture, f"{type(error).__name__}: {error}")
+                reason = f"{type(error).__name__}: {error}"
+                if getattr(error, "reason", None) == "scheduler-connection-lost":
+                    reason = "the scheduler is gone"
+                    # Closing a client that is trying to reconnect logs a traceback.
+                    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
+                yield Abandoned(futures[future].fixture, reason)
 
 
 def _play_if_same_code(software: Software, match: Match) -> Result | Abandoned:
@@ -125,4 +135,12 @@ def _play_if_same_code(software: Software, match: Match) -> Result | Abandoned:
             "--cluster: a worker runs other teamrt code than this computer; "
             "install the same everywhere and restart the workers"
         )
-    return play(software, match)
+    try:
+        return play(software, match)
+    except InputError as error:
+        if not isinstance(error.__context__, ImportError):
+            raise
+        raise InputError(
+            f"--cluster: a worker lacks a module ({error.__context__}); install it on every "
+            "computer, or start the workers with its folder in PYTHONPATH"
+        ) from None

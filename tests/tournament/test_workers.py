@@ -94,3 +94,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_results(tmp_path):
         stale = evolve(fixture, pairing=evolve(fixture.pairing, code="other"))
         with pytest.raises(InputError, match="other teamrt code"):
             list(play_on_cluster(SOFTWARE, [evolve(matches[0], fixture=stale)], address))
+
+        own = load_configuration(None, {"tactics": {"skills": ["only_here:Skill"]}})
+        with pytest.raises(InputError, match=r"a worker lacks a module.*only_here.*PYTHONPATH"):
+            list(play_on_cluster(SOFTWARE, [evolve(matches[0], team=own)], address))
