@@ -57,11 +57,13 @@ class _Board:
         path = self._line.path
         if self._line.fault:
             return self._line.fault
+        if not (self._answered or self._is_deaf(now)):
+            return f"waiting for the board on {path}"
         if self.status is None or not self.is_heard(now):
             return f"{path} sends no valid status; check the board's power, baud rate and firmware"
         if not 0 < self.status.watchdog <= LONGEST_WATCHDOG:
             return f"the board on {path} needs a watchdog of {LONGEST_WATCHDOG:g} s or less"
-        if not self._answered or self._is_deaf(now):
+        if self._is_deaf(now):
             return f"the board on {path} does not echo commands; check the wire to it"
         return None
 

@@ -106,3 +106,11 @@ async def test_a_line_too_slow_for_the_wheel_rate_is_refused(robot, autojump_clo
     with pytest.raises(InputError, match=r"baud_rate: .* 65000 or more"):  # 26 bytes at 200 Hz
         async with connect(with_serial(robot.settings, baud_rate=57600), 1):
             pass
+
+
+async def test_a_sound_board_is_not_blamed_before_it_can_answer(robot, autojump_clock):
+    async with robot.bench.opened() as devices:
+        assert devices.wheels.read().fault.startswith("waiting for")
+        await trio.sleep(0.05)
+        assert devices.wheels.read().fault.startswith("waiting for")
+        assert (await hold(devices.wheels, STILL, 0.1)).fault is None
