@@ -116,7 +116,7 @@ async def _turning(bench: Bench, wheels: Wheels) -> list[float]:
 def _expect(wheels: Wheels, speeds: Sequence[float], otherwise: str) -> None:
     reading = wheels.read()
     errors = [abs(a - b) for a, b in zip(reading.speeds, speeds, strict=True)]
-    assert max(errors) < _TOLERANCE, f"{otherwise}: expected {speeds}, got {reading}"
+    assert all(e < _TOLERANCE for e in errors), f"{otherwise}: expected {speeds}, got {reading}"
 
 
 def _plug(bench: Bench) -> Callable[[bool], None]:

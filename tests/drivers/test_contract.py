@@ -1,5 +1,6 @@
 import socket
 from contextlib import asynccontextmanager
+from math import nan
 
 import pytest
 from attrs import evolve
@@ -89,3 +90,17 @@ def test_a_careless_driver_fails(test, complaint):
 
     with pytest.raises(AssertionError, match=complaint):
         test(None, Bench(connect, Settings(), plug=lambda connected: None, clock=hurried()))
+
+
+def test_a_reading_that_is_no_number_fails():
+    class BrokenEncoder(Careless):
+        def read(self):
+            return WheelReading((*self.speeds[:2], nan))
+
+    @asynccontextmanager
+    async def connect(settings, robot):
+        yield Devices(wheels=BrokenEncoder())
+
+    bench = Bench(connect, Settings(), clock=hurried())
+    with pytest.raises(AssertionError, match="wrong order"):
+        WheelsContract.test_each_wheel_follows_both_ways(None, bench)
