@@ -27,7 +27,8 @@ async def check_robot(
         link = await check_link(settings, robot)
     except InputError as error:
         report(Finding("link", "failed", str(error)))
-        report(Finding("devices", "warning", "left alone, since an agent may be using them"))
+        remedy = f"if it runs, stop it, as with: sudo systemctl stop teamrt-agent@{robot}"
+        report(Finding("devices", "warning", f"left alone, as the agent may have them; {remedy}"))
         return
     for finding in _judge_link(link):
         report(finding)

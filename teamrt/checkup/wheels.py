@@ -43,7 +43,7 @@ async def turn_wheels(
         for index, angle in enumerate(angles):
             name, place = f"wheel {index + 1}", _PLACES[round(angle / (pi / 4)) % 8]
             announce(
-                f"Watch the {place} wheel ({degrees(wrap(angle)):.0f}°): "
+                f"Watch the {place} wheel ({degrees(-wrap(-angle)):z.0f}°): "
                 "it alone must turn, clockwise as seen from outside the robot."
             )
             await hold([0.0] * len(angles), _PAUSE)

@@ -78,6 +78,7 @@ async def test_the_wheel_test_finds_a_vescs_factory_timeout_and_the_wrong_end_is
         "rear",
         "front right",
     ]
+    assert "rear wheel (180°)" in said[1]
     assert "change ends.first_half" in found["pose"]
 
 
@@ -86,4 +87,5 @@ async def test_a_running_agent_keeps_its_devices(build, autojump_clock):
     async with open_link(robot.settings, 1):
         found = await check(robot, print)
     assert failures(found) == {"link"}
+    assert "stop teamrt-agent@1" in found["devices"]
     assert robot.drive.received == []
