@@ -63,7 +63,7 @@ build_release() {
     release=releases/${id:0:12}
     [[ ! -e $home/$release/complete ]] || return 0
     rm -rf "${home:?}/$release"
-    echo "Installing $release"
+    echo "Installing $release, which may take a few minutes"
     if ! "$python" -m venv --without-pip "$home/$release" ||
         ! "$home/$release/bin/python" "${pip[0]}/pip" --isolated --disable-pip-version-check \
             install --quiet --no-cache-dir --no-index --no-deps "${wheels[@]}"; then
@@ -76,9 +76,13 @@ build_release() {
 }
 
 check_configuration() {
-    local file=${given:-$etc}/team.toml
-    [[ ! -e $file ]] || PYTHONPATH=${given:+$given:}$etc "$home/$release/bin/teamrt" check --config "$file" ||
+    local file=${given:-$etc}/team.toml team
+    [[ -e $file ]] || return 0
+    team=$(PYTHONPATH=${given:+$given:}$etc "$home/$release/bin/teamrt" check --config "$file") ||
         fail "nothing was changed, since $release refuses $file"
+    echo "$team"
+    [[ -z $robot || $team == *"  robot $robot: "* ]] ||
+        fail "nothing was changed, since robot $robot is not in team.robots of $file"
 }
 
 # Copies a file unless it is there already. The copy appears whole or not at all.
@@ -122,8 +126,6 @@ configure() {
         echo "Every computer of the team needs the same two files: see --config."
     fi
     own_key
-    # By default recordings go beside team.toml, where the services may not write.
-    [[ -e $etc/recordings ]] || ln -sfn ../../var/lib/teamrt "$etc/recordings"
 }
 
 switch_to() {

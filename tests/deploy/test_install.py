@@ -18,6 +18,7 @@ STAND_IN = """
 import pathlib, sys
 def main():
     if sys.argv[1] == "check":
+        print("  robot 2: msl\\n  robot 3: msl")
         sys.exit("refuse VERSION" in pathlib.Path(sys.argv[3]).read_text())
     if sys.argv[1] == "init":
         pathlib.Path(sys.argv[2], "team.toml").write_text("fresh")
@@ -101,7 +102,7 @@ def test_it_installs_with_pip_and_a_second_run_changes_nothing(computer):
     computer.run(bundle, "robot", "2")
     assert "Already on" in computer.run(bundle, "robot", "2")
     assert (computer.version, computer.restarts, computer.config.read_text()) == (1, 1, "fresh")
-    assert computer.config.with_name("recordings").resolve() == computer.root / "var/lib/teamrt"
+    assert "not in team.robots" in computer.run(bundle, "robot", "4", status=1)
     computer.run(bundle, "robot", "3")
     (enabled,) = (computer.root / "etc/systemd/system/multi-user.target.wants").iterdir()
     assert enabled.name == "teamrt-agent@3.service"
