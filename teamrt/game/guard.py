@@ -66,7 +66,8 @@ def _is_overrun(world: World, allowed: Restrictions) -> bool:
     caught, ball = world.game.caught_at, world.ball
     if not (allowed.match_rules and caught and ball):
         return False
-    return caught.distance_to(ball.position) > world.rules.dribble_radius - MARGIN
+    carried = max(map(ball.position.distance_to, (caught, *world.game.retouched_at)))
+    return carried > world.rules.dribble_radius - MARGIN
 
 
 def _within(velocity: Vec, limits: list[_Limit]) -> Vec:
@@ -90,8 +91,9 @@ def _edges(world: World, allowed: Restrictions, braking: float) -> Iterator[_Lim
     edges.append((field.width / 2 + room - abs(here.y), Vec(0.0, -1.0 if here.y > 0 else 1.0)))
     if allowed.match_rules and game.caught_at:
         leash = rules.dribble_radius - world.platform.hold_distance - 2 * MARGIN
-        back = game.caught_at - here
-        edges.append((leash - back.length, back.unit()))
+        for touch in (game.caught_at, *game.retouched_at):
+            back = touch - here
+            edges.append((leash - back.length, back.unit()))
         reverse = rules.dribble_backwards - 2 * MARGIN - game.reversed_by
         edges.append((reverse, Vec.polar(1.0, me.pose.heading)))
     far = world.platform.max_speed**2 / (2 * braking)

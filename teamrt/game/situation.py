@@ -19,6 +19,8 @@ _ALIVE_TIME = 2.0
 _AREA_RESET = 0.5  # s outside a penalty area after which its clock starts afresh
 _RELEASED = 0.3  # s without the ball after which holding it starts afresh
 _RELEASED_GAP = 0.2  # m
+_DOUBTFUL_GAP = 0.05  # m, which a referee may already take for the end of a dribble
+_MOST_RETOUCHES = 8
 
 
 @quick
@@ -48,6 +50,8 @@ class Situation:
     pass_under_way: PassPlan | None = None
     #: Where this robot first touched the ball that it holds or is still close to.
     caught_at: Vec | None = None
+    #: Where it touched that ball again after a small gap. The referee may count from any of these.
+    retouched_at: tuple[Vec, ...] = ()
     #: For how long it has held the ball, and how far it has reversed with it.
     held_for: float = 0.0
     reversed_by: float = 0.0
@@ -70,7 +74,8 @@ class SituationTracker:
         self._played = False
         self._time = self._caught = self._held = self._entered = self._in_area = -inf
         self._touching = settings.platform.radius + settings.ball.radius + 0.04
-        self._caught_at: Vec | None = None
+        self._touches: tuple[Vec, ...] = ()
+        self._gap = 0.0  # the widest since the last touch
         self._reversed = 0.0
         self._asked_alive: float | None = None
 
@@ -80,7 +85,7 @@ class SituationTracker:
         if game.serial != self._serial:
             self._serial, self._played = game.serial, False
             self._possession = Possession(self._rules)
-            self._entered, self._caught_at = now, None
+            self._entered, self._touches = now, ()
             if game.phase is not Phase.STARTED:
                 self._spot = None
         self._watch_self(now, estimate)
@@ -108,7 +113,8 @@ class SituationTracker:
             their_ball=game.taker == "them" if in_hand else possession.theirs,
             barred=possession.barred,
             pass_under_way=possession.pass_under_way,
-            caught_at=self._caught_at,
+            caught_at=self._touches[0] if self._touches else None,
+            retouched_at=self._touches[1:][-_MOST_RETOUCHES:],
             held_for=now - self._caught if holding else 0.0,
             reversed_by=self._reversed if holding else 0.0,
             area_time=now - self._entered if now - self._in_area < _AREA_RESET else 0.0,
@@ -119,10 +125,15 @@ class SituationTracker:
         distance = ball.position.distance_to(me.position) if ball else inf
         # A dribble runs from the first touch, through every bounce, until the ball is clearly away.
         if me.has_ball or distance < self._touching:
-            if self._caught_at is None:
-                self._caught_at, self._reversed = ball.position if ball else me.position, 0.0
-        elif distance > self._touching + _RELEASED_GAP:
-            self._caught_at = None
+            if not self._touches:
+                self._reversed = 0.0
+            if not self._touches or self._gap > _DOUBTFUL_GAP:
+                self._touches += (ball.position if ball else me.position,)
+            self._gap = 0.0
+        else:
+            self._gap = max(self._gap, distance - self._touching)
+            if self._gap > _RELEASED_GAP:
+                self._touches = ()
         if me.has_ball:
             if now - self._held > _RELEASED:
                 self._caught = now

@@ -114,3 +114,11 @@ def test_no_hard_kick_into_a_robot():
 def test_a_robot_carried_to_the_end_of_its_dribble_lets_go():
     assert guarded(world(has_ball=True, game=Situation(caught_at=Vec(-2.0, 0)))).grip
     assert not guarded(world(has_ball=True, game=Situation(caught_at=Vec(-2.65, 0)))).grip
+
+
+def test_a_dribble_stays_within_reach_of_every_touch_that_may_have_begun_it():
+    def retouched(x):
+        return world(has_ball=True, game=Situation(caught_at=ZERO, retouched_at=(Vec(x, 0),)))
+
+    assert 1.0 < guarded(retouched(-1.7), (4, 0)).velocity.vx <= stoppable(1.0)
+    assert not guarded(retouched(-2.65)).grip

@@ -33,3 +33,9 @@ def test_a_dribble_counts_from_the_first_touch_until_the_ball_is_clearly_away():
     assert last_of((0, 0.35, None), (1, 1.45, None), (2, 2.3, 2)).caught_at == Vec(0.35, 0)
     assert last_of((0, 0.35, "them"), (2, 2.4, "them")).caught_at == Vec(0.35, 0)
     assert last_of((0, 0.3, 2), (0, 1.5, None), (2, 2.3, 2)).caught_at == Vec(2.3, 0)
+
+
+def test_a_touch_after_a_small_gap_may_begin_a_new_dribble():
+    assert last_of((0, 0.35, None), (1, 1.55, None), (2, 2.3, 2)).retouched_at == (Vec(2.3, 0),)
+    assert last_of((0, 0.35, None), (1, 1.35, None), (2, 2.3, 2)).retouched_at == ()
+    assert last_of((0, 0.35, None), (1, 1.55, None), (2, 2.3, 2), (2, 4, None)).retouched_at == ()
