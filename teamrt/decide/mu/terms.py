@@ -11,16 +11,26 @@ from teamrt.motion.zones import Disc, Zone
 
 Term = Callable[[Array, Array], Array]
 
+# With bounds that are arrays, `clip` is twice as quick on a small region, and five times as quick
+# as `np.maximum` with a number on a large one.
+_ZERO, _ONE, _FAINTEST = (np.array(bound, dtype=np.float32) for bound in (0, 1, -30))
+
 
 def _unit_range(values: Array) -> Array:
-    # In place, and without np.clip, whose checks cost more than the work on a small region.
-    np.minimum(np.maximum(values, 0, out=values), 1, out=values)
-    return values
+    return values.clip(_ZERO, _ONE, out=values)
+
+
+def _squared_length(dx: Array, dy: Array) -> Array:
+    """Overwrites both."""
+    dx *= dx
+    dy *= dy
+    dx += dy
+    return dx
 
 
 def _distance(x: Array, y: Array, centre: Vec) -> Array:
-    dx, dy = x - centre.x, y - centre.y
-    return np.asarray(np.sqrt(dx * dx + dy * dy))
+    squared = _squared_length(x - centre.x, y - centre.y)
+    return np.sqrt(squared, out=squared)
 
 
 @frozen
@@ -33,13 +43,14 @@ class Bells:
     def __call__(self, x: Array, y: Array) -> Array:
         if not self.centres:
             return np.zeros_like(x)
-        centres = np.array([(c.x, c.y) for c in self.centres], dtype=np.float32)
-        dx, dy = x - centres[:, :1], y - centres[:, 1:]
-        dx *= dx
-        dy *= dy
-        dx += dy
-        exponent = dx.min(axis=0) * (-0.5 / self.width**2)
-        return np.asarray(np.exp(np.maximum(exponent, -30.0)))  # denormal floats are slow
+        if len(self.centres) == 1:
+            exponent = _squared_length(x - self.centres[0].x, y - self.centres[0].y)
+        else:
+            centres = np.array([(c.x, c.y) for c in self.centres], dtype=np.float32)
+            exponent = _squared_length(x - centres[:, :1], y - centres[:, 1:]).min(axis=0)
+        exponent *= -0.5 / self.width**2
+        exponent.clip(_FAINTEST, _ZERO, out=exponent)  # denormal floats are slow
+        return np.exp(exponent, out=exponent)
 
 
 @frozen
@@ -104,15 +115,14 @@ class SightLine:
             [(o.x, o.y, -o.y, o.x, 1 / (self.margin + self.widening * o.length)) for o in offsets],
             dtype=np.float32,
         )
-        rays = np.array([x - self.origin.x, y - self.origin.y])
-        length = np.sqrt(rays[0] * rays[0] + rays[1] * rays[1]) + 1e-6
+        dx, dy = x - self.origin.x, y - self.origin.y
+        rays = np.array([dx, dy])
+        length = np.sqrt(_squared_length(dx, dy)) + 1e-6
         rays /= length
-        along, gap = table[:, :2] @ rays, table[:, 2:4] @ rays
-        along -= np.minimum(np.maximum(along, 0), length)  # what is left lies off either end
-        along *= along
-        gap *= gap
-        gap += along
-        np.sqrt(gap, out=gap)
+        along, gap = table[:, :2].dot(rays), table[:, 2:4].dot(rays)
+        on_the_way = np.maximum(along, np.zeros(len(length), dtype=np.float32))
+        along -= np.minimum(on_the_way, length, out=on_the_way)  # the rest lies off either end
+        np.sqrt(_squared_length(gap, along), out=gap)
         gap -= self.width
         gap *= table[:, 4:]
         return _unit_range(gap.min(axis=0))
@@ -131,10 +141,11 @@ class Corridor:
         way = self.end - self.start
         direction = way.unit()
         dx, dy = x - self.start.x, y - self.start.y
-        along = np.minimum(np.maximum(dx * direction.x + dy * direction.y, 0), way.length)
+        along = (dx * direction.x + dy * direction.y).clip(_ZERO, way.length)
         dx -= along * direction.x
         dy -= along * direction.y
-        return _unit_range(1 - np.sqrt(dx * dx + dy * dy) / (self.width + self.widening * along))
+        gap = np.sqrt(_squared_length(dx, dy))
+        return _unit_range(_ONE - gap / (self.width + self.widening * along))
 
 
 @frozen
