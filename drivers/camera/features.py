@@ -59,18 +59,23 @@ def line_points(labels: Array, mirror: Mirror, settings: Settings) -> tuple[Vec,
 def balls(labels: Array, mirror: Mirror, settings: Settings) -> tuple[BallSighting, ...]:
     """Patches of the ball's colour whose width suits a ball on the ground there, best first."""
     mask = labels == Label.BALL.value
-    seam = int(mask.any(axis=1).argmin())
-    _, _, patches, _ = cv2.connectedComponentsWithStats(np.roll(mask, -seam, 0).view(np.uint8))
+    coloured = mask.any(axis=1)
+    if not coloured.any():
+        return ()
+    # Only the rays with that colour, and one after each group of them, which keeps patches apart.
+    ring = np.roll(np.arange(RAYS), -int(coloured.argmin()))
+    kept = ring[(coloured | np.roll(coloured, 1))[ring]]
+    _, _, patches, _ = cv2.connectedComponentsWithStats(mask[kept].view(np.uint8))
     radius, found = settings.ball.radius, []
     drop = settings.drivers.camera.height - radius
     patches = patches[1:][patches[1:, cv2.CC_STAT_AREA] >= _SMALLEST_BALL]
-    for step, ray, steps, rays, area in patches[:64].tolist():
+    for step, row, steps, rays, area in patches[:64].tolist():
         tilt = float(mirror.tilt(step - 0.5) + mirror.tilt(step + steps - 0.5)) / 2
         distance = drop * tan(tilt)
         size = rays * RAY_ANGLE / (2 * asin(radius / max(distance, radius)))
         if _BALL_SIZES[0] < size < _BALL_SIZES[1]:
             confidence = min(size, 1 / size) * min(1.0, area / (0.7 * steps * rays))
-            position = Vec.polar(distance, (seam + ray + (rays - 1) / 2) * RAY_ANGLE)
+            position = Vec.polar(distance, (int(kept[row]) + (rays - 1) / 2) * RAY_ANGLE)
             found.append(BallSighting(position, 0.0, confidence))
     return tuple(sorted(found, key=lambda ball: -ball.confidence)[:_MOST_BALLS])
 

@@ -39,8 +39,8 @@ class GoalView(NamedTuple):
 
 def view_goal(labels: Array, goal: Label, mirror: Mirror, field: Field) -> GoalView:
     wall = solid(labels, goal, _WALL_STEPS)
-    # Where an orange ball blurs into the carpet, it is yellow.
-    wall &= ~cv2.dilate((labels == Label.BALL.value).view(np.uint8), _FRINGE).view(bool)
+    if wall.any():  # where an orange ball blurs into the carpet, it is yellow
+        wall &= ~cv2.dilate((labels == Label.BALL.value).view(np.uint8), _FRINGE).view(bool)
     if not wall.any():
         return GoalView(None, "its colour is not in view")
     edges = _posts(wall)
@@ -115,9 +115,9 @@ def _place(span: float, turns: Array, feet: Array, field: Field) -> tuple[comple
     reach = field.goal_width * np.sin(span + corner) / np.sin(span)
     places = 1j * half + reach * np.exp(1j * (corner - pi / 2))
     towards = corner + pi / 2
-    looks = np.exp(1j * (towards[:, None] + turns))
+    looks = np.outer(np.exp(1j * towards), np.exp(1j * turns))
     with np.errstate(divide="ignore", invalid="ignore"):
-        to_back = (places.real[:, None] + field.goal_depth) / np.maximum(-looks.real, 0)
+        to_back = (places.real[:, None] + field.goal_depth) / (-looks.real).clip(0, 1)
         to_side = (np.copysign(half, looks.imag) - places.imag[:, None]) / looks.imag
     errors = (np.fmin(to_back, to_side) - feet) / (_TOLERANCE[0] + _TOLERANCE[1] * feet**2)
     fits = (1 / (1 + errors**2)).mean(axis=1)
