@@ -70,7 +70,7 @@ def tournament(
     if report:
         if not known:
             raise InputError(f"--results: {results} holds no match; run without --report first")
-        _conclude(list(known.values()), [], 0, json)
+        _conclude(sorted(known.values(), key=lambda result: result.team_index), [], 0, json)
         return
     check_duration(duration)
     check_link_loss(link_loss)

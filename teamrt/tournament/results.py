@@ -25,6 +25,8 @@ class Result:
     statistics: Statistics
     skill_failures: tuple[str, ...] = ()
     cpu_seconds: float = 0.0
+    #: Of its team in the command, from 0. The order of the lines is that in which matches ended.
+    team_index: int = 0
 
     @property
     def margin(self) -> int:
@@ -79,6 +81,7 @@ def _line(result: Result) -> bytes:
         "statistics": counts,
         "skill_failures": result.skill_failures,
         "cpu_seconds": result.cpu_seconds,
+        "team_index": result.team_index,
     }
     return json.dumps(plain).encode() + b"\n"
 
@@ -100,4 +103,5 @@ def _result(line: bytes, path: Path) -> Result | None:
     counts["fouls"] = Counter({tuple(key.split()): n for key, n in counts["fouls"].items()})
     fixture = Fixture(Pairing(**plain["pairing"]), plain["seed"], plain["swapped"])
     failures = tuple(plain["skill_failures"])
-    return Result(fixture, Statistics(**counts), failures, plain["cpu_seconds"])
+    index = int(plain.get("team_index", 0))
+    return Result(fixture, Statistics(**counts), failures, plain["cpu_seconds"], index)

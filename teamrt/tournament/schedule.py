@@ -50,6 +50,7 @@ class Match:
     fixture: Fixture
     team: Configuration
     opponent: str | Configuration
+    team_index: int = 0
 
 
 def schedule(
@@ -65,7 +66,7 @@ def schedule(
     rounds: list[list[Match]] = [[] for _ in range(matches + matches % 2)]
     for opponent in opponents:
         theirs = opponent.configuration
-        for name, ours in teams:
+        for team_index, (name, ours) in enumerate(teams):
             digests = _settings_digest(ours), _settings_digest(theirs)
             # Exchanging equal teams would give the same match again.
             both_sides = theirs is not None and digests[0] != digests[1]
@@ -81,7 +82,7 @@ def schedule(
             for index in range(len(rounds) if both_sides else matches):
                 offset, swapped = divmod(index, 2 if both_sides else 1)
                 fixture = Fixture(pairing, first_seed + offset, bool(swapped))
-                rounds[index].append(Match(fixture, ours, theirs or opponent.name))
+                rounds[index].append(Match(fixture, ours, theirs or opponent.name, team_index))
     return [match for each in rounds for match in each]
 
 

@@ -58,7 +58,7 @@ def play(software: Software, match: Match) -> Result | Abandoned:
     except Exception:  # One bad match must not cost a night's others.
         return Abandoned(fixture, traceback.format_exc())
     spent = round(thread_time() - started, 2)
-    return Result(fixture, watch.statistics(), tuple(simulation.failures), spent)
+    return Result(fixture, watch.statistics(), tuple(simulation.failures), spent, match.team_index)
 
 
 def core_count() -> int:

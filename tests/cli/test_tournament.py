@@ -40,6 +40,11 @@ def test_a_sweep_compares_each_value_with_the_first(teamrt):
     assert comparison["baseline"] == "defaults with platform.max_speed=3"
     assert comparison["difference"]["verdict"] == "noise"
 
+    results = Path("tournament.jsonl")  # as if the second value's match had ended first
+    results.write_text("".join(reversed(results.read_text().splitlines(keepends=True))))
+    later = json.loads(teamrt("tournament", "--report", "--json").stdout)
+    assert later["comparisons"] == [comparison]
+
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
