@@ -16,7 +16,8 @@ from teamrt.game.state import GameState, Phase
 from teamrt.link.messages import CoachOrders, Heard
 from teamrt.world.world import World
 
-_START_UP = 4.0  # s for the wheels to get ready
+_START_UP = 4.0  # s for the wheels and the camera to get ready
+_FIRST_FRAMES = 20  # not judged: they build the localisation's tables and search for the pose
 _WATCHING = 2.0  # s
 _LOW_BATTERY = 0.3
 _LEAST_RATE = 0.8  # of platform.camera_rate
@@ -60,7 +61,7 @@ class _Watch:
             self._hardware.wheels.drive(still)
             self._hardware.kicker.grip(False)
             self._fault = self._loop.report.fault or self._fault
-            if self._loop.report.fault is None:
+            if self._loop.report.fault is None and len(self._ages) >= _FIRST_FRAMES:
                 self.ready.set()
             await trio.sleep_until(now + 1 / self._settings.agent.wheel_rate)
 

@@ -89,3 +89,16 @@ async def test_a_running_agent_keeps_its_devices(build, autojump_clock):
     assert failures(found) == {"link"}
     assert "stop teamrt-agent@1" in found["devices"]
     assert robot.drive.received == []
+
+
+async def test_a_camera_that_is_slow_to_start_passes(build, autojump_clock):
+    async def start_late():
+        await trio.sleep(2.0)
+        robot.vision.plug(True)
+
+    robot = build("serial", "team.robots = [1]")
+    robot.vision.plug(False)
+    async with trio.open_nursery() as nursery:
+        nursery.start_soon(start_late)
+        found = await check(robot)
+    assert found["vision"].startswith("ok: 50 frames/s")
