@@ -1,5 +1,6 @@
 """What the commands share: `--config`, `--json`, and settings checked down to each skill."""
 
+import os
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -18,7 +19,8 @@ DEFAULT_CONFIG = Path("team.toml")
 
 
 def _named_or_default(path: Path | None) -> Path | None:
-    if path is None and DEFAULT_CONFIG.exists():
+    # Unlike `Path.exists`, this does not raise in a folder that the user may not look into.
+    if path is None and os.access(DEFAULT_CONFIG, os.F_OK):
         typer.echo(f"Using {DEFAULT_CONFIG.absolute()}", err=True)
         return DEFAULT_CONFIG
     return path
