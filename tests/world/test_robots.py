@@ -133,3 +133,15 @@ def test_a_ball_that_flies_past_an_opponent_is_not_its_ball():
     scene.ball, scene.ball_velocity = Vec(2.6, -2.0), Vec(0.0, 3.0)
     scene.bodies = [(Vec(3.0, 0.0), ZERO)]
     assert not any(o.has_ball for each in scene.run(1.2) for o in each.opponents)
+
+
+@pytest.mark.parametrize(("period", "delay"), [(0.15, DELAY), (0.02, 0.2)])
+def test_an_overloaded_robot_still_knows_what_is_in_its_way(monkeypatch, period, delay):
+    monkeypatch.setattr("tests.world.scene.PERIOD", period)
+    monkeypatch.setattr("tests.world.scene.DELAY", delay)
+    scene = Scene()
+    scene.bodies = [(Vec(2.0, 0.0), ZERO)]
+    scene.run(1.0)
+    for estimate in scene.run(2.0):
+        (opponent,) = estimate.opponents
+        assert opponent.position.distance_to(Vec(2.0, 0.0)) < 0.2
