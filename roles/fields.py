@@ -50,7 +50,7 @@ def _pass_lane(world: World, origin: Vec) -> Term:
         if each.velocity.length > 0.7:
             until_passed = min(0.1 + origin.distance_to(each.position) / _PASS_SPEED, 0.7)
             others.append(each.position + each.velocity * until_passed)
-    return SightLine(origin, others, width=0.38, margin=0.12, widening=0.2)
+    return SightLine(origin, others, width=0.38, margin=0.12, widening=0.26)
 
 
 def _shooting_place(world: World) -> Term:
@@ -84,7 +84,7 @@ def _support(world: World, before: Vec | None = None) -> dict[str, Term]:
         "forward": Ramp(ball - Vec(2.0, 0.0), ball + Vec(3.5, 0.0)),
         "place": Bells([own_place(world)], 1.2 if world.game.restart else 3.0),
         "pass_lane": _pass_lane(world, ball),
-        "pass_length": Band(ball, 2.8, 4.0 if world.game.restart else 5.0, edge=2.5),
+        "pass_length": Band(ball, 2.8, 4.0 if world.game.restart else 4.5, edge=2.5),
         "shot": _shooting_place(world),
         "their_half": _their_half(),
         "opponents": Bells(opponents(world), 1.3),
@@ -101,7 +101,7 @@ def _pass(world: World, before: Vec | None = None) -> dict[str, Term]:
     forward = Vec(6.0, 0.0)
     return {
         "pass_lane": _pass_lane(world, origin),
-        "pass_length": Band(origin, 2.4, 5.5, edge=2.0),
+        "pass_length": Band(origin, 2.4, 4.5, edge=2.0),
         "forward": Ramp(origin - forward, origin + forward),
         "shot": _shooting_place(world),
         "their_half": _their_half(),
