@@ -10,7 +10,7 @@ async def test_a_sleep_never_ends_early_nor_hangs_on_a_past_deadline():
         for ahead in (0.0003, -1.0, 0.0, 0.002, 0.005):
             deadline = trio.current_time() + ahead
             await sleep_until(deadline)
-            assert trio.current_time() >= deadline - 1e-9
+            assert trio.current_time() >= deadline
 
 
 async def test_a_cancelled_sleep_does_not_shorten_the_next():
@@ -20,7 +20,7 @@ async def test_a_cancelled_sleep_does_not_shorten_the_next():
         await trio.sleep(0.005)
         deadline = trio.current_time() + 0.02
         await sleep_until(deadline)
-        assert trio.current_time() >= deadline - 1e-9
+        assert trio.current_time() >= deadline
 
 
 async def test_it_follows_a_mock_clock(autojump_clock):
