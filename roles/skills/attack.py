@@ -28,9 +28,7 @@ def _on_the_ball(world: World, *, kicks: bool = True) -> dict[str, bool]:
 
 def _leash_left(world: World) -> float:
     """Metres that the ball may still be carried straight on."""
-    caught = world.game.caught_at or world.me.position
-    carried = max(map(world.me.position.distance_to, (caught, *world.game.retouched_at)))
-    return world.rules.dribble_radius - 0.7 - carried
+    return world.rules.dribble_radius - 0.7 - world.game.carried_to(world.me.position)
 
 
 @define

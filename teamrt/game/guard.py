@@ -66,8 +66,7 @@ def _is_overrun(world: World, allowed: Restrictions) -> bool:
     caught, ball = world.game.caught_at, world.ball
     if not (allowed.match_rules and caught and ball):
         return False
-    carried = max(map(ball.position.distance_to, (caught, *world.game.retouched_at)))
-    return carried > world.rules.dribble_radius - MARGIN
+    return world.game.carried_to(ball.position) > world.rules.dribble_radius - MARGIN
 
 
 def _within(velocity: Vec, limits: list[_Limit]) -> Vec:

@@ -62,6 +62,12 @@ class Situation:
     def open_play(self) -> bool:
         return self.restart is None and not (self.halt or self.parking or self.alive_check)
 
+    def carried_to(self, point: Vec) -> float:
+        """Metres from the furthest touch that may have begun the dribble; 0 without one."""
+        if self.caught_at is None:
+            return 0.0
+        return max(map(point.distance_to, (self.caught_at, *self.retouched_at)))
+
 
 class SituationTracker:
     """The referee never says that the ball was played or that a pass was made; this watches."""
