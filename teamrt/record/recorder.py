@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from threading import Thread
-from time import monotonic, time
+from time import monotonic, sleep, time
 from typing import Any
 
 from attrs import evolve
@@ -24,6 +24,7 @@ _QUEUE_LENGTH = 500
 _PARTS_IN_CAP = 8
 _FLUSHES_PER_PRUNING = 4
 _CLOSING_PATIENCE = 2.0
+_GATHERING = 0.1  # s; entries written in a row cost less than one at each wake-up
 
 
 @contextmanager
@@ -110,7 +111,8 @@ class Recorder:
             if entry is None:
                 return False
             self._write(writer, *entry)
-            os.sched_yield()  # hands over the interpreter: the wheels wait for one entry at most
+            # Even a sleep of 0 hands over the interpreter: the wheels wait for one entry at most.
+            sleep(min(left, _GATHERING) if self._queue.empty() else 0)
         return True
 
     def _write(self, writer: RecordingWriter, sequence: int, given: Any, output: Any) -> None:
