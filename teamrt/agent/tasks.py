@@ -7,6 +7,7 @@ from typing import TypeAlias
 import trio
 
 from teamrt.agent.cycle import Cycle, CycleInput, CycleOutput
+from teamrt.agent.decider import Decide, decide_in_thread
 from teamrt.agent.devices import Hardware
 from teamrt.agent.telemetry import Telemetry
 from teamrt.agent.wheel_driver import WheelDriver
@@ -18,15 +19,8 @@ from teamrt.world.world import World
 Observer: TypeAlias = Callable[[CycleInput, CycleOutput], None]
 """Sees every cycle, in order, after its setpoint has left. It must not block."""
 
-Decide: TypeAlias = Callable[[World], CycleOutput]
-
 _FRAMES_KEPT = 8
 _PERIODS_WITHOUT_FRAME = 1.5
-
-
-async def decide_in_thread(decide: Decide, world: World) -> CycleOutput:
-    """A skill that dawdles or hangs must not hold up the wheel driver."""
-    return await trio.to_thread.run_sync(decide, world, abandon_on_cancel=True)
 
 
 class Agent:
