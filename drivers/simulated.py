@@ -9,6 +9,7 @@ from math import inf, isfinite
 import trio
 from attrs import evolve, frozen
 
+from drivers.sender_clock import SenderClock
 from teamrt.agent.commands import Kick
 from teamrt.agent.devices import Devices
 from teamrt.config.settings import Settings
@@ -52,6 +53,7 @@ class _FieldConnection:
         self._sent = self.driven = -inf
         self._sensed = self._faulted(f"waiting for `teamrt field` on port {self._address[1]}")
         self._heard = inf
+        self._clock = SenderClock()
         self._frames: deque[VisionFrame] = deque(maxlen=_FRAMES_KEPT)
         self._frame_arrived = trio.Event()
 
@@ -110,7 +112,8 @@ class _FieldConnection:
             )
         self._sensed = sensed
         for frame in sensed.frames:
-            self._frames.append(evolve(frame, captured=now + frame.captured))
+            sent = sensed.sent + self._clock.offset(now, sensed.sent)
+            self._frames.append(evolve(frame, captured=sent + frame.captured))
             self._frame_arrived.set()
 
     def _faulted(self, fault: str) -> Sensed:

@@ -1,12 +1,12 @@
 """The datagram of docs/vision-protocol.md, and its capture time on our clock."""
 
 import json
-from collections import deque
 from collections.abc import Mapping
 from math import inf
 
 import msgpack
 
+from drivers.sender_clock import SenderClock
 from teamrt.geometry import Pose, Vec, wrap
 from teamrt.world.percepts import BallSighting, VisionFrame
 
@@ -15,8 +15,6 @@ KEYS = ("version", "captured", "sent", "pose", "compass", "balls", "obstacles", 
 
 _FARTHEST = 100.0  # m; more is a mistake of units
 _MOST_BALLS, _MOST_OBSTACLES, _MOST_LINE_POINTS = 16, 64, 1000
-_OFFSET_WINDOW = 1.0  # s; too short for two clocks to drift apart
-_CLOCK_RESET = 0.25  # s; a smaller step back is a datagram that was overtaken
 
 
 class VisionError(ValueError):
@@ -41,8 +39,8 @@ class VisionDecoder:
 
     def __init__(self, oldest: float) -> None:
         self._oldest = oldest
-        self._offsets: deque[tuple[float, float]] = deque(maxlen=1000)
-        self._sent = self._captured = self._returned = -inf
+        self._clock = SenderClock()
+        self._captured = self._returned = -inf
 
     def decode(self, now: float, message: Mapping[object, object]) -> VisionFrame | None:
         """None for a frame that is no newer than the last."""
@@ -60,22 +58,14 @@ class VisionDecoder:
             _points(message, "line_points", _MOST_LINE_POINTS),
             None if compass is None else wrap(_number(compass, "compass", _FARTHEST)),
         )
-        if sent < self._sent - _CLOCK_RESET:
-            self._offsets.clear()
+        if self._clock.was_reset(sent):
             self._captured = -inf
         if captured <= self._captured:
             return None
-        self._sent, self._captured = sent, captured
-        ours = min(now, captured + self._offset(now, sent))
+        self._captured = captured
+        ours = min(now, captured + self._clock.offset(now, sent))
         self._returned = max(ours, self._returned)
         return VisionFrame(self._returned, *seen, in_venue=True)
-
-    def _offset(self, now: float, sent: float) -> float:
-        """Our clock less the sender's, by the recent datagram that waited least on its way."""
-        self._offsets.append((now, now - sent))
-        while self._offsets[0][0] < now - _OFFSET_WINDOW:
-            self._offsets.popleft()
-        return min(offset for _, offset in self._offsets)
 
 
 def _number(value: object, key: str, limit: float) -> float:

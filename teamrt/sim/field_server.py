@@ -181,7 +181,8 @@ class FieldServer:
         elif frames or time - seat.told > _READING_PERIOD - TICK / 2:
             seat.told = time
             aged = tuple(evolve(frame, captured=frame.captured - now) for frame in frames)
-            self._reply(Sensed(robot.wheels(), robot.kicker(), aged), seat.agent)
+            sensed = Sensed(robot.wheels(), robot.kicker(), aged, trio.current_time())
+            self._reply(sensed, seat.agent)
 
     def _reply(self, body: Sensed | View, client: Address) -> None:
         with suppress(OSError):

@@ -51,6 +51,8 @@ class Sensed:
     wheels: WheelReading
     kicker: KickerReading
     frames: tuple[VisionFrame, ...] = ()
+    #: On any steady clock. By it the agent tells how long this waited for a busy computer.
+    sent: float = 0.0
 
 
 @frozen

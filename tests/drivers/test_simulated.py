@@ -36,12 +36,31 @@ async def test_it_waits_for_the_field_and_notices_its_silence(field, mock_clock)
     async with connect_to(field) as devices:
         assert "waiting" in devices.wheels.read().fault
         await answer(field, WheelReading((1.0, 2.0, 3.0)))
-        assert (await devices.perception.next_frame()).captured == trio.current_time() - 0.03
+        frame = await devices.perception.next_frame()
+        assert frame.captured == pytest.approx(trio.current_time() - 0.03)
         assert devices.wheels.read() == WheelReading((1.0, 2.0, 3.0))
         assert devices.kicker.read().has_ball
         mock_clock.jump(0.3)
         assert "silent" in devices.wheels.read().fault
         assert not devices.kicker.read().ready
+
+
+@pytest.mark.parametrize(
+    ("sent", "age"),
+    [(500.02, 0.06), (7.0, 0.03), (9000.0, 0.03)],
+    ids=["it waited 30 ms", "a new field's earlier clock", "a new field's later clock"],
+)
+async def test_a_frame_s_age_includes_its_wait(field, mock_clock, sent, age):
+    async with connect_to(field) as devices:
+        await trio.lowlevel.wait_readable(field)
+        agent = field.recvfrom(2000)[1]
+        for stamp in 500.0, sent:
+            mock_clock.jump(0.05)
+            frames = (VisionFrame(captured=-0.03),)
+            sensed = Sensed(WheelReading((0.0,) * 3), KickerReading(), frames, stamp)
+            field.sendto(REPLIES.pack(Reply(sensed)), agent)
+            frame = await devices.perception.next_frame()
+        assert trio.current_time() - frame.captured == pytest.approx(age)
 
 
 async def test_a_field_with_another_platform_is_a_fault(field, mock_clock):
