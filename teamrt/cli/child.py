@@ -5,8 +5,10 @@ The parent holds our standard input open and never writes to it, so its end is t
 
 import os
 import signal
+import sys
 import threading
 import time
+from contextlib import suppress
 
 GRACE = 1.2
 """Seconds that a child has to clean up before it is ended by force."""
@@ -20,7 +22,15 @@ def _end_with_parent() -> None:
     os._exit(1)
 
 
+def _take_turns() -> None:
+    """Siblings share few cores. A turn is short, and cheaper finished than interrupted."""
+    if sys.platform == "linux" and os.sched_getscheduler(0) == os.SCHED_OTHER:
+        with suppress(OSError):
+            os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
+
+
 if __name__ == "__main__":
+    _take_turns()
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
     from teamrt.cli.main import main
