@@ -11,6 +11,8 @@ from attrs import evolve
 
 from teamrt.config.settings import Settings
 
+_YOUNG_OBJECTS = 3000  # more than a few cycles' values, which are freed without a collection
+
 LinkPortOption = Annotated[
     int | None, typer.Option(metavar="PORT", min=1024, max=65436, help="Overrides link.base_port.")
 ]
@@ -62,4 +64,5 @@ def run_service(name: str, service: Callable[[], Awaitable[None]]) -> None:
 
     logging.basicConfig(level=logging.INFO, format=f"{name}: %(message)s")
     gc.freeze()  # a full collection over all that is imported would cost several cycles
+    gc.set_threshold(_YOUNG_OBJECTS)
     trio.run(main)
