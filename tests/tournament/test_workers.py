@@ -1,6 +1,8 @@
 import os
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
 import pytest
@@ -98,3 +100,23 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_results(tmp_path):
         own = load_configuration(None, {"tactics": {"skills": ["only_here:Skill"]}})
         with pytest.raises(InputError, match=r"a worker lacks a module.*only_here.*PYTHONPATH"):
             list(play_on_cluster(SOFTWARE, [evolve(matches[0], team=own)], address))
+
+
+def test_a_cluster_without_workers_waits_until_its_scheduler_goes(caplog):
+    from distributed import LocalCluster
+
+    matches = planned(2, Entrant("idle"))
+    with (
+        ThreadPoolExecutor(1) as thread,
+        LocalCluster(
+            n_workers=0, host="127.0.0.1", scheduler_port=0, dashboard_address="127.0.0.1:0"
+        ) as cluster,
+    ):
+        playing = thread.submit(list, play_on_cluster(SOFTWARE, matches, cluster.scheduler_address))
+        deadline = time.monotonic() + 60
+        while len(cluster.scheduler.tasks) < len(matches):
+            assert time.monotonic() < deadline
+            time.sleep(0.02)
+        assert "no worker yet" in caplog.text
+        assert not playing.done()
+    assert [each.reason for each in playing.result()] == ["the scheduler is gone"] * 2
