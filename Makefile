@@ -24,9 +24,9 @@ format: .venv/.installed-dev
 	$(BIN)/ruff format .
 
 docs: .venv/.installed
-	$(BIN)/python -X utf8 -m teamrt.cli.settings_page > .venv/settings.md
+	$(BIN)/python -X utf8 -m docs.settings_page > .venv/settings.md
 	mv .venv/settings.md docs/settings.md
-	$(BIN)/python -m teamrt.cli.protocol_page
+	$(BIN)/python -m docs.protocol_page
 
 surface: .venv/.installed-dev
 	$(BIN)/python -m tests.surface.pin

@@ -17,7 +17,7 @@ _STOP_ALL = "Stop all was pressed"
 
 
 @frozen
-class Situation:
+class Overview:
     """All that the coach knows at one moment, for those who only look."""
 
     orders: CoachOrders
@@ -81,10 +81,10 @@ class Coach:
         self.planner.update(now, game, reports, view)
         return self._orders(game)
 
-    def situation(self, now: float) -> Situation:
+    def situation(self, now: float) -> Overview:
         """A look that changes no plan."""
         live = self._live(now)
-        return Situation(
+        return Overview(
             self._orders(self.tracker.state(now)),
             tuple(
                 (each.message, max(0.0, now - each.time))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from roles.plays import plays, set_play_place
 from teamrt.config.settings import Settings
-from teamrt.config.tactics import SetPlay
+from teamrt.config.tables.tactics import SetPlay
 from teamrt.game.state import GameState, Phase
 from teamrt.geometry import Vec
 from teamrt.link.messages import RobotReport

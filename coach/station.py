@@ -5,7 +5,7 @@ from contextlib import ExitStack
 import trio
 
 from coach.dashboard.server import listen
-from coach.dashboard.task import Desk, run_dashboard
+from coach.dashboard.task import DashboardTask, run_dashboard
 from coach.journal import JournalledCoach
 from coach.pacing import Beat
 from coach.period_file import PeriodFile
@@ -18,7 +18,9 @@ from teamrt.record.recorder import recording
 from teamrt.systemd import Heartbeat
 
 
-async def run_station(settings: Settings, desk: Desk, kept: PeriodFile | None = None) -> None:
+async def run_station(
+    settings: Settings, desk: DashboardTask, kept: PeriodFile | None = None
+) -> None:
     """Coach until cancelled."""
     coach, heartbeat = JournalledCoach(settings), Heartbeat()
     if kept:

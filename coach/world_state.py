@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from coach.core import Situation
+from coach.core import Overview
 from coach.plain import encode
 from teamrt.geometry import Pose, Vec, wrap
 from teamrt.link.messages import RobotReport
@@ -10,7 +10,7 @@ from teamrt.link.messages import RobotReport
 _OBSTACLE_RADIUS = 0.25
 
 
-def encode_world_state(situation: Situation, team_name: str) -> bytes:
+def encode_world_state(situation: Overview, team_name: str) -> bytes:
     """Strict ASCII JSON and a NUL. Whatever is unknown or not finite is null."""
     orders, ball = situation.orders, situation.view.ball
     balls = [] if ball is None else [ball]

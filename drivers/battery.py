@@ -2,7 +2,7 @@
 
 from math import exp, isfinite
 
-from teamrt.config.drivers import BatterySettings
+from teamrt.config.tables.drivers import BatterySettings
 from teamrt.geometry import clamp
 
 _SMOOTHING = 5.0  # s

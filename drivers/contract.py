@@ -14,9 +14,9 @@ import trio
 from attrs import frozen
 
 from drivers.interlock import LONGEST_WATCHDOG
-from teamrt.agent.commands import Kick
 from teamrt.agent.devices import Devices, Driver, Kicker, Wheels
 from teamrt.config.settings import Settings
+from teamrt.motion.commands import Kick
 
 __all__ = ["Bench", "KickerContract", "PerceptionContract", "WheelsContract"]
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from math import copysign, isfinite
 
-from teamrt.config.platform import Platform
+from teamrt.config.tables.platform import Platform
 
 SILENCE = 0.1
 """Seconds without a wheel's speed after which it counts as gone."""

@@ -3,9 +3,9 @@
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
-from teamrt.agent.commands import Kick
 from teamrt.agent.devices import Devices
 from teamrt.config.settings import Settings
+from teamrt.motion.commands import Kick
 from teamrt.world.percepts import KickerReading
 
 ABSENT = KickerReading(ready=False, fault="no kicker is fitted")

@@ -10,12 +10,12 @@ import trio
 from attrs import evolve, frozen
 
 from drivers.sender_clock import SenderClock
-from teamrt.agent.commands import Kick
 from teamrt.agent.devices import Devices
 from teamrt.config.settings import Settings
 from teamrt.link.codec import WireError
 from teamrt.link.sockets import LOOPBACK, bind, pending_datagrams
-from teamrt.sim.field_wire import (
+from teamrt.motion.commands import Kick
+from teamrt.sim.live.field_wire import (
     MAX_DATAGRAM,
     REPLIES,
     REQUESTS,

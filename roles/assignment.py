@@ -7,7 +7,7 @@ from attrs import Factory, frozen
 
 from roles.plays import formation_place, set_play_place
 from teamrt.config.settings import Settings
-from teamrt.config.tactics import Formation, Place, SetPlay
+from teamrt.config.tables.tactics import Formation, Place, SetPlay
 from teamrt.game.state import GameState
 from teamrt.geometry import Vec
 from teamrt.link.messages import Assignment, RobotReport

@@ -1,7 +1,7 @@
 """The built-in roles: which skills each may choose from."""
 
 from teamrt.decide.role import RoleSpec
-from teamrt.game.restrictions import Duty
+from teamrt.rules.restrictions import Duty
 
 #: Added to every role, a user's too.
 EVERY_ROLE = ("show_alive", "park")

@@ -5,10 +5,10 @@ from collections.abc import Callable, Generator
 from functools import partial
 from math import atan2, copysign, inf, pi, sin, tau
 
-from teamrt.agent.commands import Kick
 from teamrt.decide.intent import Intent
 from teamrt.decide.skill import Ranking
 from teamrt.geometry import ZERO, Twist, Vec, clamp, wrap
+from teamrt.motion.commands import Kick
 from teamrt.motion.moves import Aim, Drive, FetchBall, GoTo, Halt, Move
 from teamrt.world.world import World
 

@@ -3,8 +3,8 @@
 from functools import cache
 
 from roles.push.field import PUSH
-from roles.reading import ball_place, opponents, outfield_opponents, own_place
-from teamrt.config.field import Field
+from roles.queries import ball_place, opponents, outfield_opponents, own_place
+from teamrt.config.tables.field import Field
 from teamrt.decide.mu import (
     Band,
     Bells,
@@ -17,9 +17,9 @@ from teamrt.decide.mu import (
     SightLine,
     Term,
 )
-from teamrt.game.restrictions import Duty, penalty_area, restart_zones
 from teamrt.geometry import Vec
 from teamrt.motion.zones import Box, Zone
+from teamrt.rules.restrictions import Duty, penalty_area, restart_zones
 from teamrt.world.world import World
 
 _FAR = 1000.0

@@ -5,15 +5,15 @@ from math import hypot, sqrt, tau
 from attrs import frozen
 
 from roles.fields import PASS
-from roles.reading import ball_place, opponents
-from teamrt.agent.commands import Kick
+from roles.queries import ball_place, opponents
 from teamrt.ball.rolling import launch_speed, time_to_roll
+from teamrt.config.restart import Restart
 from teamrt.decide.intent import Intent
 from teamrt.decide.mu import points
-from teamrt.game.state import Restart
 from teamrt.geometry import ZERO, Vec, clamp, wrap
 from teamrt.link.messages import PassPlan
-from teamrt.motion.ball_pace import time_to_null
+from teamrt.motion.commands import Kick
+from teamrt.motion.handling.speed_profiles import time_to_null
 from teamrt.motion.moves import Aim
 from teamrt.world.entities import Mate
 from teamrt.world.world import World

@@ -7,7 +7,7 @@ from roles.built_in import EVERY_ROLE
 from roles.catalogue import make_roles, make_skill
 from roles.claim import BallClaim
 from roles.plays import plays
-from roles.reading import ball_place
+from roles.queries import ball_place
 from roles.tasks import role_for
 from teamrt.config.settings import Settings
 from teamrt.decide.role import Playbook, Role, Task

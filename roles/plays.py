@@ -7,10 +7,10 @@ from pathlib import Path
 
 from attrs import frozen
 
-from teamrt.config.field import Field
 from teamrt.config.settings import Settings
 from teamrt.config.structure import structure
-from teamrt.config.tactics import Formation, Place, SetPlay
+from teamrt.config.tables.field import Field
+from teamrt.config.tables.tactics import Formation, Place, SetPlay
 from teamrt.config.toml_file import read_toml
 from teamrt.geometry import Vec
 

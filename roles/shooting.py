@@ -5,9 +5,9 @@ from math import cos, exp, hypot
 
 from attrs import frozen
 
-from teamrt.agent.commands import Kick
 from teamrt.ball.flight import lob_height, lob_speed
 from teamrt.geometry import Vec
+from teamrt.motion.commands import Kick
 from teamrt.world.entities import Opponent
 from teamrt.world.world import World
 

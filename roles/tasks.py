@@ -10,8 +10,8 @@ from teamrt.decide.intent import Intent
 from teamrt.decide.role import Role, Task
 from teamrt.decide.skill import Ranking, Skill
 from teamrt.errors import InputError
-from teamrt.game.restrictions import Duty
 from teamrt.motion.moves import Dribble, GoTo
+from teamrt.rules.restrictions import Duty
 from teamrt.world.world import World
 
 

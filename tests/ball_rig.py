@@ -6,9 +6,9 @@ from coach.core import Coach
 from teamrt.decide.intent import Intent
 from teamrt.decide.role import Role
 from teamrt.decide.skill import Ranking
-from teamrt.game.restrictions import Duty
 from teamrt.geometry import Pose, Vec
 from teamrt.motion.moves import FetchBall, Halt
+from teamrt.rules.restrictions import Duty
 from teamrt.sim.drill import Drill, DrillBall, DrillRobot
 from teamrt.sim.lockstep import Simulation, Software
 

@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from teamrt.cli.processes import free_base_port
+from teamrt.sim.live.processes import free_base_port
 
 
 @pytest.mark.parametrize(

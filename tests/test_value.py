@@ -29,8 +29,8 @@ def test_a_quick_value_is_an_ordinary_frozen_one():
 
 
 def test_it_survives_pickling_and_subclassing():
+    from teamrt.ball.state import Ball
     from teamrt.geometry import Vec
-    from teamrt.world.entities import Ball
 
     class Marked(Ball):
         pass

@@ -1,10 +1,11 @@
 """Builds a World by hand, for tests of skills and rules."""
 
+from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
-from teamrt.game.situation import Situation
 from teamrt.geometry import STILL, Pose, Twist, Vec
 from teamrt.link.messages import CoachOrders, Health, RobotReport
-from teamrt.world.entities import Ball, Estimate, Mate, Me, Opponent
+from teamrt.world.entities import Estimate, Mate, Me, Opponent
+from teamrt.world.situation import Situation
 from teamrt.world.world import World
 
 

@@ -7,14 +7,14 @@ from attrs import frozen
 
 
 @frozen
-class Access:
+class Authorisation:
     token: str | None = None
 
     @staticmethod
-    def for_address(host: str) -> "Access":
+    def for_address(host: str) -> "Authorisation":
         """`host` is what the page is bound to, in digits. Each start has a new token."""
         local = ipaddress.ip_address(host).is_loopback
-        return Access(None if local else secrets.token_urlsafe(12))
+        return Authorisation(None if local else secrets.token_urlsafe(12))
 
     def allows(self, authorization: str | None) -> bool:
         given = (authorization or "").encode(errors="replace")

@@ -20,11 +20,11 @@ from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp
 from starlette.websockets import WebSocket
 
-from coach.dashboard.access import Access
+from coach.dashboard.access import Authorisation
 from coach.dashboard.drill import drill_text
-from coach.dashboard.guard import SameSiteOnly
 from coach.dashboard.heat import heat_maps
 from coach.dashboard.moment import Moment
+from coach.dashboard.same_site import SameSiteOnly
 from coach.dashboard.state import FORMAT
 from coach.dashboard.weights import WeightBook
 from coach.plain import Exact, encode
@@ -37,7 +37,7 @@ T = TypeVar("T")
 _LARGEST_BODY = 16_384
 
 
-class Source(Protocol):
+class StateSource(Protocol):
     """What is on show: the running coach, or a recording."""
 
     @property
@@ -61,7 +61,7 @@ class _Preview:
     time: float = 0.0
 
 
-def make_app(source: Source, host: str, access: Access) -> ASGIApp:
+def make_app(source: StateSource, host: str, access: Authorisation) -> ASGIApp:
     one_at_a_time = trio.CapacityLimiter(1)
 
     async def session(request: Request) -> Response:
@@ -70,9 +70,9 @@ def make_app(source: Source, host: str, access: Access) -> ASGIApp:
         return json_response(encode({**common, **source.describe()}))
 
     async def mu(request: Request) -> Response:
-        wish = await read_body(request, _Preview)
-        moment = await source.moment(wish.time)
-        arguments = moment, source.weights, wish.field, wish.robot, wish.weights
+        asked = await read_body(request, _Preview)
+        moment = await source.moment(asked.time)
+        arguments = moment, source.weights, asked.field, asked.robot, asked.weights
         maps = await trio.to_thread.run_sync(heat_maps, *arguments, limiter=one_at_a_time)
         return json_response(encode(maps | {"time": Exact(moment.time)}, digits=6))
 

@@ -14,7 +14,7 @@ from teamrt.errors import InputError
 from teamrt.game.commands import Call, Command
 from teamrt.game.state import Phase
 from teamrt.geometry import Vec
-from teamrt.sim.truth import Truth
+from teamrt.record.truth import Truth
 
 MANUAL = "manual"
 
@@ -54,31 +54,31 @@ class Nothing:
 
 
 @frozen
-class RoleWish:
+class RoleRequest:
     robot: int
     #: None hands the robot back to the coach.
     role: str | None = None
 
 
 @frozen
-class PlaceWish:
+class PlaceRequest:
     robot: int
     point: Vec
 
 
 @frozen
-class BallWish:
+class BallRequest:
     point: Vec
 
 
 @frozen
-class WeightsWish:
+class WeightsRequest:
     field: str
     weights: Mapping[str, float] = Factory(dict)
 
 
 class Controls:
-    """Each control takes its wish and the time, and says what it has done."""
+    """Each control takes its request and the time, and says what it has done."""
 
     def __init__(
         self, coach: Coach, referee: RefereeLink, book: WeightBook, field: SimulatedField | None
@@ -113,9 +113,9 @@ class Controls:
         self._coach.stop_all(False)
         return "The robots follow the referee again."
 
-    def referee(self, wish: Call, now: float) -> str:
+    def referee(self, asked: Call, now: float) -> str:
         self._check_unlocked()
-        call = self._complete(wish)
+        call = self._complete(asked)
         if self._field is not None:
             self._field.give(call)
         else:
@@ -125,56 +125,56 @@ class Controls:
                 self._coach.referee_lost(now)
         return f"Called {call.command}{f' for {call.team}' if call.team else ''}."
 
-    def role(self, wish: RoleWish, now: float) -> str:
+    def role(self, asked: RoleRequest, now: float) -> str:
         self._check_unlocked()
-        self._check_robot(wish.robot)
-        if wish.role is not None and wish.role not in self.roles:
+        self._check_robot(asked.robot)
+        if asked.role is not None and asked.role not in self.roles:
             raise InputError(
-                f"There is no role {wish.role!r}; try {nearest(wish.role, self.roles)}."
+                f"There is no role {asked.role!r}; try {nearest(asked.role, self.roles)}."
             )
-        self._coach.force(wish.robot, wish.role, None)
-        if wish.role is None:
-            return f"The coach chooses robot {wish.robot}'s role again."
-        return f"Robot {wish.robot} is {wish.role} until you choose Automatic."
+        self._coach.force(asked.robot, asked.role, None)
+        if asked.role is None:
+            return f"The coach chooses robot {asked.robot}'s role again."
+        return f"Robot {asked.robot} is {asked.role} until you choose Automatic."
 
-    def send(self, wish: PlaceWish, now: float) -> str:
+    def send(self, asked: PlaceRequest, now: float) -> str:
         self._check_unlocked()
-        self._check_robot(wish.robot)
-        self._check_point(wish.point, self._book.settings_of(wish.robot).platform.radius)
-        self._coach.force(wish.robot, MANUAL, wish.point)
+        self._check_robot(asked.robot)
+        self._check_point(asked.point, self._book.settings_of(asked.robot).platform.radius)
+        self._coach.force(asked.robot, MANUAL, asked.point)
         orders = self._coach.situation(now).orders
         when = " once play starts" if orders.game.phase is Phase.STOPPED else ""
         when = " once it is released" if self._coach.stopped else when
-        return f"Robot {wish.robot} goes to ({wish.point.x:.1f}, {wish.point.y:.1f}){when}."
+        return f"Robot {asked.robot} goes to ({asked.point.x:.1f}, {asked.point.y:.1f}){when}."
 
-    def ball(self, wish: BallWish, now: float) -> str:
+    def ball(self, asked: BallRequest, now: float) -> str:
         self._check_unlocked()
         if self._field is None:
             raise InputError("Only a simulated ball can be moved from here.")
-        self._check_point(wish.point, self._coach.settings.ball.radius)
-        self._field.place_ball(wish.point)
-        return f"The ball is put at ({wish.point.x:.1f}, {wish.point.y:.1f})."
+        self._check_point(asked.point, self._coach.settings.ball.radius)
+        self._field.place_ball(asked.point)
+        return f"The ball is put at ({asked.point.x:.1f}, {asked.point.y:.1f})."
 
-    def weights(self, wish: WeightsWish, now: float) -> str:
+    def weights(self, asked: WeightsRequest, now: float) -> str:
         self._check_unlocked()
         situation = self._coach.situation(now)
         reports = [report for report, _ in situation.reports]
-        weights = self._book.sending(wish.field, wish.weights, situation.orders, reports)
+        weights = self._book.sending(asked.field, asked.weights, situation.orders, reports)
         self._coach.set_weights(weights)
         return "The weights are on their way."
 
-    def _complete(self, wish: Call) -> Call:
+    def _complete(self, asked: Call) -> Call:
         """Without the team and the robot where the command has none."""
-        if wish.command in _FOR_BOTH_TEAMS:
-            return Call(wish.command)
-        if wish.team is None:
-            raise InputError(f'{wish.command} needs a team: "us" or "them".')
-        if wish.command not in _NAME_A_ROBOT:
-            return Call(wish.command, wish.team)
-        if wish.robot is None:
-            raise InputError(f"{wish.command} needs a robot.")
-        self._check_robot(wish.robot)
-        return wish
+        if asked.command in _FOR_BOTH_TEAMS:
+            return Call(asked.command)
+        if asked.team is None:
+            raise InputError(f'{asked.command} needs a team: "us" or "them".')
+        if asked.command not in _NAME_A_ROBOT:
+            return Call(asked.command, asked.team)
+        if asked.robot is None:
+            raise InputError(f"{asked.command} needs a robot.")
+        self._check_robot(asked.robot)
+        return asked
 
     def _check_unlocked(self) -> None:
         if self.locked:

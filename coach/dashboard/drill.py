@@ -7,13 +7,14 @@ from attrs import asdict
 
 from coach.dashboard.moment import Moment
 from coach.plain import rounded
-from teamrt.config.field import Field
-from teamrt.config.platform import PLATFORMS
+from teamrt.config.restart import Restart
 from teamrt.config.settings import Settings
+from teamrt.config.tables.field import Field
+from teamrt.config.tables.platform import PLATFORMS
 from teamrt.game.commands import Command
-from teamrt.game.state import GameState, Phase, Restart
+from teamrt.game.state import GameState, Phase
 from teamrt.geometry import Vec
-from teamrt.sim.truth import BallTruth, RobotTruth
+from teamrt.record.truth import BallTruth, RobotTruth
 from teamrt.world.fusion import fuse_reports
 
 __all__ = ["drill_text"]

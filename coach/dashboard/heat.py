@@ -14,11 +14,11 @@ from teamrt.config.settings import Settings
 from teamrt.decide.mu import Landscape, Region, evaluate, whole_field
 from teamrt.decide.mu.regions import Array
 from teamrt.errors import InputError
-from teamrt.game.situation import Situation
 from teamrt.game.state import Phase
 from teamrt.link.messages import Weight
 from teamrt.world.entities import Estimate, Mate, Me
 from teamrt.world.fusion import fuse_reports
+from teamrt.world.situation import Situation
 from teamrt.world.world import World
 
 _COLUMNS = 110

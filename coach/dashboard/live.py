@@ -1,7 +1,7 @@
 """The dashboard over the running coach.
 
-The coach's loop only takes a `Picture` now and then. Everything else that a browser causes is done
-by the server's thread, but for the controls, which that thread hands back to the coach's loop.
+The coach's loop only takes a `LiveStatus` now and then. Everything else that a browser causes is
+done by the server's thread, but for the controls, which that thread hands back to the coach's loop.
 """
 
 import json
@@ -18,25 +18,25 @@ from starlette.responses import Response
 from starlette.routing import BaseRoute, Route, WebSocketRoute
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
-from coach.dashboard.access import Access
+from coach.dashboard.access import Authorisation
 from coach.dashboard.app import json_response, read_body
 from coach.dashboard.controls import (
-    BallWish,
+    BallRequest,
     Controls,
     LockedError,
     Nothing,
-    PlaceWish,
-    RoleWish,
-    WeightsWish,
+    PlaceRequest,
+    RoleRequest,
+    WeightsRequest,
 )
+from coach.dashboard.live_status import LiveStatus, live_state
 from coach.dashboard.moment import Moment
-from coach.dashboard.picture import Picture, live_state
 from coach.dashboard.weights import WeightBook
 from coach.plain import encode
 from teamrt.game.commands import Call, Command
 
 _LOOK_INTERVAL = 0.01
-_LEASE = 3.0  # s for which a page's wish for detail lasts, so that a dead page's wish ends
+_LEASE = 3.0  # s for which a page's request for detail lasts, so that a dead page's ends
 
 
 class Live:
@@ -44,10 +44,10 @@ class Live:
 
     def __init__(
         self,
-        picture: Picture,
+        picture: LiveStatus,
         controls: Controls,
         weights: WeightBook,
-        access: Access,
+        access: Authorisation,
         on_change: Callable[[], None],
     ) -> None:
         self.picture, self.weights = picture, weights
@@ -56,14 +56,14 @@ class Live:
             "stop": (Nothing, controls.stop),
             "release": (Nothing, controls.release),
             "referee": (Call, controls.referee),
-            "role": (RoleWish, controls.role),
-            "send": (PlaceWish, controls.send),
-            "ball": (BallWish, controls.ball),
-            "weights": (WeightsWish, controls.weights),
+            "role": (RoleRequest, controls.role),
+            "send": (PlaceRequest, controls.send),
+            "ball": (BallRequest, controls.ball),
+            "weights": (WeightsRequest, controls.weights),
         }
         self._coach_loop = trio.lowlevel.current_trio_token()
         self._one_save = trio.CapacityLimiter(1)
-        self._encoded: tuple[Picture | None, str] = None, ""
+        self._encoded: tuple[LiveStatus | None, str] = None, ""
         #: By connection. Replaced and never changed, since another thread reads it.
         self._wishes: Mapping[int, tuple[int, float]] = {}
 
@@ -105,14 +105,14 @@ class Live:
         await websocket.accept()
         try:
             async with trio.open_nursery() as nursery:
-                nursery.start_soon(self._push, websocket)
+                nursery.start_soon(self._send_states, websocket)
                 while (message := await websocket.receive())["type"] != "websocket.disconnect":
-                    self._watch(id(websocket), _wished_robot(message.get("text")))
+                    self._watch(id(websocket), _requested_robot(message.get("text")))
                 nursery.cancel_scope.cancel()
         finally:
             self._watch(id(websocket), None)
 
-    async def _push(self, websocket: WebSocket) -> None:
+    async def _send_states(self, websocket: WebSocket) -> None:
         """A browser that falls behind skips states; nothing queues up for it."""
         sent = None
         with suppress(WebSocketDisconnect):
@@ -123,7 +123,7 @@ class Live:
                 await trio.sleep(_LOOK_INTERVAL)
 
     def _watch(self, connection: int, robot: int | None) -> None:
-        wishes = {key: wish for key, wish in self._wishes.items() if key != connection}
+        wishes = {key: asked for key, asked in self._wishes.items() if key != connection}
         if robot is not None:
             wishes[connection] = robot, monotonic() + _LEASE
         self._wishes = wishes
@@ -142,15 +142,15 @@ class Live:
         except trio.RunFinishedError:
             raise HTTPException(503, "The coach is shutting down.") from None
 
-    def _work(self, control: Callable[[Any, float], str], wish: Any) -> str:
-        done = control(wish, trio.current_time())
+    def _work(self, control: Callable[[Any, float], str], asked: Any) -> str:
+        done = control(asked, trio.current_time())
         self._on_change()
         return done
 
     async def _save(self, request: Request) -> Response:
         self._check_token(request)
-        wish = await read_body(request, WeightsWish)
-        save = partial(self.weights.save, wish.field, wish.weights, self.picture.moment.orders)
+        asked = await read_body(request, WeightsRequest)
+        save = partial(self.weights.save, asked.field, asked.weights, self.picture.moment.orders)
         done = await trio.to_thread.run_sync(save, limiter=self._one_save)
         return json_response(encode({"done": done}))
 
@@ -159,7 +159,7 @@ class Live:
             raise HTTPException(401, "This needs the token in the address that the coach printed.")
 
 
-def _wished_robot(text: str | None) -> int | None:
+def _requested_robot(text: str | None) -> int | None:
     with suppress(ValueError, TypeError, KeyError, RecursionError):
         if type(robot := json.loads(text or "")["watch"]) is int:
             return robot

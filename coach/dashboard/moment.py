@@ -8,7 +8,7 @@ from attrs import Factory, frozen
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Call, Side
 from teamrt.link.messages import CoachOrders, Heard, RobotReport
-from teamrt.sim.truth import Truth
+from teamrt.record.truth import Truth
 
 __all__ = ["Event", "Moment", "Replayable"]
 

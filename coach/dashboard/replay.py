@@ -9,14 +9,14 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import BaseRoute, Route
 
-from coach.dashboard.access import Access
+from coach.dashboard.access import Authorisation
 from coach.dashboard.app import json_response, make_app, number_in
 from coach.dashboard.moment import Moment, Replayable
 from coach.dashboard.server import listen, page_address, serving
 from coach.dashboard.state import match_state
 from coach.dashboard.weights import WeightBook
 from coach.plain import Exact, encode
-from teamrt.config.coach import DashboardSettings
+from teamrt.config.tables.coach import DashboardSettings
 from teamrt.geometry import clamp
 
 __all__ = ["serve_replay"]
@@ -26,7 +26,7 @@ async def serve_replay(
     source: Replayable, where: DashboardSettings, announce: Callable[[str], None]
 ) -> None:
     """Serve until cancelled. `announce` gets the page's address."""
-    app = make_app(_Replay(source), where.host, Access())
+    app = make_app(_Replay(source), where.host, Authorisation())
     with listen(where) as listener, serving(listener, app):
         announce(page_address(listener))
         await trio.sleep_forever()

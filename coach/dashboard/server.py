@@ -13,7 +13,7 @@ from hypercorn.trio import serve
 from hypercorn.typing import Framework
 from starlette.types import ASGIApp
 
-from teamrt.config.coach import DashboardSettings
+from teamrt.config.tables.coach import DashboardSettings
 from teamrt.errors import InputError
 
 _log = logging.getLogger(__name__)

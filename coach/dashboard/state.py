@@ -8,11 +8,11 @@ from coach.dashboard.moment import Moment
 from coach.dashboard.problems import match_problems, warnings
 from coach.dashboard.weights import WeightBook
 from coach.plain import Exact
+from teamrt.ball.state import Ball
 from teamrt.geometry import Pose, Vec
 from teamrt.link.detail import Detail
 from teamrt.link.messages import CoachOrders, RobotReport, SeenBall
-from teamrt.sim.truth import Truth
-from teamrt.world.entities import Ball
+from teamrt.record.truth import Truth
 from teamrt.world.fusion import fuse_reports
 
 FORMAT = 1

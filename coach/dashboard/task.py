@@ -7,12 +7,12 @@ import trio
 from attrs import frozen
 
 from coach.core import Coach
-from coach.dashboard.access import Access
+from coach.dashboard.access import Authorisation
 from coach.dashboard.app import make_app
-from coach.dashboard.binder import Binder
 from coach.dashboard.controls import Controls, SimulatedField
+from coach.dashboard.detail_assembler import DetailAssembler
 from coach.dashboard.live import Live
-from coach.dashboard.picture import Picture, take_picture
+from coach.dashboard.live_status import LiveStatus, take_status
 from coach.dashboard.server import page_address, serving
 from coach.dashboard.weights import WeightBook
 from coach.pacing import Beat
@@ -21,7 +21,7 @@ from teamrt.link.status import LinkStatus
 
 
 @frozen
-class Desk:
+class DashboardTask:
     """What the command line gives the dashboard."""
 
     #: Gets the page's address once every port is ours.
@@ -32,7 +32,7 @@ class Desk:
 
 async def run_dashboard(
     listener: socket.socket,
-    desk: Desk,
+    desk: DashboardTask,
     coach: Coach,
     referee: RefereeLink,
     link_status: Callable[[], LinkStatus],
@@ -40,11 +40,11 @@ async def run_dashboard(
 ) -> None:
     """Serve until cancelled."""
     settings = coach.settings
-    controls, binder = Controls(coach, referee, desk.book, desk.field), Binder()
-    access = Access.for_address(listener.getsockname()[0])
+    controls, binder = Controls(coach, referee, desk.book, desk.field), DetailAssembler()
+    access = Authorisation.for_address(listener.getsockname()[0])
 
-    def look() -> Picture:
-        return take_picture(coach, referee, link_status(), controls, binder, trio.current_time())
+    def look() -> LiveStatus:
+        return take_status(coach, referee, link_status(), controls, binder, trio.current_time())
 
     def on_change() -> None:
         give_orders()

@@ -8,8 +8,8 @@ from attrs import evolve
 
 from coach.dashboard.moment import Moment
 from coach.replay.source import Source
-from teamrt.config.field import Field
 from teamrt.config.settings import Settings
+from teamrt.config.tables.field import Field
 from teamrt.game.tracker import GameTracker
 from teamrt.link.messages import CoachOrders, Heard
 from teamrt.record.entries import Event

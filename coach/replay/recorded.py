@@ -12,7 +12,7 @@ from teamrt.link.messages import COACH, CoachOrders, Heard, RobotReport
 from teamrt.record.chunks import Entry
 from teamrt.record.entries import TRUTH, CoachInput, Member, Outcome
 from teamrt.record.reader import Recording
-from teamrt.sim.truth import Truth
+from teamrt.record.truth import Truth
 
 _SAME_MOMENT = 1e-6
 

@@ -9,13 +9,13 @@ import trio
 
 from drivers.battery import Battery
 from drivers.board.line import Line
-from drivers.board.wire import Command, Status, StatusReader, encode_command
+from drivers.board.wire import BoardCommand, Status, StatusReader, encode_command
 from drivers.interlock import LONGEST_WATCHDOG, SILENCE, Interlock
-from teamrt.agent.commands import Kick
 from teamrt.agent.devices import Devices
 from teamrt.config.settings import Settings
 from teamrt.errors import InputError
 from teamrt.geometry import clamp
+from teamrt.motion.commands import Kick
 from teamrt.world.percepts import KickerReading, WheelReading
 
 __all__ = ["connect"]
@@ -83,7 +83,7 @@ class _Board:
         self._sequence, self._sent = (self._sequence + 1) % 65536, now
         self._unanswered.append((self._sequence, now))
         kick = self._kick if now - self._kicked <= _KICK_REPEATED else Kick(0.0)
-        command = Command(
+        command = BoardCommand(
             self._sequence, self.speeds, self.gripping, self._kick_number, kick.speed, kick.lob
         )
         self._line.write(encode_command(command))
@@ -162,7 +162,7 @@ class _Kicker:
 
 
 def _refuse_slow_line(settings: Settings) -> None:
-    frame = len(encode_command(Command(0, (0.0,) * len(settings.platform.wheel_angles))))
+    frame = len(encode_command(BoardCommand(0, (0.0,) * len(settings.platform.wheel_angles))))
     needed = 10 * frame * settings.agent.wheel_rate / _LINE_SHARE
     if settings.drivers.serial.baud_rate < needed:
         raise InputError(

@@ -14,7 +14,7 @@ _STATUS_HEAD = Struct("<BHBBHHB")
 
 
 @frozen
-class Command:
+class BoardCommand:
     sequence: int
     speeds: tuple[float, ...]
     grip: bool = False
@@ -36,7 +36,7 @@ class Status:
     volts: float
 
 
-def encode_command(command: Command) -> bytes:
+def encode_command(command: BoardCommand) -> bytes:
     count = len(command.speeds)
     body = _COMMAND_HEAD.pack(
         _COMMAND,

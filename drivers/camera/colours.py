@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from drivers.camera.mirror import Array
-from teamrt.config.camera import CameraSettings
+from teamrt.config.tables.camera import CameraSettings
 
 
 class Label(IntEnum):

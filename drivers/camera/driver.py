@@ -8,7 +8,7 @@ from threading import Event, Thread
 
 import trio
 
-from drivers.camera.eye import Eye, Seen
+from drivers.camera.detector import Detections, Detector
 from drivers.camera.source import Pictures, pictures
 from teamrt.agent.devices import Devices
 from teamrt.config.settings import Settings
@@ -21,11 +21,11 @@ _CLOSING = 1.0  # s to wait for the thread; a hung device must not keep the agen
 
 class _Camera:
     def __init__(self, settings: Settings) -> None:
-        self._eye = Eye(settings)
+        self._eye = Detector(settings)
         self._oldest = settings.agent.vision_timeout
         self._token = trio.lowlevel.current_trio_token()
         self._news = trio.Event()
-        self._newest: tuple[float, Seen] | Exception | None = None
+        self._newest: tuple[float, Detections] | Exception | None = None
         self._returned = -inf
 
     def watch(self, source: Pictures) -> None:
@@ -37,7 +37,7 @@ class _Camera:
             except Exception as error:
                 self._token.run_sync_soon(self._deliver, error)
 
-    def _deliver(self, news: tuple[float, Seen] | Exception) -> None:
+    def _deliver(self, news: tuple[float, Detections] | Exception) -> None:
         self._newest = news
         self._news.set()
 

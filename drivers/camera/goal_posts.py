@@ -12,7 +12,7 @@ import numpy as np
 
 from drivers.camera.colours import Label, runs, solid
 from drivers.camera.mirror import RAY_ANGLE, RAYS, Array, Mirror
-from teamrt.config.field import Field
+from teamrt.config.tables.field import Field
 from teamrt.geometry import Pose, wrap
 
 _WALL_STEPS = 5

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.interpolate import PchipInterpolator
 
-from teamrt.config.camera import CameraSettings
+from teamrt.config.tables.camera import CameraSettings
 from teamrt.geometry import Vec
 
 Array = NDArray[Any]

@@ -12,7 +12,7 @@ import numpy as np
 from attrs import frozen
 
 from drivers.camera.mirror import Array
-from teamrt.config.field import Field
+from teamrt.config.tables.field import Field
 from teamrt.geometry import Pose, Vec
 
 _WIDTH, _HEIGHT, _RIM = 640, 480, 236  # px

@@ -8,11 +8,11 @@ import cv2
 import numpy as np
 
 from drivers.camera.colours import Label
-from drivers.camera.eye import Eye, Seen
+from drivers.camera.detector import Detections, Detector
 from drivers.camera.features import crossings
 from drivers.camera.mirror import Array, pixels
-from teamrt.config.camera import CameraSettings
 from teamrt.config.settings import Settings
+from teamrt.config.tables.camera import CameraSettings
 from teamrt.errors import InputError
 from teamrt.geometry import Vec
 
@@ -58,21 +58,21 @@ def write_picture(path: Path, image: Array) -> None:
         raise InputError(f"cannot write {path} ({error.strerror}); name another file") from None
 
 
-def tape_radii(image: Array, eye: Eye, settings: Settings) -> list[float]:
+def tape_radii(image: Array, detector: Detector, settings: Settings) -> list[float]:
     """Pixels from the centre to each white strip straight ahead. It needs no radial calibration."""
     radii = np.arange(0, max(image.shape), _TAPE_STEP)
     across, down = pixels(settings.drivers.camera, _TAPE_FAN[:, None], radii)
     fan = cv2.remap(image, across.astype("f4"), down.astype("f4"), cv2.INTER_LINEAR)
     ray = fan.mean(axis=0, keepdims=True).astype(np.uint8)
-    _, first, end = crossings(eye.segmenter.labels(ray))
+    _, first, end = crossings(detector.segmenter.labels(ray))
     return [round(radius, 1) for radius in ((first + end - 1) / 2 * _TAPE_STEP).tolist()]
 
 
-def annotated(image: Array, eye: Eye, seen: Seen, settings: Settings) -> Array:
+def annotated(image: Array, detector: Detector, seen: Detections, settings: Settings) -> Array:
     """The picture with all that was found, and beside it the colour that each pixel counts as."""
     size = image.shape[1] * _ZOOM, image.shape[0] * _ZOOM
     canvas = cv2.resize(image, size)
-    camera, mirror = settings.drivers.camera, eye.mirror
+    camera, mirror = settings.drivers.camera, detector.mirror
 
     def at(pixel: tuple[float, ...]) -> tuple[int, int]:
         return round((pixel[0] + 0.5) * _ZOOM), round((pixel[1] + 0.5) * _ZOOM)
@@ -102,11 +102,11 @@ def annotated(image: Array, eye: Eye, seen: Seen, settings: Settings) -> Array:
     for goal in seen.goals.values():
         for bearing in goal.posts:
             ray(bearing, _PINK)
-    labels = _PAINT[eye.segmenter.labels(image)]
+    labels = _PAINT[detector.segmenter.labels(image)]
     return np.hstack([canvas, cv2.resize(labels, size, interpolation=cv2.INTER_NEAREST)])
 
 
-def unmatched_share(image: Array, eye: Eye) -> float:
+def unmatched_share(image: Array, detector: Detector) -> float:
     """Of the ground in view, how much has none of the colours."""
-    labels = eye.segmenter.labels(eye.mirror.unwrap(image))[eye.mirror.clear]
+    labels = detector.segmenter.labels(detector.mirror.unwrap(image))[detector.mirror.clear]
     return float((labels == Label.NOTHING.value).mean()) if labels.size else 1.0

@@ -4,8 +4,8 @@ from contextlib import suppress
 
 import trio
 
-from drivers.canbus.frame import Frame
-from teamrt.config.drivers import CanSettings
+from drivers.canbus.frame import CanFrame
+from teamrt.config.tables.drivers import CanSettings
 from teamrt.errors import InputError
 from teamrt.extras import require
 
@@ -46,8 +46,8 @@ class Bus:
             with suppress(can.CanError, OSError):
                 bus.shutdown()
 
-    def receive(self) -> list[Frame]:
-        frames: list[Frame] = []
+    def receive(self) -> list[CanFrame]:
+        frames: list[CanFrame] = []
         if self._broken or self._bus is None:
             return frames
         try:
@@ -55,12 +55,12 @@ class Bus:
                 if (got := self._bus.recv(0)) is None:
                     break
                 if not (got.is_error_frame or got.is_remote_frame):
-                    frames.append(Frame(got.arbitration_id, bytes(got.data), got.is_extended_id))
+                    frames.append(CanFrame(got.arbitration_id, bytes(got.data), got.is_extended_id))
         except (can.CanError, OSError, ValueError) as error:
             self._lose(error)
         return frames
 
-    def send(self, now: float, frames: list[Frame]) -> None:
+    def send(self, now: float, frames: list[CanFrame]) -> None:
         """A frame that does not fit is dropped: a late setpoint is worse than none."""
         if self._broken or self._bus is None:
             return

@@ -7,7 +7,7 @@ from attrs import frozen
 
 
 @frozen
-class Frame:
+class CanFrame:
     id: int
     data: bytes = b""
     extended: bool = False
@@ -18,14 +18,14 @@ class Frame:
 class Controllers(Protocol):
     """All wheels' controllers. Speeds are in rad/s of the motor."""
 
-    def hear(self, now: float, frame: Frame) -> None: ...
+    def hear(self, now: float, frame: CanFrame) -> None: ...
 
     def speeds(self, now: float) -> list[float | None]:
         """None for a motor that has gone silent."""
 
     def fault(self, now: float) -> str | None: ...
 
-    def command(self, now: float, speeds: Sequence[float]) -> list[Frame]:
+    def command(self, now: float, speeds: Sequence[float]) -> list[CanFrame]:
         """All that is sent in one step of the control loop, housekeeping included."""
 
-    def stop(self) -> list[Frame]: ...
+    def stop(self) -> list[CanFrame]: ...

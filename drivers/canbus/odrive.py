@@ -8,7 +8,7 @@ from math import inf
 from struct import unpack_from
 
 from drivers.battery import Battery
-from drivers.canbus.frame import Frame
+from drivers.canbus.frame import CanFrame
 from drivers.canbus.odrive_axis import BUS_VOLTAGE, CLOSED_LOOP, IDLE, Axis
 from drivers.canbus.wheels import open_wheels
 from drivers.interlock import LONGEST_WATCHDOG
@@ -48,13 +48,13 @@ class ODrives:
         self._current_limit = settings.drivers.odrive.current_limit
         self._battery = battery
         self._stage, self._since = _Stage.WAITING, inf
-        self._chores: deque[Frame] = deque()
+        self._chores: deque[CanFrame] = deque()
         self._next_question = -inf
         self._proven = False
         self._unguarded: Axis | None = None
         self._failures: deque[float] = deque([-inf] * _FAILURES, maxlen=_FAILURES)
 
-    def hear(self, now: float, frame: Frame) -> None:
+    def hear(self, now: float, frame: CanFrame) -> None:
         axis, command = self._nodes.get(frame.id >> 5), frame.id & 31
         if axis is None or frame.extended:
             return
@@ -81,7 +81,7 @@ class ODrives:
         refused = self._stage is _Stage.ARMING and now - self._since > _RETRY / 2
         return (refused and self._trouble()) or "the ODrives are starting"
 
-    def command(self, now: float, speeds: Sequence[float]) -> list[Frame]:
+    def command(self, now: float, speeds: Sequence[float]) -> list[CanFrame]:
         self._advance(now, moving=any(speeds))
         if self._stage is _Stage.PROVING:
             return []  # any frame at all would feed a watchdog
@@ -92,7 +92,7 @@ class ODrives:
             frames.append(self._chores.popleft())
         return frames
 
-    def stop(self) -> list[Frame]:
+    def stop(self) -> list[CanFrame]:
         """They hold still until their watchdogs let them go idle."""
         return [axis.set_speed(0.0) for axis in self._axes]
 

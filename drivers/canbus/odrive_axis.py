@@ -5,7 +5,7 @@ from struct import pack, unpack_from
 
 from attrs import frozen
 
-from drivers.canbus.frame import Frame
+from drivers.canbus.frame import CanFrame
 from drivers.interlock import SILENCE
 
 IDLE, CLOSED_LOOP = 1, 8
@@ -107,20 +107,20 @@ class Axis:
             return f"{self.name} is in state {self.state}, not in closed loop; is it calibrated?"
         return None
 
-    def set_speed(self, speed: float) -> Frame:
-        return Frame(self._base | _SET_VELOCITY, pack("<ff", speed / tau, 0.0))
+    def set_speed(self, speed: float) -> CanFrame:
+        return CanFrame(self._base | _SET_VELOCITY, pack("<ff", speed / tau, 0.0))
 
-    def ask_version(self) -> Frame:
-        return Frame(self._base | _VERSION, request=True)
+    def ask_version(self) -> CanFrame:
+        return CanFrame(self._base | _VERSION, request=True)
 
-    def ask_voltage(self) -> Frame:
-        return Frame(self._base | BUS_VOLTAGE, request=True)
+    def ask_voltage(self) -> CanFrame:
+        return CanFrame(self._base | BUS_VOLTAGE, request=True)
 
-    def arming(self, speed_limit: float, current_limit: float) -> list[Frame]:
+    def arming(self, speed_limit: float, current_limit: float) -> list[CanFrame]:
         return [
-            Frame(self._base | _CLEAR_ERRORS, self._firmware.clear_errors),
-            Frame(self._base | _SET_MODE, pack("<II", _VELOCITY_CONTROL, _PASSTHROUGH)),
-            Frame(self._base | _SET_LIMITS, pack("<ff", speed_limit / tau, current_limit)),
+            CanFrame(self._base | _CLEAR_ERRORS, self._firmware.clear_errors),
+            CanFrame(self._base | _SET_MODE, pack("<II", _VELOCITY_CONTROL, _PASSTHROUGH)),
+            CanFrame(self._base | _SET_LIMITS, pack("<ff", speed_limit / tau, current_limit)),
             self.set_speed(0.0),
-            Frame(self._base | _SET_STATE, pack("<I4x", CLOSED_LOOP)),
+            CanFrame(self._base | _SET_STATE, pack("<I4x", CLOSED_LOOP)),
         ]

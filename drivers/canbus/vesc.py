@@ -8,7 +8,7 @@ from struct import pack, unpack_from
 from attrs import define
 
 from drivers.battery import Battery
-from drivers.canbus.frame import Frame
+from drivers.canbus.frame import CanFrame
 from drivers.canbus.wheels import open_wheels
 from drivers.interlock import SILENCE
 from teamrt.agent.devices import Devices
@@ -24,9 +24,9 @@ _LIMP = 0.3  # s without current, far from the setpoint
 _LIMP_SHOWN = 2.0  # s; at rest it cannot be seen, so the fault stays this long
 
 
-def encode(command: int, controller: int, value: float) -> Frame:
+def encode(command: int, controller: int, value: float) -> CanFrame:
     """Always four bytes: firmware disagrees with itself about the longer current command."""
-    return Frame(command << 8 | controller, pack(">i", round(value)), extended=True)
+    return CanFrame(command << 8 | controller, pack(">i", round(value)), extended=True)
 
 
 @define
@@ -51,7 +51,7 @@ class Vescs:
         self._battery = battery
         self._limp, self._limp_time = "", -inf
 
-    def hear(self, now: float, frame: Frame) -> None:
+    def hear(self, now: float, frame: CanFrame) -> None:
         motor, command = self._motors.get(frame.id & 255), frame.id >> 8
         if motor is None or not frame.extended or len(frame.data) < 6:
             return
@@ -74,16 +74,16 @@ class Vescs:
                 return f"{motor.name} is silent; check power, cable and id, and enable CAN status 1"
         return self._limp if now - self._limp_time < _LIMP_SHOWN else None
 
-    def command(self, now: float, speeds: Sequence[float]) -> list[Frame]:
+    def command(self, now: float, speeds: Sequence[float]) -> list[CanFrame]:
         return [
             self._turn(number, speed * self._erpm)
             for number, speed in zip(self._motors, speeds, strict=True)
         ]
 
-    def stop(self) -> list[Frame]:
+    def stop(self) -> list[CanFrame]:
         return [self._turn(number, 0.0) for number in self._motors]
 
-    def _turn(self, number: int, erpm: float) -> Frame:
+    def _turn(self, number: int, erpm: float) -> CanFrame:
         """Below its minimum speed a VESC would let the wheel roll, so it is told to brake."""
         if abs(erpm) < max(self._settings.min_erpm, 1.0):
             self._motors[number].asked = 0.0

@@ -7,7 +7,7 @@ from attrs import frozen
 from roles.keeping.footwork import facing, rolled, side_on
 from roles.keeping.laws import arc_turn_rate, line_turn_rate
 from roles.keeping.stance import depth
-from roles.reading import ball_place
+from roles.queries import ball_place
 from teamrt.config.tunable import tunable
 from teamrt.decide.intent import Intent
 from teamrt.decide.skill import Ranking

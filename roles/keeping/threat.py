@@ -6,9 +6,9 @@ from attrs import frozen
 
 from roles.keeping.stance import depth
 from teamrt.ball.rolling import time_to_roll
+from teamrt.ball.state import Ball
 from teamrt.geometry import Vec, clamp
-from teamrt.world.ball_height import fly
-from teamrt.world.entities import Ball
+from teamrt.world.ball.height import fly
 from teamrt.world.world import World
 
 _SLOWEST = 0.25  # m/s towards the goal line; less may be noise

@@ -3,7 +3,7 @@
 from math import pi
 
 from roles.push.meeting import Meeting, push_angle
-from roles.reading import opponents
+from roles.queries import opponents
 from teamrt.decide.skill import falling
 from teamrt.geometry import Pose, Vec, wrap
 from teamrt.world.world import World

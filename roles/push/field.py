@@ -6,11 +6,11 @@ import numpy as np
 from attrs import frozen
 
 from roles.push.conditions import WORTHLESS_DISTANCE, field_players
-from roles.reading import ball_place, opponents
+from roles.queries import ball_place, opponents
 from teamrt.decide.mu import Band, Inside, MuField, Near, SightLine, Term
 from teamrt.decide.mu.regions import Array
-from teamrt.game.restrictions import goal_area
 from teamrt.geometry import Pose, Vec
+from teamrt.rules.restrictions import goal_area
 from teamrt.world.world import World
 
 

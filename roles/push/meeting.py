@@ -6,11 +6,11 @@ from attrs import frozen
 
 from teamrt.ball.impact import Impact, Restitution, stance
 from teamrt.ball.rolling import roll, time_to_roll
+from teamrt.ball.state import Ball
 from teamrt.geometry import Pose, Vec, clamp, wrap
-from teamrt.motion.cubic import Cubic, limit_velocity
+from teamrt.motion.control.cubic import Cubic, limit_velocity
 from teamrt.motion.moves import GoTo
 from teamrt.motion.trajectory import Limits, least_acceleration, plan
-from teamrt.world.entities import Ball
 from teamrt.world.world import World
 
 EASY = 0.8
@@ -109,13 +109,13 @@ def find_meeting(world: World, ball: Ball, target: Vec, speed: float | None) -> 
         for each in ways:
             if each is None or not _is_sound(world, each):
                 continue
-            cost = awkwardness(world, each, speed)
+            cost = meeting_cost(world, each, speed)
             if cost < least and _keeps_off_the_ball(world, ball, each):
                 best, least = each, cost
     return best
 
 
-def awkwardness(world: World, meeting: Meeting, speed: float | None) -> float:
+def meeting_cost(world: World, meeting: Meeting, speed: float | None) -> float:
     """Least for a meeting that is easy, soon, near, square, and as fast as wanted."""
     me = world.me
     needed = effort(world, meeting, me.pose, me.velocity.linear)

@@ -5,12 +5,12 @@ from math import cos, inf, pi
 from attrs import evolve
 
 from roles.push.conditions import in_zone
-from roles.reading import opponents
+from roles.queries import opponents
 from roles.shooting import best_shot, chance
-from teamrt.agent.commands import Kick
 from teamrt.ball.interception import travel_time
 from teamrt.decide.skill import falling, rising
 from teamrt.geometry import Pose, Vec
+from teamrt.motion.commands import Kick
 from teamrt.world.entities import Opponent
 from teamrt.world.world import World
 

@@ -4,12 +4,12 @@ from roles.push.conditions import in_zone, throughout
 from roles.push.meeting import EASY, effort, find_meeting
 from roles.push.odds import goal_aims, held, is_reached, pushed_shot
 from roles.push.planning import pass_and_shot, pass_speed, receivers
-from roles.push.run import Run
+from roles.push.run import PushRun
 from teamrt.ball.interception import intercept
 from teamrt.ball.rolling import roll
+from teamrt.ball.state import Ball
 from teamrt.geometry import Vec
-from teamrt.link.messages import Onward
-from teamrt.world.entities import Ball
+from teamrt.link.messages import PushTarget
 from teamrt.world.world import World
 
 _LEAST_SPEED = 1.5  # m/s of the ball
@@ -36,7 +36,7 @@ def is_coming(world: World) -> bool:
     return (dx * vy - dy * vx) ** 2 < _WITHIN**2 * squared
 
 
-def opportunity(world: World) -> Run | None:
+def opportunity(world: World) -> PushRun | None:
     ball, me, push = world.ball, world.me, world.settings.push
     assert ball is not None
     aims: list[tuple[Vec, float | None, int]] = []
@@ -53,7 +53,7 @@ def opportunity(world: World) -> Run | None:
 
 def _weighed(
     world: World, ball: Ball, target: Vec, speed: float | None, receiver: int
-) -> tuple[float, Run] | None:
+) -> tuple[float, PushRun] | None:
     me, meeting = world.me, find_meeting(world, ball, target, speed)
     if meeting is None or effort(world, meeting, me.pose, me.velocity.linear) > EASY:
         return None
@@ -68,7 +68,7 @@ def _weighed(
         chance = world.settings.push.reliability * pass_and_shot(world, point, receiver, target)
     else:
         return None
-    return chance, Run(point, Onward(target, meeting.speed, receiver), meeting=meeting)
+    return chance, PushRun(point, PushTarget(target, meeting.speed, receiver), meeting=meeting)
 
 
 def _by_catching(world: World, ball: Ball) -> float:

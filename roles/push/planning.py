@@ -8,15 +8,16 @@ from roles.push.conditions import before_the_pass, in_zone, is_shot, throughout
 from roles.push.field import PUSH
 from roles.push.meeting import EASY, Meeting, effort, meet, meet_running, push_angle, time_to_pass
 from roles.push.odds import goal_aims, held, keeping, lane, pushed_shot
-from roles.reading import ball_place
-from teamrt.agent.commands import Kick
+from roles.queries import ball_place
 from teamrt.ball.rolling import launch_speed
+from teamrt.ball.state import Ball
 from teamrt.decide.intent import Intent
 from teamrt.decide.mu import line
 from teamrt.geometry import ZERO, Pose, Vec, clamp, wrap
-from teamrt.link.messages import Onward, PassPlan
+from teamrt.link.messages import PassPlan, PushTarget
+from teamrt.motion.commands import Kick
 from teamrt.motion.moves import Aim
-from teamrt.world.entities import Ball, Mate
+from teamrt.world.entities import Mate
 from teamrt.world.world import World
 
 _NEAREST, _FARTHEST, _POINTS = 0.5, 2.0, 16  # the line's ends, in metres from the pusher
@@ -86,7 +87,7 @@ def plan_push(
             effort(world, meeting, Pose(start.x, start.y, meeting.pose.heading), ZERO, _REACTION)
             < EASY
         ):
-            onward = Onward(target, meeting.speed, receiver)
+            onward = PushTarget(target, meeting.speed, receiver)
             return PushOption(PassPlan(pusher.robot, point, kick, onward=onward), meeting)
     return None
 

@@ -8,23 +8,23 @@ from attrs import define, field
 from roles.push.meeting import (
     EASY,
     Meeting,
-    awkwardness,
     drive_to,
     effort,
     find_meeting,
     follow,
     meet,
+    meeting_cost,
     shortfall,
     time_to_pass,
 )
 from roles.push.planning import passed_ball, resting_place, station
-from roles.reading import ball_place
+from roles.queries import ball_place
 from teamrt.ball.rolling import roll
+from teamrt.ball.state import Ball
 from teamrt.decide.intent import Intent
 from teamrt.geometry import ZERO, Twist, Vec
-from teamrt.link.messages import Onward, PassPlan
+from teamrt.link.messages import PassPlan, PushTarget
 from teamrt.motion.moves import Drive, GoTo, Halt
-from teamrt.world.entities import Ball
 from teamrt.world.world import World
 
 _ON_THE_LINK = 0.03  # s that word of the kick takes
@@ -50,10 +50,10 @@ class Stage(Enum):
 
 
 @define
-class Run:
+class PushRun:
     #: Where the ball is to be met, and what is to become of it.
     spot: Vec
-    onward: Onward
+    onward: PushTarget
     #: The pass that brings it; None for a free ball.
     plan: PassPlan | None = None
     stage: Stage = Stage.WAITING
@@ -65,9 +65,9 @@ class Run:
     _held: Vec = field(init=False, default=ZERO)
 
     @staticmethod
-    def of_pass(plan: PassPlan) -> "Run":
+    def of_pass(plan: PassPlan) -> "PushRun":
         assert plan.onward is not None
-        return Run(plan.target, plan.onward, plan)
+        return PushRun(plan.target, plan.onward, plan)
 
     def is_over(self, world: World) -> bool:
         return self.stage is Stage.PUSHED and world.time - self._since > _TELLING
@@ -137,8 +137,8 @@ class Run:
             return meeting
         self._next_search = world.time + _SEARCH_EVERY
         other = find_meeting(world, ball, onward.target, onward.speed)
-        cost = awkwardness(world, meeting, onward.speed) if meeting else inf
-        if other is None or awkwardness(world, other, onward.speed) > cost - _WORTH_A_CHANGE:
+        cost = meeting_cost(world, meeting, onward.speed) if meeting else inf
+        if other is None or meeting_cost(world, other, onward.speed) > cost - _WORTH_A_CHANGE:
             return meeting
         self.spot = other.point
         return other

@@ -5,17 +5,17 @@ from attrs import define, field
 from roles.passing import play_pass
 from roles.push.meeting import effort, find_meeting
 from roles.push.planning import intercept_point, pass_speed, plan_push, play_push
-from roles.push.run import Run
-from roles.reading import ball_place
+from roles.push.run import PushRun
+from roles.queries import ball_place
 from roles.skills import push
 from roles.skills.restarts import approach
-from teamrt.agent.commands import Kick
 from teamrt.ball.impact import Restitution, stance
 from teamrt.decide.intent import Intent
 from teamrt.decide.skill import Ranking
 from teamrt.geometry import ZERO, Vec
-from teamrt.link.messages import Onward, PassPlan
+from teamrt.link.messages import PassPlan, PushTarget
 from teamrt.link.shared import Topic
+from teamrt.motion.commands import Kick
 from teamrt.motion.moves import Aim, FetchBall
 from teamrt.world.world import World
 
@@ -33,10 +33,10 @@ class Push(push.Push):
 
     target: Vec = ZERO
 
-    def conditions(self, world: World, run: Run) -> dict[str, bool]:
+    def conditions(self, world: World, run: PushRun) -> dict[str, bool]:
         return {}
 
-    def unplanned(self, world: World) -> Run | None:
+    def unplanned(self, world: World) -> PushRun | None:
         ball, me = world.ball, world.me
         if ball is None or ball.velocity.length < _ROLLING or any(m.has_ball for m in world.mates):
             return None
@@ -46,7 +46,7 @@ class Push(push.Push):
         if meeting is None or effort(world, meeting, me.pose, me.velocity.linear) > _WORTH_A_TRY:
             return None
         speed = world.settings.push.speed or meeting.speed
-        return Run(meeting.point, Onward(self.target, speed), meeting=meeting)
+        return PushRun(meeting.point, PushTarget(self.target, speed), meeting=meeting)
 
 
 @define

@@ -2,13 +2,13 @@
 
 from roles.keeping.arc_and_line import ArcAndLine
 from roles.skills.attack import Clear, Dribble, KnockOn, Pass, Shield, Shoot
+from roles.skills.ball_recovery import CutOff, GetBall, Press, Receive, Search
 from roles.skills.keeper import FacePenalty, KeepGoal, Relocalise, ReturnToGoal, Save, WaitForBall
 from roles.skills.keeper_ball import Collect, PlayOut
-from roles.skills.officials import GoToPlace, Park, ShowAlive
+from roles.skills.out_of_play import GoToPlace, Park, ShowAlive
 from roles.skills.positioning import Block, HoldPlace, Mark, Support
 from roles.skills.push import PassToPush, Push
 from roles.skills.restarts import FaceRestart, TakePenalty, TakeRestart
-from roles.skills.winning import CutOff, GetBall, Press, Receive, Search
 from teamrt.decide.skill import skill_name
 
 SKILLS: dict[str, type] = {

@@ -6,7 +6,7 @@ from attrs import define, field, frozen
 
 from roles.fields import DRIBBLE
 from roles.passing import NO_PASS, PassOption, best_pass, play_pass
-from roles.reading import Memo, opponents, pressure
+from roles.queries import TimedCache, opponents, pressure
 from roles.shooting import Shot, best_shot
 from teamrt.config.tunable import tunable
 from teamrt.decide.intent import Intent
@@ -26,7 +26,7 @@ def _on_the_ball(world: World, *, kicks: bool = True) -> dict[str, bool]:
     return conditions
 
 
-def _leash_left(world: World) -> float:
+def _dribble_left(world: World) -> float:
     """Metres that the ball may still be carried straight on."""
     return world.rules.dribble_radius - 0.7 - world.game.carried_to(world.me.position)
 
@@ -37,7 +37,7 @@ class Shoot:
 
     least_chance: float = tunable(0.22, "", "of a goal, to start a shot", minimum=0, maximum=1)
     sure_chance: float = tunable(0.6, "", "at which nothing beats a shot", above=0, maximum=1)
-    _shot: Memo[Shot] = field(init=False, factory=lambda: Memo(0.06))
+    _shot: TimedCache[Shot] = field(init=False, factory=lambda: TimedCache(0.06))
 
     def rank(self, world: World) -> Ranking:
         requires = _on_the_ball(world) | {"goal would count": world.game.may_score}
@@ -62,7 +62,7 @@ class Pass:
 
     arrival_speed: float = tunable(3.3, "m/s", "of the ball at the receiver", above=0)
     least_safety: float = tunable(0.66, "", "of the lane, to start a pass", minimum=0, maximum=1)
-    _option: Memo[PassOption] = field(init=False, factory=lambda: Memo(0.1))
+    _option: TimedCache[PassOption] = field(init=False, factory=lambda: TimedCache(0.1))
 
     def rank(self, world: World) -> Ranking:
         requires = _on_the_ball(world)
@@ -92,7 +92,7 @@ class Dribble:
     """Carry the ball to a better place, within the distance that the rules allow."""
 
     step: float = tunable(1.6, "m", "looked ahead", above=0)
-    _target: Memo[Vec] = field(init=False, factory=lambda: Memo(0.15))
+    _target: TimedCache[Vec] = field(init=False, factory=lambda: TimedCache(0.15))
 
     def rank(self, world: World) -> Ranking:
         requires = _on_the_ball(world, kicks=False)
@@ -103,7 +103,7 @@ class Dribble:
             parts={
                 "base": 0.2,
                 "room": rising(pressure(world), zero_at=0.8, full_at=3.0, weight=0.15),
-                "leash": rising(_leash_left(world), full_at=1.5, weight=0.1),
+                "dribble left": rising(_dribble_left(world), full_at=1.5, weight=0.1),
             },
         )
 
@@ -114,8 +114,8 @@ class Dribble:
 
     def _choose(self, world: World, before: Vec | None) -> Vec:
         here = world.me.position
-        caught, leash = world.game.caught_at or here, world.rules.dribble_radius - 0.7
-        places = [caught + (here + way * self.step - caught).limited(leash) for way in _AROUND]
+        caught, radius = world.game.caught_at or here, world.rules.dribble_radius - 0.7
+        places = [caught + (here + way * self.step - caught).limited(radius) for way in _AROUND]
         return DRIBBLE.evaluate(world, points(places), before).top.point
 
 
@@ -157,7 +157,9 @@ class KnockOn:
         free = all(at.distance_to(ahead) > self.room for at in opponents(world))
         return Ranking(
             requires | {"space ahead": free, "far from goal": here.distance_to(goal) > 7.0},
-            parts={"leash is short": falling(_leash_left(world), zero_at=1.5, weight=0.5)},
+            parts={
+                "dribble nearly used up": falling(_dribble_left(world), zero_at=1.5, weight=0.5)
+            },
         )
 
     def act(self, world: World) -> Intent:
@@ -171,7 +173,7 @@ class Clear:
 
     patience: float = tunable(4.0, "s", "with the ball before this is worth most", above=0)
     speed: float = tunable(2.5, "m/s", "of the ball", above=0)
-    _target: Memo[Vec] = field(init=False, factory=lambda: Memo(0.3))
+    _target: TimedCache[Vec] = field(init=False, factory=lambda: TimedCache(0.3))
 
     def rank(self, world: World) -> Ranking:
         held = world.game.held_for

@@ -7,14 +7,14 @@ from attrs import define, field, frozen
 from roles.keeping.footwork import block, guard_from, side_on
 from roles.keeping.stance import AimReader, arc_radius, depth, least_depth, stance
 from roles.keeping.threat import is_loose, threat
-from roles.reading import ball_place, opponents
+from roles.queries import ball_place, opponents
+from teamrt.config.restart import Restart
 from teamrt.config.tunable import tunable
 from teamrt.decide.intent import Intent
 from teamrt.decide.skill import Ranking
-from teamrt.game.restrictions import MARGIN
-from teamrt.game.state import Restart
 from teamrt.geometry import ZERO, Vec
 from teamrt.motion.moves import GoTo
+from teamrt.rules.restrictions import MARGIN
 from teamrt.world.world import World
 
 _CARRIED = 2.5  # m/s; a faster ball has been kicked, whoever seems to have it

@@ -7,7 +7,7 @@ from attrs import define, field
 from roles.keeping.stance import depth, is_behind, least_depth
 from roles.keeping.threat import is_loose, threat
 from roles.passing import NO_PASS, PassOption, best_pass, play_pass
-from roles.reading import Memo, pressure
+from roles.queries import TimedCache, pressure
 from roles.skills.attack import free_space
 from teamrt.ball.interception import intercept, travel_time
 from teamrt.config.tunable import tunable
@@ -105,8 +105,8 @@ class PlayOut:
     patience: float = tunable(1.8, "s", "with the ball, after which it is cleared", minimum=0)
     least_safety: float = tunable(0.7, "", "of the lane, for a pass", minimum=0, maximum=1)
     speed: float = tunable(3.6, "m/s", "of a clearance, and of a pass as it arrives", above=0)
-    _option: Memo[PassOption] = field(init=False, factory=lambda: Memo(0.2))
-    _space: Memo[Vec] = field(init=False, factory=lambda: Memo(0.3))
+    _option: TimedCache[PassOption] = field(init=False, factory=lambda: TimedCache(0.2))
+    _space: TimedCache[Vec] = field(init=False, factory=lambda: TimedCache(0.3))
 
     def rank(self, world: World) -> Ranking:
         me = world.me

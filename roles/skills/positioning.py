@@ -5,14 +5,14 @@ from math import copysign, inf, tau
 from attrs import define, field, frozen
 
 from roles.fields import DEFEND, SUPPORT
-from roles.reading import Memo, ball_place, own_place, watch_from
+from roles.queries import TimedCache, ball_place, own_place, watch_from
 from teamrt.config.tunable import tunable
 from teamrt.decide.intent import Intent
 from teamrt.decide.mu import line, points, rectangle
 from teamrt.decide.skill import Ranking
-from teamrt.game.restrictions import Duty, restart_zones
 from teamrt.geometry import Vec, clamp, wrap
 from teamrt.motion.moves import GoTo
+from teamrt.rules.restrictions import Duty, restart_zones
 from teamrt.world.entities import Opponent
 from teamrt.world.world import World
 
@@ -52,7 +52,7 @@ class Support:
     """Offer a pass, at the best point near the place in the formation."""
 
     reach: float = tunable(3.0, "m", "from that place, each way", above=0, maximum=10)
-    _target: Memo[Vec] = field(init=False, factory=lambda: Memo(0.25))
+    _target: TimedCache[Vec] = field(init=False, factory=lambda: TimedCache(0.25))
     _settled_for: Vec | None = field(init=False, default=None)
 
     def rank(self, world: World) -> Ranking:
@@ -80,7 +80,7 @@ class Support:
 class Block:
     """Stand in the way of a shot at our goal."""
 
-    _depth: Memo[float] = field(init=False, factory=lambda: Memo(0.25))
+    _depth: TimedCache[float] = field(init=False, factory=lambda: TimedCache(0.25))
 
     def rank(self, world: World) -> Ranking:
         danger = 0.2 if world.game.their_ball else 0.15
@@ -105,7 +105,7 @@ class Mark:
     """Stay with the opponent that the coach names, in the way of its pass or its shot."""
 
     distance: float = tunable(1.0, "m", "from that opponent", minimum=0.6)
-    _offset: Memo[Vec] = field(init=False, factory=lambda: Memo(0.25))
+    _offset: TimedCache[Vec] = field(init=False, factory=lambda: TimedCache(0.25))
 
     def rank(self, world: World) -> Ranking:
         named = world.assignment.mark if world.assignment else None

@@ -7,14 +7,14 @@ from attrs import define, field
 from roles.push.conditions import partial_rankings, throughout
 from roles.push.opportunity import is_coming, opportunity
 from roles.push.planning import PushOption, best_push, conditions, play_push, still_serves
-from roles.push.run import Run, Stage
-from roles.reading import ball_place
+from roles.push.run import PushRun, Stage
+from roles.queries import ball_place
 from roles.shooting import best_shot
 from roles.skills.restarts import approach
+from teamrt.config.restart import Restart
 from teamrt.config.tunable import tunable
 from teamrt.decide.intent import Intent
 from teamrt.decide.skill import Ranking
-from teamrt.game.state import Restart
 from teamrt.link.messages import PassPlan
 from teamrt.world.world import World
 
@@ -30,7 +30,7 @@ class Push:
     """Redirect a pass or a free ball with a flat face: at the goal, or to a team-mate."""
 
     opportunistic: bool = tunable(True, "", "also push balls that nobody has passed")
-    _run: Run | None = field(init=False, default=None)
+    _run: PushRun | None = field(init=False, default=None)
     _acted: float = field(init=False, default=-inf)
     _looked: float = field(init=False, default=-inf)
 
@@ -63,11 +63,11 @@ class Push:
         self._acted = world.time
         return self._run.intent(world)
 
-    def conditions(self, world: World, run: Run) -> dict[str, bool]:
+    def conditions(self, world: World, run: PushRun) -> dict[str, bool]:
         """Those on distance and speed before the pass are the shooter's to watch."""
         return throughout(world, ball_place(world), world.me.position, run.spot, run.onward.target)
 
-    def unplanned(self, world: World) -> Run | None:
+    def unplanned(self, world: World) -> PushRun | None:
         """A push of a ball that nobody has passed, if there is one to be made."""
         game = world.game
         free = game.open_play and game.pass_under_way is None and game.barred != world.me.robot
@@ -78,7 +78,7 @@ class Push:
         self._looked = world.time
         return opportunity(world)
 
-    def _current(self, world: World) -> Run | None:
+    def _current(self, world: World) -> PushRun | None:
         running = world.said.skill == "push" and world.time - self._acted < _BREAK
         run = self._run if running else None
         if run and run.stage is not Stage.WAITING:
@@ -89,7 +89,7 @@ class Push:
         if run and (run.spot, run.onward) == (offer.target, offer.onward):
             return run
         # A pass that is already rolling, and was not being waited for, is left to be caught.
-        return Run.of_pass(offer) if run or not offer.kicked else None
+        return PushRun.of_pass(offer) if run or not offer.kicked else None
 
 
 def _offer(world: World) -> PassPlan | None:

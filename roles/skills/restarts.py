@@ -3,15 +3,15 @@
 from attrs import define, field, frozen
 
 from roles.passing import NO_PASS, PassOption, best_pass, play_pass
-from roles.reading import Memo, watch_from
+from roles.queries import TimedCache, watch_from
 from roles.shooting import Shot, best_shot
 from roles.skills.attack import free_space
-from teamrt.agent.commands import Kick
+from teamrt.config.restart import Restart
 from teamrt.config.tunable import tunable
 from teamrt.decide.intent import Intent
 from teamrt.decide.skill import Ranking
-from teamrt.game.state import Restart
 from teamrt.geometry import Vec
+from teamrt.motion.commands import Kick
 from teamrt.motion.moves import Aim, FetchBall, GoTo
 from teamrt.world.world import World
 
@@ -44,8 +44,8 @@ class TakeRestart:
     distance: float = tunable(0.65, "m", "behind the ball while waiting", minimum=0.5)
     arrival_speed: float = tunable(3.2, "m/s", "of the ball at the receiver", above=0)
     hurry: float = tunable(2.0, "s", "before time is up at which any kick will do", minimum=0)
-    _option: Memo[PassOption] = field(init=False, factory=lambda: Memo(0.3))
-    _space: Memo[Vec] = field(init=False, factory=lambda: Memo(1.0))
+    _option: TimedCache[PassOption] = field(init=False, factory=lambda: TimedCache(0.3))
+    _space: TimedCache[Vec] = field(init=False, factory=lambda: TimedCache(1.0))
 
     def rank(self, world: World) -> Ranking:
         return Ranking(_ours(world, penalty=False), parts={"base": 0.75})
@@ -75,7 +75,7 @@ class TakePenalty:
     """Line up straight, so as to give nothing away, then shoot past their keeper."""
 
     distance: float = tunable(1.0, "m", "behind the ball while waiting", minimum=0.5)
-    _shot: Memo[Shot] = field(init=False, factory=lambda: Memo(0.2))
+    _shot: TimedCache[Shot] = field(init=False, factory=lambda: TimedCache(0.2))
 
     def rank(self, world: World) -> Ranking:
         return Ranking(_ours(world, penalty=True), parts={"base": 0.95})

@@ -5,7 +5,6 @@ from math import inf
 
 from attrs import evolve, frozen
 
-from teamrt.agent.commands import Kick, Setpoint
 from teamrt.agent.explain import explain, sketch, weights_mark
 from teamrt.agent.orders import OrderBook
 from teamrt.ball.interception import intercept
@@ -13,18 +12,19 @@ from teamrt.config.settings import Settings
 from teamrt.decide.intent import Intent
 from teamrt.decide.role import Playbook
 from teamrt.decide.selector import Decision, Selector
-from teamrt.game.ends import Ends
-from teamrt.game.guard import guard, legal_move
-from teamrt.game.restrictions import Restrictions, restrictions
-from teamrt.game.situation import SituationTracker
 from teamrt.link.messages import Assignment, Health, Heard, PassPlan, RobotReport, Weight
 from teamrt.link.shared import Noticeboard, Outbox
+from teamrt.motion.commands import Kick, Setpoint
+from teamrt.motion.drive.prediction import Predictor
 from teamrt.motion.navigator import Navigator, Steering
-from teamrt.motion.prediction import Predictor
-from teamrt.motion.stuck import StuckDetector
+from teamrt.motion.planning.stuck import StuckDetector
+from teamrt.rules.guard import guard, legal_move
+from teamrt.rules.restrictions import Restrictions, restrictions
 from teamrt.value import quick
+from teamrt.world.ends import Ends
 from teamrt.world.model import WorldModel
 from teamrt.world.percepts import DriveReport, KickerReading, VisionFrame
+from teamrt.world.situation import SituationTracker
 from teamrt.world.world import World
 
 _DEPUTY_AFTER = 0.3  # s without orders
@@ -80,7 +80,7 @@ class Cycle:
 
     @property
     def failures(self) -> Mapping[str, str]:
-        """The benched skills, each with its error."""
+        """The suspended skills, each with its error."""
         return self._selector.failures
 
     def step(self, inputs: CycleInput) -> CycleOutput:
@@ -88,12 +88,12 @@ class Cycle:
 
     def perceive(self, inputs: CycleInput) -> World:
         now, drive = inputs.now, inputs.drive
-        standing = self._orders.update(now, inputs.heard)
-        if self._ends.change(standing.game.period):
+        active = self._orders.update(now, inputs.heard)
+        if self._ends.change(active.game.period):
             # Before the first orders the period was a guess, and the last pose may be too.
             fresh = WorldModel(self._settings, self._robot)
             self._model = self._model.for_other_end(now) if self._knew_period else fresh
-        self._knew_period = standing.age < inf
+        self._knew_period = active.age < inf
         frames = [self._ends.orient(frame) for frame in inputs.frames]
         present = self._model.update(now, frames, drive, inputs.kicker, inputs.heard)
         if self._stuck.update(now, self._model.located or inputs.frames, drive):
@@ -101,20 +101,20 @@ class Cycle:
         ahead = self._predictor.predict(now, present, drive)
         faults = (*present.faults, drive.fault) if drive.fault else present.faults
         health = Health(drive.battery, ahead.me.can_kick, ahead.me.stuck, faults)
-        halt = faults[0] if faults else standing.halt
+        halt = faults[0] if faults else active.halt
         return World(
             now,
             ahead.me,
             ahead.ball,
             ahead.mates,
             ahead.opponents,
-            self._situation.update(now, standing.game, halt, present, self._said),
-            standing.orders,
+            self._situation.update(now, active.game, halt, present, self._said),
+            active.orders,
             health,
             self._settings,
             present,
-            coach_age=standing.age,
-            relay=standing.relay,
+            coach_age=active.age,
+            relay=active.relay,
             notices=self._noticeboard.update(now, inputs.heard),
             said=self._said,
         )
@@ -135,8 +135,9 @@ class Cycle:
         if decision.intent.grip and not steering.grip:
             steering = evolve(steering, grip=True)
         steering = guard(world, steering, allowed)
-        velocity = steering.velocity.rotated(-world.me.pose.heading)
-        setpoint = Setpoint(world.time, velocity, steering.grip, self._fire(world, steering.kick))
+        robot_velocity = steering.field_velocity.rotated(-world.me.pose.heading)
+        kick = self._fire(world, steering.kick)
+        setpoint = Setpoint(world.time, robot_velocity, steering.grip, kick)
         if setpoint.kick:
             plan = decision.intent.pass_plan
             self._played_pass = plan and evolve(plan, kicked=True)

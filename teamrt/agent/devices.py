@@ -13,9 +13,9 @@ from typing import Any, Protocol, cast
 
 from attrs import frozen
 
-from teamrt.agent.commands import Kick
 from teamrt.config.settings import Settings
 from teamrt.errors import InputError
+from teamrt.motion.commands import Kick
 from teamrt.world.percepts import BallSighting, KickerReading, VisionFrame, WheelReading
 
 __all__ = [

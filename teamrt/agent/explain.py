@@ -6,12 +6,12 @@ from zlib import crc32
 
 from teamrt.config.settings import Settings
 from teamrt.decide.selector import Decision
-from teamrt.game.restrictions import Restrictions
 from teamrt.geometry import Vec, clamp
 from teamrt.link.codec import LARGEST
 from teamrt.link.detail import Detail, KeepOut, SkillVerdict
 from teamrt.link.messages import Weight
 from teamrt.motion.zones import Box, Disc, Zone
+from teamrt.rules.restrictions import Restrictions
 from teamrt.world.world import World
 
 __all__ = ["explain", "sketch", "weights_mark"]

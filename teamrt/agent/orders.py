@@ -20,7 +20,7 @@ _DOUBT = 0.3
 
 @quick
 @frozen
-class Standing:
+class ActiveOrders:
     """The orders in force at one moment."""
 
     orders: CoachOrders
@@ -48,7 +48,7 @@ class OrderBook:
         self._direct, self._direct_time = self._orders, -inf
         self._mate_time = -inf
 
-    def update(self, now: float, heard: Iterable[Heard]) -> Standing:
+    def update(self, now: float, heard: Iterable[Heard]) -> ActiveOrders:
         for item in heard:
             message = item.message
             if isinstance(message, CoachOrders):
@@ -59,10 +59,10 @@ class OrderBook:
                 self._from_mate(message.relay, item.time - max(0.0, message.relay.age))
         orders, age = self._orders, max(0.0, now - self._time)
         if age > self._grace:
-            return Standing(orders, orders.game, age, NO_COACH, None)
+            return ActiveOrders(orders, orders.game, age, NO_COACH, None)
         game = evolve(orders.game, phase_age=orders.game.phase_age + age)
         halt = CUT_OFF if self._is_cut_off(now) else orders.hold
-        return Standing(orders, game, age, halt, self._relay(now))
+        return ActiveOrders(orders, game, age, halt, self._relay(now))
 
     def _from_coach(self, orders: CoachOrders, time: float) -> None:
         known = self._orders.game.serial

@@ -23,7 +23,7 @@ _FRAMES_KEPT = 8
 _PERIODS_WITHOUT_FRAME = 1.5
 
 
-class Agent:
+class LiveAgent:
     """One robot: sensing, world model, skill selector and wheel driver.
 
     The link's and the drivers' own tasks belong to whoever opened them, and so outlive these.

@@ -6,10 +6,10 @@ from math import floor
 import trio
 
 from teamrt.agent.alarm import punctual_sleeper
-from teamrt.agent.commands import Setpoint
 from teamrt.agent.devices import Kicker, Wheels
 from teamrt.agent.wheel_loop import WheelLoop
 from teamrt.config.settings import Settings
+from teamrt.motion.commands import Setpoint
 from teamrt.world.percepts import DriveReport
 
 _log = logging.getLogger(__name__)

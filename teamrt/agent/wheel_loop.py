@@ -2,11 +2,11 @@
 
 from math import cos, hypot, isfinite, sin
 
-from teamrt.agent.commands import Setpoint
 from teamrt.config.settings import Settings
 from teamrt.geometry import ORIGIN, STILL, Twist, Vec, clamp
-from teamrt.motion.kinematics import Kinematics
-from teamrt.motion.limits import arc_corrected, limit_direction_first, limit_plainly, saturate
+from teamrt.motion.commands import Setpoint
+from teamrt.motion.drive.kinematics import Kinematics
+from teamrt.motion.drive.limits import arc_corrected, limit_direction_first, limit_plainly, saturate
 from teamrt.world.percepts import DriveReport, WheelReading
 
 _ROUNDING = 1e-9
@@ -87,11 +87,11 @@ class WheelLoop:
 
     def _wanted(self, now: float, setpoint: Setpoint, elapsed: float) -> Twist:
         """The setpoint within the speed limits, in the frame that the body has by now."""
-        platform, motion, velocity = self._platform, self._motion, setpoint.velocity
-        vy = velocity.vy if self._omni else 0.0
-        slow = platform.max_speed / max(hypot(velocity.vx, vy), platform.max_speed)
-        omega = clamp(velocity.omega, -platform.max_turn_rate, platform.max_turn_rate)
-        vx, vy = velocity.vx * slow, vy * slow
+        platform, motion, robot_velocity = self._platform, self._motion, setpoint.velocity
+        vy = robot_velocity.vy if self._omni else 0.0
+        slow = platform.max_speed / max(hypot(robot_velocity.vx, vy), platform.max_speed)
+        omega = clamp(robot_velocity.omega, -platform.max_turn_rate, platform.max_turn_rate)
+        vx, vy = robot_velocity.vx * slow, vy * slow
         if self._omni and motion.arc_correction:
             rate = self._commanded.omega
             if setpoint.time == self._setpoint_time:

@@ -10,12 +10,12 @@ from attrs import frozen
 
 from teamrt.ball.flight import time_to_settle
 from teamrt.ball.rolling import roll, time_to_roll
-from teamrt.config.field import Field
-from teamrt.config.platform import Platform
+from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
+from teamrt.config.tables.field import Field
+from teamrt.config.tables.platform import Platform
 from teamrt.geometry import Vec, wrap
 from teamrt.value import quick
-from teamrt.world.entities import Ball
 
 __all__ = ["Interception", "intercept", "travel_time"]
 
@@ -69,7 +69,7 @@ def meeting_time(
 
     Each step is no longer than the gap needs to close, so a brief chance at a fast ball is found.
     """
-    top, push = sure_speed(settings.platform), sure_acceleration(settings.platform)
+    top, accel = sure_speed(settings.platform), sure_acceleration(settings.platform)
     x, y = ball.position.x - position.x, ball.position.y - position.y
     vx, vy, ux, uy = velocity.x, velocity.y, ball.velocity.x, ball.velocity.y
     friction, speed = settings.ball.deceleration, hypot(ux, uy) or 1e-9
@@ -82,11 +82,11 @@ def meeting_time(
         # Without a top speed, the robot reaches a disc round where it would coast to.
         gx, gy = dx - vx * time, dy - vy * time
         gap = hypot(gx, gy) or 1e-9
-        rate = push * time - (gx * (ux * kept - vx) + gy * (uy * kept - vy)) / gap
-        step = _time_to_close(gap - reach - push * time * time / 2, rate, push + slowing)
+        rate = accel * time - (gx * (ux * kept - vx) + gy * (uy * kept - vy)) / gap
+        step = _time_to_close(gap - reach - accel * time * time / 2, rate, accel + slowing)
         distance = hypot(dx, dy) or 1e-9
         ax, ay = top * dx / distance - vx, top * dy / distance - vy
-        run_up = hypot(ax, ay) / push
+        run_up = hypot(ax, ay) / accel
         if time > run_up:
             gap = hypot(dx + ax * run_up / 2, dy + ay * run_up / 2) - reach - top * time
             rate = top - kept * (dx * ux + dy * uy) / distance
@@ -138,13 +138,13 @@ def _time_to_slow(
 ) -> float:
     """What it costs to meet the ball no harder than the mouth allows."""
     platform, handling = settings.platform, settings.handling
-    push = sure_acceleration(platform)
+    accel = sure_acceleration(platform)
     x, y = ball.position.x - position.x, ball.position.y - position.y
     distance = hypot(x, y) or 1e-9
     incoming = -(ball.velocity.x * x + ball.velocity.y * y) / distance
-    own = min((velocity.x * x + velocity.y * y) / distance + push * time, sure_speed(platform))
+    own = min((velocity.x * x + velocity.y * y) / distance + accel * time, sure_speed(platform))
     allowed = handling.cushion_speed
     if platform.handler == "active":
         allowed = min(max(handling.approach_speed + incoming, 1.0), handling.catch_speed)
     excess = own + incoming - allowed
-    return excess * excess / (3 * push * (own + incoming)) if excess > 0 else 0.0
+    return excess * excess / (3 * accel * (own + incoming)) if excess > 0 else 0.0

@@ -7,7 +7,7 @@ from time import thread_time
 from attrs import evolve, frozen
 
 from teamrt.agent.cycle import Cycle, CycleInput
-from teamrt.bench.figures import Durations, Figure
+from teamrt.bench.figures import Durations, Measurement
 from teamrt.bench.match import Inputs
 from teamrt.config.load import Configuration
 from teamrt.config.settings import Settings
@@ -43,16 +43,16 @@ class Replay:
 
 def cycle_figures(
     software: Software, ours: Configuration, inputs: Inputs
-) -> tuple[list[Figure], World | None]:
+) -> tuple[list[Measurement], World | None]:
     costs = Durations()
     worlds = [Replay(software, ours.of(n), n).run(own, costs) for n, own in inputs.items()]
     return [
-        Figure("cycle_median", "Agent cycle, median", costs.percentile(50), "ms", 0.5),
-        Figure("cycle_p99", "Agent cycle, 99th percentile", costs.percentile(99), "ms", 2.0),
+        Measurement("cycle_median", "Agent cycle, median", costs.percentile(50), "ms", 0.5),
+        Measurement("cycle_p99", "Agent cycle, 99th percentile", costs.percentile(99), "ms", 2.0),
     ], worlds[-1]
 
 
-def crowd_figures(replay: Replay, inputs: Sequence[CycleInput]) -> list[Figure]:
+def crowd_figures(replay: Replay, inputs: Sequence[CycleInput]) -> list[Measurement]:
     def cost(replay: Replay, inputs: Sequence[CycleInput]) -> tuple[float, int]:
         costs = Durations()
         world = replay.run(inputs, costs)
@@ -66,9 +66,13 @@ def crowd_figures(replay: Replay, inputs: Sequence[CycleInput]) -> list[Figure]:
     capped, ignored = cost(replay, crowded)
     whole, _ = cost(evolve(replay, settings=uncapped), crowded)
     return [
-        Figure("crowd_cost", "Cycle with ten times the sightings", capped / usual, "x", _CROWDING),
-        Figure("crowd_ignored", "  of which beyond the caps, a frame", ignored / len(inputs), ""),
-        Figure("crowd_cost_uncapped", "  with the caps lifted", whole / usual, "x", _CROWDING),
+        Measurement(
+            "crowd_cost", "Cycle with ten times the sightings", capped / usual, "x", _CROWDING
+        ),
+        Measurement(
+            "crowd_ignored", "  of which beyond the caps, a frame", ignored / len(inputs), ""
+        ),
+        Measurement("crowd_cost_uncapped", "  with the caps lifted", whole / usual, "x", _CROWDING),
     ]
 
 

@@ -7,7 +7,7 @@ from attrs import frozen
 
 
 @frozen
-class Figure:
+class Measurement:
     #: Its key in the JSON.
     name: str
     meaning: str

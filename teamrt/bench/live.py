@@ -10,7 +10,7 @@ from time import monotonic, perf_counter, process_time
 import trio
 from attrs import frozen
 
-from teamrt.bench.figures import Durations, Figure
+from teamrt.bench.figures import Durations, Measurement
 from teamrt.bench.playback import Playback, Ticks
 from teamrt.config.settings import Settings
 
@@ -74,7 +74,9 @@ async def bare_loop(ticks: Ticks) -> None:
         await trio.sleep_until(ticks.due or 0.0)
 
 
-def live_figures(settings: Settings, run: LiveRun, started: float, bare: Ticks) -> list[Figure]:
+def live_figures(
+    settings: Settings, run: LiveRun, started: float, bare: Ticks
+) -> list[Measurement]:
     rate, camera_rate = settings.agent.wheel_rate, settings.platform.camera_rate
     steps, frames = 100 * run.wheel_steps / rate, 100 * run.answered_frames / camera_rate
     floor = bare.lateness.percentile(99)
@@ -82,20 +84,26 @@ def live_figures(settings: Settings, run: LiveRun, started: float, bare: Ticks) 
     return [
         share_done("wheel_steps", f"Live wheel steps made at {rate:g} Hz", steps),
         share_done("frames", f"Frames answered at {camera_rate:g} Hz", frames),
-        Figure("lateness_p99", "Wheel lateness, 99th percentile", run.lateness, "ms"),
-        Figure("lateness_excess", "  beyond a bare trio loop's", run.lateness - floor, "ms", 1.0),
-        Figure("reaction_median", "Frame to setpoint, median", run.reaction_median, "ms", 3.0),
-        Figure("reaction_p99", "  99th percentile", slowest, "ms", period, needed=True),
-        Figure("load", "Share of a core", run.load, "%", 20.0),
-        Figure("ready", "Start to first setpoint", run.ready_at - started, "s", 1.5),
-        Figure("memory", "Memory", run.memory, "MB", 120.0),
-        Figure("memory_growth", "  growth after the first quarter", run.memory_growth, "MB", 5.0),
-        Figure("longest_collection", "Longest garbage collection", run.longest_collection, "ms", 5),
+        Measurement("lateness_p99", "Wheel lateness, 99th percentile", run.lateness, "ms"),
+        Measurement(
+            "lateness_excess", "  beyond a bare trio loop's", run.lateness - floor, "ms", 1.0
+        ),
+        Measurement("reaction_median", "Frame to setpoint, median", run.reaction_median, "ms", 3.0),
+        Measurement("reaction_p99", "  99th percentile", slowest, "ms", period, needed=True),
+        Measurement("load", "Share of a core", run.load, "%", 20.0),
+        Measurement("ready", "Start to first setpoint", run.ready_at - started, "s", 1.5),
+        Measurement("memory", "Memory", run.memory, "MB", 120.0),
+        Measurement(
+            "memory_growth", "  growth after the first quarter", run.memory_growth, "MB", 5.0
+        ),
+        Measurement(
+            "longest_collection", "Longest garbage collection", run.longest_collection, "ms", 5
+        ),
     ]
 
 
-def share_done(name: str, meaning: str, percent: float, *, needed: bool = True) -> Figure:
-    return Figure(name, meaning, min(percent, 100.0), "%", at_least=_NEARLY_ALL, needed=needed)
+def share_done(name: str, meaning: str, percent: float, *, needed: bool = True) -> Measurement:
+    return Measurement(name, meaning, min(percent, 100.0), "%", at_least=_NEARLY_ALL, needed=needed)
 
 
 def _memory() -> float:

@@ -5,7 +5,7 @@ from statistics import median
 from time import thread_time
 from timeit import repeat
 
-from teamrt.bench.figures import Figure
+from teamrt.bench.figures import Measurement
 from teamrt.decide.mu.field import MuField, evaluate
 from teamrt.decide.mu.regions import line, points, whole_field
 from teamrt.world.world import World
@@ -13,7 +13,7 @@ from teamrt.world.world import World
 _SINGLE_POINTS = 100
 
 
-def mu_figures(field: MuField, world: World) -> list[Figure]:
+def mu_figures(field: MuField, world: World) -> list[Measurement]:
     """Making the terms from the world is part of each figure, but for the point-by-point one."""
     along = line(world.field.our_goal, world.field.their_goal, 100)
     grid = whole_field(world.field, 0.1)
@@ -25,9 +25,9 @@ def mu_figures(field: MuField, world: World) -> list[Figure]:
     sample = _milliseconds(lambda: [evaluate(terms, weights, each) for each in singles], 3)
     gain = sample * len(grid.x) / len(singles) / on_grid
     return [
-        Figure("mu_line", "Mu-field on a line of 100 points", on_line, "ms", 0.25),
-        Figure("mu_field", "Mu-field on the whole field at 10 cm", on_grid, "ms", 4.0),
-        Figure("mu_gain", "  quicker than point by point", gain, "x", at_least=50),
+        Measurement("mu_line", "Mu-field on a line of 100 points", on_line, "ms", 0.25),
+        Measurement("mu_field", "Mu-field on the whole field at 10 cm", on_grid, "ms", 4.0),
+        Measurement("mu_gain", "  quicker than point by point", gain, "x", at_least=50),
     ]
 
 

@@ -8,14 +8,14 @@ from pathlib import Path
 import trio
 from attrs import evolve
 
-from teamrt.agent.commands import Kick
 from teamrt.agent.cycle import CycleInput, CycleOutput
 from teamrt.bench.figures import Durations
 from teamrt.config.settings import Settings
 from teamrt.geometry import STILL
 from teamrt.link.messages import Heard, Message
 from teamrt.link.transport import Link
-from teamrt.motion.kinematics import Kinematics
+from teamrt.motion.commands import Kick
+from teamrt.motion.drive.kinematics import Kinematics
 from teamrt.world.percepts import KickerReading, VisionFrame, WheelReading
 
 

@@ -16,7 +16,7 @@ from teamrt.cli.service import (
     run_service,
     with_ports,
 )
-from teamrt.config.drivers import DriverSettings
+from teamrt.config.tables.drivers import DriverSettings
 from teamrt.systemd import Heartbeat, ask_for_real_time
 
 SWITCH_INTERVAL = 0.001
@@ -49,7 +49,7 @@ def agent(
     from roles.playbook import make_playbook
     from teamrt.agent.cycle import Cycle
     from teamrt.agent.devices import open_hardware
-    from teamrt.agent.tasks import Agent
+    from teamrt.agent.tasks import LiveAgent
     from teamrt.decide.role import Task
     from teamrt.link.transport import open_link
     from teamrt.record.entries import Member
@@ -76,7 +76,7 @@ def agent(
         ):
             with recording(Member(robot, settings, task), trio.current_time()) as recorder:
                 observers = lambda *_: heartbeat.beat(), recorder
-                await Agent(settings, cycle, hardware, link, observers).run()
+                await LiveAgent(settings, cycle, hardware, link, observers).run()
 
     # Skills run in a thread; the wheel driver must not wait long for its turn.
     sys.setswitchinterval(SWITCH_INTERVAL)

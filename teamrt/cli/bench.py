@@ -3,6 +3,7 @@
 import os
 import platform
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -29,7 +30,9 @@ def bench(
     json: JsonOption = False,
 ) -> None:
     """Measure whether this computer holds the configured rates. No hardware is touched."""
-    from teamrt.cli.benchmarks import measure
+    from roles.fields import SUPPORT
+    from teamrt.bench.suite import measure
+    from teamrt.cli.simulation import SOFTWARE
 
     for flag, seconds, most in ("--match", match, 600), ("--live", live, 86400):
         if not 0.5 <= seconds <= most:
@@ -39,7 +42,8 @@ def bench(
     heading = "Python {python} ({interpreter}) on {processor}, {cores} cores, load {load:.1f}"
     typer.echo(heading.format_map(computer), err=json)
     number = ours.common.team.robots[-1] if robot is None else robot
-    for figure in measure(config, ours, number, match, live):
+    suite = partial(measure, SOFTWARE, SUPPORT, "teamrt.cli.bench_agent")
+    for figure in suite(config=config, ours=ours, robot=number, match=match, live=live):
         figures.append(figure)
         typer.echo(figure.line(), err=json)
     holds = all(figure.met for figure in figures if figure.needed)

@@ -1,27 +1,20 @@
-"""The live agent of `teamrt bench`: a process like `teamrt agent`'s, but on a playback."""
+"""The arguments and output of the process that `teamrt bench` starts for its live agent."""
 
 import json
 import sys
 from pathlib import Path
 
-import trio
 from attrs import asdict, evolve
 
 import teamrt.cli.main  # noqa: F401 - the real agent pays for this import too
 from roles.playbook import make_playbook
 from teamrt.agent.cycle import Cycle
-from teamrt.agent.devices import Hardware
-from teamrt.agent.tasks import Agent
-from teamrt.bench.live import watch
-from teamrt.bench.playback import Playback
+from teamrt.bench.agent import run_on_playback
 from teamrt.cli.agent import SWITCH_INTERVAL
 from teamrt.cli.options import checked_settings
-from teamrt.cli.processes import free_base_port
 from teamrt.cli.service import on_loopback, run_service, with_ports
 from teamrt.decide.role import Task
-from teamrt.link.transport import open_link
-from teamrt.record.entries import Member
-from teamrt.record.recorder import recording
+from teamrt.sim.live.processes import free_base_port
 
 
 def main(config: str | None, robot: int, inputs: str, rate: float, seconds: float) -> None:
@@ -34,14 +27,8 @@ def main(config: str | None, robot: int, inputs: str, rate: float, seconds: floa
     cycle = Cycle(settings, robot, make_playbook(settings, robot, Task()))
 
     async def run() -> None:
-        async with open_link(settings, robot) as link, trio.open_nursery() as nursery:
-            playback = Playback(settings, Path(inputs), link)
-            hardware = Hardware(playback, playback.kicker, playback)
-            with recording(Member(robot, settings, Task()), trio.current_time()) as recorder:
-                agent = Agent(settings, cycle, hardware, playback, (playback.observe, recorder))
-                nursery.start_soon(agent.run)
-                print(json.dumps(asdict(await watch(playback, seconds))), flush=True)
-                nursery.cancel_scope.cancel()
+        measured = await run_on_playback(settings, robot, cycle, Path(inputs), seconds)
+        print(json.dumps(asdict(measured)), flush=True)
 
     sys.setswitchinterval(SWITCH_INTERVAL)
     run_service("bench", run)

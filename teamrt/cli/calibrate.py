@@ -11,7 +11,7 @@ from teamrt.cli.output import print_json
 from teamrt.errors import InputError
 
 if TYPE_CHECKING:
-    from teamrt.record.calibration import Fitted
+    from teamrt.calibrate import Fitted
     from teamrt.record.entries import Member
     from teamrt.record.reader import Recording
 
@@ -26,7 +26,7 @@ def calibrate(
     json: JsonOption = False,
 ) -> None:
     """Fit the delay, the ball's deceleration and bounce, and the kicker's curve."""
-    from teamrt.record import calibration
+    from teamrt import calibrate as calibration
     from teamrt.record.reader import open_recording
 
     with open_recording(file) as recording:

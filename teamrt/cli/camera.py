@@ -40,9 +40,9 @@ def camera(
     json: JsonOption = False,
 ) -> None:
     """Show what the camera driver sees in a picture, to tune and calibrate it."""
-    from drivers.camera.eye import Eye
+    from drivers.camera.detector import Detector
     from drivers.camera.still import annotated, read_picture, unmatched_share, write_picture
-    from teamrt.world.localisation.matching import Sight
+    from teamrt.world.localisation.matching import LineScan
     from teamrt.world.localisation.search import search
 
     settings = checked_settings(config, robot)
@@ -51,24 +51,24 @@ def camera(
         raise InputError(f"--out: {out} is the picture itself; name another file")
     if render is not None:
         _render(image, Pose(*_numbers(render, "--render", "X,Y,HEADING", 3)), distances, settings)
-    picture, eye = read_picture(image, settings.drivers.camera), Eye(settings)
-    seen = eye.look(picture)
-    match = search(settings, Sight(settings, seen.line_points))
+    picture, detector = read_picture(image, settings.drivers.camera), Detector(settings)
+    seen = detector.look(picture)
+    match = search(settings, LineScan(settings, seen.line_points))
     report: dict[str, Any] = {
         "balls": [{"position": b.position, "confidence": b.confidence} for b in seen.balls],
         "obstacles": seen.obstacles,
         "line_points": seen.line_points,
         "lines": match and {"poses": [match.pose, match.pose.mirrored()], "score": match.score},
         "goals": {name: goal._asdict() for name, goal in seen.goals.items()},
-        "unmatched": unmatched_share(picture, eye),
+        "unmatched": unmatched_share(picture, detector),
         "pixels": [_colour(picture, each) for each in pixel or ()],
     }
     if out:
-        write_picture(out, annotated(picture, eye, seen, settings))
+        write_picture(out, annotated(picture, detector, seen, settings))
     if distances:
         from drivers.camera.still import tape_radii
 
-        radii = tape_radii(picture, eye, settings)
+        radii = tape_radii(picture, detector, settings)
         if len(radii) < len(distances):
             raise InputError(
                 f"--tapes: {len(distances)} distances, but {image} shows {len(radii)} white strips "

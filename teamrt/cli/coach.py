@@ -51,11 +51,11 @@ def coach(
     record: RecordSwitch = None,
 ) -> None:
     """Run the base station: referee box client, team plan and live page."""
-    from coach.dashboard.task import Desk
+    from coach.dashboard.task import DashboardTask
     from coach.dashboard.weights import WeightBook
     from coach.period_file import PeriodFile
     from coach.station import run_station
-    from teamrt.sim.field_remote import open_field_remote
+    from teamrt.sim.live.field_remote import open_field_remote
 
     configuration = checked_configuration(config)
     settings = with_recording(with_ports(configuration.common, link_port, field_port), record)
@@ -77,7 +77,9 @@ def coach(
         if simulated:
             ports = settings.drivers.field_port, settings.refbox.port
             field = stack.enter_context(open_field_remote(*ports))
-        run_service("coach", partial(run_station, settings, Desk(announce_page, book, field), kept))
+        run_service(
+            "coach", partial(run_station, settings, DashboardTask(announce_page, book, field), kept)
+        )
 
 
 def with_page_at(settings: Settings, http: str | None) -> Settings:

@@ -12,8 +12,8 @@ from teamrt.cli.sim import LinkLossOption, RecordOption, SeedOption, TraceOption
 from teamrt.errors import InputError
 
 if TYPE_CHECKING:
+    from teamrt.record.truth import Contact, Truth
     from teamrt.sim.lockstep import Snapshot
-    from teamrt.sim.truth import Contact, Truth
 
 _PLOT_FORMATS = (".png", ".svg", ".pdf", ".jpg")
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Annotated, Any, TextIO
 
 import typer
-from attrs import asdict, evolve, frozen
+from attrs import asdict, evolve
 
 from teamrt.cli.files import refuse_overwriting, unwritable
 from teamrt.cli.options import ConfigOption, JsonOption, checked_configuration
@@ -14,17 +14,7 @@ from teamrt.cli.output import print_json
 from teamrt.cli.service import FieldPortOption, run_service, with_ports
 from teamrt.cli.sim import TraceOption
 from teamrt.errors import InputError
-from teamrt.game.commands import Side
-
-
-@frozen
-class FieldResult:
-    """What `--json` prints. `teamrt play` passes it on, with nulls if the field died."""
-
-    score: Mapping[Side, int] | None = None
-    fouls: Mapping[Side, int] | None = None
-    duration: float | None = None
-    slipped: float | None = None
+from teamrt.sim.live.result import FieldResult
 
 
 def _possible(seconds: float | None) -> float | None:
@@ -73,7 +63,7 @@ def field(
     The match starts once `teamrt coach --simulated` and the robots are there.
     """
     from teamrt.sim.arena import Arena
-    from teamrt.sim.field_server import FieldServer
+    from teamrt.sim.live.field_server import FieldServer
 
     configuration = checked_configuration(config)
     settings = with_ports(configuration.common, field=field_port)
@@ -88,7 +78,7 @@ def field(
     with ExitStack() as stack:
         watchers = []
         if trace is not None:
-            from teamrt.sim.live_trace import LiveTrace
+            from teamrt.sim.live.trace import LiveTrace
 
             watchers.append(
                 LiveTrace(arena, stack.enter_context(_create(trace, config))).after_tick

@@ -13,8 +13,8 @@ from teamrt.cli.options import ConfigOption, JsonOption, checked_settings
 from teamrt.cli.recording import RecordSwitch
 from teamrt.cli.service import run_service
 from teamrt.cli.sim import TraceOption
-from teamrt.config.coach import DashboardSettings
 from teamrt.config.settings import Settings
+from teamrt.config.tables.coach import DashboardSettings
 from teamrt.link.sockets import LOOPBACK
 
 # The team link takes the base port plus each member's number, which is under 100.
@@ -36,8 +36,8 @@ def play(
     as_json: JsonOption = False,
 ) -> None:
     """Play a live match: a simulated field, the coach and every agent, each a process."""
-    from teamrt.cli.processes import free_base_port
-    from teamrt.cli.supervisor import COACH, FIELD, Supervisor
+    from teamrt.sim.live.processes import free_base_port
+    from teamrt.sim.live.supervisor import COACH, FIELD, Supervisor
 
     settings = checked_settings(config)
     http = http or _any_port_unless_chosen(settings)

@@ -13,7 +13,7 @@ from teamrt.cli.coach import announce_page, parse_address
 from teamrt.cli.options import JsonOption, checked_settings
 from teamrt.cli.output import print_json
 from teamrt.cli.service import run_service
-from teamrt.config.coach import DashboardSettings
+from teamrt.config.tables.coach import DashboardSettings
 from teamrt.errors import InputError
 
 if TYPE_CHECKING:

@@ -55,7 +55,7 @@ def _snapshots(simulation: Simulation, record: Path | None) -> Generator[Snapsho
     if record is None:
         yield from simulation
         return
-    from teamrt.record.lockstep import recorded
+    from teamrt.sim.recording import recorded
 
     try:
         with recorded(simulation, record) as keep:

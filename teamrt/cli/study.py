@@ -10,15 +10,15 @@ from attrs import asdict
 from rich.console import Console
 from rich.progress import track
 
-from teamrt.cli import camera_study
+from drivers.camera import study as camera_study
+from teamrt import studies
 from teamrt.cli.files import unwritable
 from teamrt.cli.output import print_json
 from teamrt.cli.simulation import SOFTWARE
 from teamrt.config.settings import Settings
-from teamrt.sim import studies
-from teamrt.sim.studies.study import Bench, Figure, Findings, Study
+from teamrt.studies.study import Experiment, Figure, Findings, Study
 
-#: Studies of drivers, which the simulator may not import.
+#: Studies of drivers, which `teamrt.studies` may not import.
 _OF_DRIVERS = {"camera": camera_study.STUDY}
 
 
@@ -35,7 +35,7 @@ def run_study(
 ) -> None:
     study = load_study(name)
     runs = runs or study.runs
-    findings = study.run(Bench(SOFTWARE, settings, runs, seed, _with_progress))
+    findings = study.run(Experiment(SOFTWARE, settings, runs, seed, _with_progress))
     met = all(figure.met for figure in findings.figures)
     if json:
         figures = [{**asdict(figure), "met": figure.met} for figure in findings.figures]

@@ -5,8 +5,8 @@ from functools import reduce
 from itertools import combinations
 from math import pi
 
-from teamrt.config.platform import Platform
 from teamrt.config.settings import Settings, TeamSettings
+from teamrt.config.tables.platform import Platform
 from teamrt.geometry import wrap
 
 # The first must be less than this share of the second.

@@ -12,8 +12,8 @@ import attrs
 
 from teamrt.config import schema
 from teamrt.config.load import FORMAT
-from teamrt.config.platform import PLATFORMS, Platform
 from teamrt.config.settings import Settings
+from teamrt.config.tables.platform import PLATFORMS, Platform
 from teamrt.config.tunable import tunable
 
 _TEMPLATE_HEAD = f"""\

@@ -9,9 +9,9 @@ import attrs
 
 from teamrt.config import schema
 from teamrt.config.consistency import contradictions
-from teamrt.config.platform import PLATFORMS
 from teamrt.config.settings import Settings
 from teamrt.config.structure import structure
+from teamrt.config.tables.platform import PLATFORMS
 from teamrt.config.toml_file import read_toml
 from teamrt.errors import InputError
 

@@ -5,24 +5,24 @@ from typing import Any
 
 from attrs import Factory, frozen
 
-from teamrt.config.agent import AgentSettings
-from teamrt.config.coach import DashboardSettings, RefboxSettings
-from teamrt.config.drivers import DriverSettings
-from teamrt.config.ends import EndSettings
-from teamrt.config.field import BallModel, Field
-from teamrt.config.handling import HandlingSettings
-from teamrt.config.keeper import KeeperSettings
-from teamrt.config.link import LinkSettings
-from teamrt.config.localisation import LocalisationSettings
-from teamrt.config.motion import MotionSettings
-from teamrt.config.platform import Platform
-from teamrt.config.push import PushSettings
-from teamrt.config.record import RecordSettings
-from teamrt.config.rules import Rules
-from teamrt.config.simulator import SimulatorSettings
-from teamrt.config.tactics import Formation, SetPlay, TacticsSettings
+from teamrt.config.tables.agent import AgentSettings
+from teamrt.config.tables.coach import DashboardSettings, RefboxSettings
+from teamrt.config.tables.drivers import DriverSettings
+from teamrt.config.tables.ends import EndSettings
+from teamrt.config.tables.field import BallModel, Field
+from teamrt.config.tables.handling import HandlingSettings
+from teamrt.config.tables.keeper import KeeperSettings
+from teamrt.config.tables.link import LinkSettings
+from teamrt.config.tables.localisation import LocalisationSettings
+from teamrt.config.tables.motion import MotionSettings
+from teamrt.config.tables.platform import Platform
+from teamrt.config.tables.push import PushSettings
+from teamrt.config.tables.record import RecordSettings
+from teamrt.config.tables.rules import Rules
+from teamrt.config.tables.simulator import SimulatorSettings
+from teamrt.config.tables.tactics import Formation, SetPlay, TacticsSettings
+from teamrt.config.tables.world import WorldSettings
 from teamrt.config.tunable import tunable
-from teamrt.config.world import WorldSettings
 
 
 @frozen

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from attrs import evolve, frozen
 
-from teamrt.agent.commands import Kick
 from teamrt.geometry import Twist, Vec
 from teamrt.link.messages import PassPlan, SharedValue
+from teamrt.motion.commands import Kick
 from teamrt.motion.moves import Aim, Dribble, Drive, FetchBall, GoTo, Halt, Move
 from teamrt.value import quick
 

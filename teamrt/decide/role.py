@@ -5,9 +5,9 @@ from typing import Literal, Protocol
 from attrs import frozen
 
 from teamrt.decide.skill import Skill
-from teamrt.game.restrictions import Duty
 from teamrt.geometry import Vec
 from teamrt.link.messages import Assignment
+from teamrt.rules.restrictions import Duty
 from teamrt.world.world import World
 
 TaskName = Literal["play", "goto", "intercept", "dribble", "keep", "pass", "push", "calibrate"]

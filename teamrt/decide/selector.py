@@ -42,7 +42,7 @@ class Decision:
 
 
 class Selector:
-    """Runs the best-ranked skill. One that raises or returns nonsense is benched."""
+    """Runs the best-ranked skill. One that raises or returns nonsense is suspended."""
 
     def __init__(self, settings: Settings) -> None:
         self._tactics = settings.tactics
@@ -82,7 +82,7 @@ class Selector:
                 return Verdict(name, ranking, weight * _total(ranking), obstacle)
             except Exception as error:
                 self._bench(name, error)
-        return Verdict(name, Ranking(), 0.0, f"benched: {self.failures[name]}")
+        return Verdict(name, Ranking(), 0.0, f"suspended: {self.failures[name]}")
 
     def _act(self, world: World, skill: Skill) -> Intent | None:
         try:
@@ -100,7 +100,7 @@ class Selector:
         return intent
 
     def _bench(self, name: str, error: Exception) -> None:
-        log.error("skill %s is benched", name, exc_info=error)
+        log.error("skill %s is suspended", name, exc_info=error)
         self.failures[name] = f"{type(error).__name__}: {error}"
 
 

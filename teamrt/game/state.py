@@ -4,6 +4,7 @@ from enum import StrEnum
 
 from attrs import frozen
 
+from teamrt.config.restart import Restart
 from teamrt.game.commands import Side
 from teamrt.value import quick
 
@@ -13,16 +14,6 @@ class Phase(StrEnum):
     POSITIONING = "positioning"  # a restart is announced, START is not given yet
     STARTED = "started"
     PARKING = "parking"
-
-
-class Restart(StrEnum):
-    KICKOFF = "kickoff"
-    FREE_KICK = "free_kick"
-    GOAL_KICK = "goal_kick"
-    THROW_IN = "throw_in"
-    CORNER = "corner"
-    PENALTY = "penalty"
-    DROP_BALL = "drop_ball"
 
 
 class Period(StrEnum):

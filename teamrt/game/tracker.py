@@ -2,9 +2,10 @@
 
 from attrs import Factory, define
 
-from teamrt.config.rules import Rules
+from teamrt.config.restart import Restart
+from teamrt.config.tables.rules import Rules
 from teamrt.game.commands import Call, Command, Side
-from teamrt.game.state import GameState, Period, Phase, Restart
+from teamrt.game.state import GameState, Period, Phase
 
 __all__ = ["GameTracker"]
 

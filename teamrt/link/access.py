@@ -5,7 +5,7 @@ from pathlib import Path
 
 from attrs import field, frozen
 
-from teamrt.config.link import LinkSettings
+from teamrt.config.tables.link import LinkSettings
 from teamrt.errors import InputError
 from teamrt.link.sockets import LOOPBACK
 

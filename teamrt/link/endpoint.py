@@ -9,7 +9,7 @@ from teamrt.config.settings import Settings
 from teamrt.link.messages import COACH, Heard, Message, RobotReport
 from teamrt.link.problems import Problems, differences, fingerprint
 from teamrt.link.roster import Roster
-from teamrt.link.routes import Plan, Routes
+from teamrt.link.routes import Destinations, Routes
 from teamrt.link.schedule import Schedule
 from teamrt.link.shedding import FOR_DISPLAY, fit, for_mates
 from teamrt.link.sockets import Address
@@ -143,7 +143,7 @@ class Endpoint:
             self._heard[sender] = Heard(body.message, now - body.age)
 
     def _copies(
-        self, frame: Frame, body: Body, plan: Plan, now: float
+        self, frame: Frame, body: Body, plan: Destinations, now: float
     ) -> list[tuple[bytes, Address]]:
         """The copies share our allowance equally, but the coach's also gets what mates' leave."""
         left, waiting = self._allowance(), len(plan.whole) + len(plan.mates)

@@ -36,7 +36,7 @@ class SeenOpponent:
 
 
 @frozen
-class Onward:
+class PushTarget:
     """Where the receiver of a pass is to push the ball, instead of catching it."""
 
     target: Vec
@@ -53,7 +53,7 @@ class PassPlan:
     target: Vec
     speed: float
     kicked: bool = False
-    onward: Onward | None = None
+    onward: PushTarget | None = None
     #: The sender has pushed the ball without holding it; with receiver 0, at the goal.
     pushed: bool = False
 

@@ -20,7 +20,7 @@ _RECENT_FRAMES = 3
 
 
 @define
-class Run:
+class Incarnation:
     """One life of a member's process."""
 
     serial: int
@@ -52,9 +52,9 @@ class Roster:
         self._me, self._first = me, first_serial
         self._serial = first_serial - 1
         self._sent: deque[float] = deque()
-        self._runs: dict[int, list[Run]] = {}
+        self._runs: dict[int, list[Incarnation]] = {}
         #: The run whose frames count, for each member that ever proved itself.
-        self.holders: dict[int, Run] = {}
+        self.holders: dict[int, Incarnation] = {}
 
     def next_serial(self, now: float) -> int:
         self._serial += 1
@@ -63,7 +63,7 @@ class Roster:
             self._sent.pop()
         return self._serial
 
-    def recent(self, now: float) -> Iterator[tuple[int, Run]]:
+    def recent(self, now: float) -> Iterator[tuple[int, Incarnation]]:
         """Every run that we owe an echo, with its member; the proven ones first."""
         runs = [
             (m, run) for m, runs in self._runs.items() for run in runs if now - run.seen < FRESH
@@ -88,7 +88,7 @@ class Roster:
         self._claim(frame.sender, run, now)
         return behind < _RECENT_FRAMES
 
-    def _run_of(self, frame: Frame, address: Address, now: float) -> Run:
+    def _run_of(self, frame: Frame, address: Address, now: float) -> Incarnation:
         runs = self._runs.setdefault(frame.sender, [])
         for run in runs:
             if abs(frame.serial - run.serial) < _SAME_RUN:
@@ -96,7 +96,7 @@ class Roster:
         if len(runs) == _RUNS_KEPT:
             # Recordings never prove themselves, so they push out only each other.
             runs.remove(min(runs, key=lambda run: (max(run.proven, now - FRESH), run.seen)))
-        runs.append(Run(frame.serial - 1, address, now))
+        runs.append(Incarnation(frame.serial - 1, address, now))
         return runs[-1]
 
     def _echo_behind(self, frame: Frame, now: float) -> int | None:
@@ -108,7 +108,7 @@ class Roster:
                     return behind
         return None
 
-    def _claim(self, member: int, run: Run, now: float) -> None:
+    def _claim(self, member: int, run: Incarnation, now: float) -> None:
         if member == self._me:
             detail = f"runs twice: here and at {run.address[0]}; give each its own number"
             raise FrameError(Drop.NUMBER_TAKEN, detail, member)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from teamrt.config.settings import Settings
 from teamrt.link.messages import COACH
-from teamrt.link.roster import FRESH, Run
+from teamrt.link.roster import FRESH, Incarnation
 from teamrt.link.sockets import Address, is_loopback
 
 _HINTS_KEPT = 3
@@ -19,7 +19,7 @@ Target = tuple[Address, int | None]
 """An address, and the member there; the group has none."""
 
 
-class Plan(NamedTuple):
+class Destinations(NamedTuple):
     #: These get the whole message: the group, or the coach.
     whole: list[Target]
     #: These need none of its fields for display.
@@ -46,12 +46,15 @@ class Routes:
             self._hints[member].append(host)
 
     def plan(
-        self, recent: Sequence[tuple[int, Run]], holders: Mapping[int, Run], now: float
-    ) -> Plan:
+        self,
+        recent: Sequence[tuple[int, Incarnation]],
+        holders: Mapping[int, Incarnation],
+        now: float,
+    ) -> Destinations:
         """Where this round's frame goes."""
         if self._link.mode == "multicast":
             group = self._link.group, self._link.base_port
-            return Plan(whole=[(group, None)], mates=[], calls=[])
+            return Destinations(whole=[(group, None)], mates=[], calls=[])
         known = {run.address: member for member, run in recent if run.proven > -inf}
         present = {member for member, run in holders.items() if now - run.proven < FRESH}
         strangers = {run.address: member for member, run in recent if run.address not in known}
@@ -63,13 +66,13 @@ class Routes:
             absent = (member for member in self._others if member not in present)
             calls |= {at: member for member in absent for at in self._guesses(member, holders)}
         self._round += 1
-        return Plan(
+        return Destinations(
             whole=[(address, member) for address, member in known.items() if member == COACH],
             mates=[(address, member) for address, member in known.items() if member != COACH],
             calls=[(address, member) for address, member in calls.items() if address not in known],
         )
 
-    def _guesses(self, member: int, holders: Mapping[int, Run]) -> list[Address]:
+    def _guesses(self, member: int, holders: Mapping[int, Incarnation]) -> list[Address]:
         hosts = [self._fixed.get(member), *self._hints[member]]
         last = [holders[member].address] if member in holders else []
         return last + [(host, self._link.base_port + member) for host in hosts if host]

@@ -22,7 +22,7 @@ _OPPONENTS_KEPT = 3  # these outlast all other optional fields
 _LONGEST_TEXT = 60
 
 
-class Fitted(NamedTuple):
+class Trimmed(NamedTuple):
     packed: bytes
     #: The fields that were shortened or left out.
     shed: tuple[str, ...] = ()
@@ -33,12 +33,12 @@ def for_mates(report: RobotReport) -> RobotReport:
     return evolve(report, **{name: getattr(blank, name) for name in FOR_DISPLAY})
 
 
-def fit(body: Body, wanted: int, most: int) -> Fitted:
+def fit(body: Body, wanted: int, most: int) -> Trimmed:
     """Packs `body` into `wanted` bytes if its essentials allow, and always into `most`."""
     try:
         packed = pack_body(body)
         if len(packed) <= wanted or body.message is None:
-            return Fitted(packed)
+            return Trimmed(packed)
         message = body.message
     except WireError:
         assert body.message is not None
@@ -49,7 +49,7 @@ def fit(body: Body, wanted: int, most: int) -> Fitted:
         while len(packed) > limit and (smaller := next(steps, None)):
             message, packed = smaller, pack_body(evolve(body, message=smaller))
     names = (field.name for field in fields(type(message)))
-    return Fitted(
+    return Trimmed(
         packed, tuple(n for n in names if getattr(message, n) != getattr(body.message, n))
     )
 

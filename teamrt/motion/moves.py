@@ -2,8 +2,8 @@
 
 from attrs import frozen
 
-from teamrt.agent.commands import Kick
 from teamrt.geometry import ZERO, Twist, Vec
+from teamrt.motion.commands import Kick
 from teamrt.value import quick
 
 

@@ -2,11 +2,11 @@
 
 from teamrt.config.settings import Settings
 from teamrt.geometry import Twist
-from teamrt.motion.ball_moves import BallMoves
+from teamrt.motion.handling.ball_moves import BallMoves
 from teamrt.motion.moves import Accelerate, Drive, GoTo, Halt, Move
-from teamrt.motion.pilot import Pilot
+from teamrt.motion.planning.local_planner import LocalPlanner
+from teamrt.motion.planning.stuck import Escape
 from teamrt.motion.steering import Steering
-from teamrt.motion.stuck import Escape
 from teamrt.motion.zones import Zone
 from teamrt.world.world import World
 
@@ -16,8 +16,8 @@ __all__ = ["Navigator", "Steering"]
 class Navigator:
     def __init__(self, settings: Settings) -> None:
         self._period = 1 / settings.platform.camera_rate
-        self._pilot = Pilot(settings)
-        self._ball_moves = BallMoves(settings, self._pilot)
+        self._planner = LocalPlanner(settings)
+        self._ball_moves = BallMoves(settings, self._planner)
         self._escape = Escape(settings) if settings.motion.unstuck else None
 
     def steer(self, world: World, move: Move, zones: tuple[Zone, ...]) -> Steering:
@@ -26,12 +26,12 @@ class Navigator:
             if isinstance(move, Halt):
                 self._escape.cancel()
             elif retreat := self._escape.move(world):
-                self._pilot.unseen = ()
-                return self._pilot.go_to(world, retreat, zones, holding)
-            self._pilot.unseen = self._escape.places(world.time)
+                self._planner.unseen = ()
+                return self._planner.go_to(world, retreat, zones, holding)
+            self._planner.unseen = self._escape.places(world.time)
         match move:
             case GoTo():
-                return self._pilot.go_to(world, move, zones)
+                return self._planner.go_to(world, move, zones)
             case Halt():
                 return Steering(grip=holding)
             case Drive():

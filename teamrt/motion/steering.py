@@ -4,8 +4,8 @@ from typing import Protocol
 
 from attrs import frozen
 
-from teamrt.agent.commands import Kick
 from teamrt.geometry import STILL, Pose, Twist, Vec
+from teamrt.motion.commands import Kick
 from teamrt.motion.moves import GoTo
 from teamrt.motion.zones import Zone
 from teamrt.value import quick
@@ -18,7 +18,7 @@ class Steering:
     """A velocity in the field frame, the work of handler and kicker, and where it all leads."""
 
     #: To have one camera period after the moment that `World` shows; the wheels ramp to it.
-    velocity: Twist = STILL
+    field_velocity: Twist = STILL
     grip: bool = False
     kick: Kick | None = None
     target: Pose | None = None
@@ -30,7 +30,7 @@ class Steering:
     on_time: bool = True
 
 
-class Driver(Protocol):
+class PointPlanner(Protocol):
     """Call `go_to` at most once a cycle: it remembers the side chosen round an obstacle."""
 
     def go_to(

@@ -4,7 +4,7 @@ from math import sqrt
 
 from attrs import evolve, frozen
 
-from teamrt.config.platform import Platform
+from teamrt.config.tables.platform import Platform
 from teamrt.geometry import Vec
 from teamrt.motion.plane import as_complex, as_vec, dot, limited, unit
 

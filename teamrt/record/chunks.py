@@ -32,7 +32,7 @@ class Entry(NamedTuple):
 
 
 @define
-class Place:
+class ChunkIndex:
     """Where a chunk is, and what it holds."""
 
     offset: int
@@ -45,7 +45,7 @@ class Place:
 class Chunks:
     def __init__(self, file: BinaryIO) -> None:
         self._file = file
-        self.places: list[Place] = []
+        self.places: list[ChunkIndex] = []
         self.metadata: dict[str, dict[str, str]] = {}
         self.topics: dict[int, str] = {}
         #: Whether its writer got to close the file.
@@ -58,11 +58,11 @@ class Chunks:
                 found = {entry.topic for entry in self.read(place)}
                 place.channels = {number for number, name in self.topics.items() if name in found}
 
-    def holding(self, topics: set[str]) -> list[Place]:
+    def holding(self, topics: set[str]) -> list[ChunkIndex]:
         channels = {number for number, name in self.topics.items() if name in topics}
         return [place for place in self.places if place.channels & channels]
 
-    def read(self, place: Place) -> list[Entry]:
+    def read(self, place: ChunkIndex) -> list[Entry]:
         """Nothing, if the chunk fails its checksum."""
         self._file.seek(place.offset)
         try:
@@ -109,7 +109,7 @@ class Chunks:
         if opcode == Opcode.CHUNK:
             first, last, unpacked = _SPAN.unpack(self._file.read(_SPAN.size))
             if unpacked <= _LARGEST_CHUNK:
-                self.places.append(Place(start, length, first, last))
+                self.places.append(ChunkIndex(start, length, first, last))
         elif opcode == Opcode.MESSAGE_INDEX and self.places:
             self.places[-1].channels.add(int.from_bytes(self._file.read(2), "little"))
         elif opcode == Opcode.CHANNEL:

@@ -5,9 +5,9 @@ from typing import Any, Literal
 
 from attrs import Factory, frozen
 
-from teamrt.agent.commands import Setpoint
 from teamrt.agent.cycle import CycleInput, CycleOutput
 from teamrt.agent.explain import explain
+from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
 from teamrt.decide.intent import Intent
 from teamrt.decide.role import Task
@@ -16,8 +16,8 @@ from teamrt.game.state import GameState
 from teamrt.geometry import Vec
 from teamrt.link.detail import Detail
 from teamrt.link.messages import COACH, CoachOrders, Heard, RobotReport
-from teamrt.sim.truth import Truth
-from teamrt.world.entities import Ball
+from teamrt.motion.commands import Setpoint
+from teamrt.record.truth import Truth
 
 FORMAT = 1
 """Rises only with a change that the fields' defaults cannot bridge."""

@@ -7,7 +7,7 @@ from teamrt.game.state import GameState, Phase
 from teamrt.link.messages import CoachOrders, RobotReport
 from teamrt.record.entries import Event, Outcome
 
-_BENCHED = "benched"
+_SUSPENDED = "suspended"
 _WAKING = 1.0  # s in which a robot that has just started may still wait for its sensors
 
 
@@ -19,7 +19,7 @@ class EventFinder:
         self._hold: str | None = None
         self._first_heard: dict[int, float] = {}
         self._troubles: dict[int, list[str]] = {}
-        self._benched: set[tuple[int, str]] = set()
+        self._suspended: set[tuple[int, str]] = set()
 
     def in_orders(self, time: float, orders: CoachOrders) -> Iterator[Event]:
         game, before = orders.game, self._game
@@ -51,9 +51,9 @@ class EventFinder:
                 time, "kick", f"Robot {robot} {how} at {kick.speed:.1f} m/s: {outcome.skill}"
             )
         for verdict in outcome.why.verdicts:
-            benched = verdict.blocked_by and verdict.blocked_by.startswith(_BENCHED)
-            if benched and (robot, verdict.skill) not in self._benched:
-                self._benched.add((robot, verdict.skill))
+            suspended = verdict.blocked_by and verdict.blocked_by.startswith(_SUSPENDED)
+            if suspended and (robot, verdict.skill) not in self._suspended:
+                self._suspended.add((robot, verdict.skill))
                 yield Event(time, "fault", f"Robot {robot}: {verdict.skill} {verdict.blocked_by}")
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from time import localtime, strftime
 from typing import BinaryIO
 
-from teamrt.config.record import RecordSettings
+from teamrt.config.tables.record import RecordSettings
 from teamrt.record.entries import Run
 
 MB = 1_000_000

@@ -26,7 +26,7 @@ from teamrt.record.entries import (
     Run,
 )
 from teamrt.record.events import EventFinder, call_event
-from teamrt.sim.truth import Truth
+from teamrt.record.truth import Truth
 
 FLUSH_PERIOD = 0.5
 

@@ -2,19 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 
-from teamrt.config.field import Field
-from teamrt.config.platform import Platform
 from teamrt.config.settings import Settings
+from teamrt.config.tables.field import Field
+from teamrt.config.tables.platform import Platform
 from teamrt.errors import InputError
 from teamrt.game.commands import Call, Command, Side
 from teamrt.geometry import ZERO, Pose
-from teamrt.sim.chance import stream
+from teamrt.record.truth import TICK, BallExit, BallTruth, Contact, RobotId, Truth
 from teamrt.sim.judge import Judge
-from teamrt.sim.physics import Physics
-from teamrt.sim.referee import Referee
-from teamrt.sim.robot import Placement, Robot
+from teamrt.sim.physics.robot import Placement, Robot
+from teamrt.sim.physics.space import Physics
+from teamrt.sim.random_streams import stream
+from teamrt.sim.referee.automatic import Referee
 from teamrt.sim.sparring import SPARRING_TEAMS, SparringTeam
-from teamrt.sim.truth import TICK, BallExit, BallTruth, Contact, RobotId, Truth
 
 __all__ = ["TICK", "Arena", "Robot"]
 

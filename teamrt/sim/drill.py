@@ -8,11 +8,11 @@ from typing import Any, Literal
 from attrs import Factory, evolve, frozen
 
 from teamrt.config.consistency import contradictions
-from teamrt.config.field import Field
-from teamrt.config.platform import PLATFORMS, PlatformName
 from teamrt.config.schema import nearest
 from teamrt.config.settings import Settings
 from teamrt.config.structure import structure
+from teamrt.config.tables.field import Field
+from teamrt.config.tables.platform import PLATFORMS, PlatformName
 from teamrt.config.toml_file import read_toml
 from teamrt.config.tunable import tunable
 from teamrt.decide.role import Task, TaskName
@@ -20,7 +20,7 @@ from teamrt.errors import InputError
 from teamrt.game.commands import Call, Command, Side
 from teamrt.geometry import ZERO, Pose, Vec, wrap
 from teamrt.sim.expectation import Expectation
-from teamrt.sim.physics import Obstacle
+from teamrt.sim.physics.space import Obstacle
 
 __all__ = ["Drill", "DrillBall", "DrillCall", "DrillFault", "DrillRobot", "Obstacle", "load_drill"]
 

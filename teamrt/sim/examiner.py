@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from teamrt.geometry import ZERO, Vec
+from teamrt.record.truth import BALL_CONTACTS, RobotTruth
 from teamrt.sim.drill import Drill
 from teamrt.sim.expectation import Expectation
 from teamrt.sim.judge import Foul, Goal
 from teamrt.sim.lockstep import Snapshot
-from teamrt.sim.truth import BALL_CONTACTS, RobotTruth
 
 
 class Examiner:

@@ -1,80 +1,31 @@
-"""The datagrams between `teamrt field` and its clients. Needs no physics library."""
+"""The earlier path of `teamrt.sim.live.field_wire`, kept for programs."""
 
-from attrs import frozen
+from teamrt.sim.live.field_wire import (
+    MAX_DATAGRAM,
+    REPLIES,
+    REQUESTS,
+    SILENCE,
+    Actuate,
+    Give,
+    Look,
+    PlaceBall,
+    Reply,
+    Request,
+    Sensed,
+    View,
+)
 
-from teamrt.agent.commands import Kick
-from teamrt.game.commands import Call
-from teamrt.geometry import Vec
-from teamrt.link.codec import Codec
-from teamrt.sim.truth import Truth
-from teamrt.world.percepts import KickerReading, VisionFrame, WheelReading
-
-MAX_DATAGRAM = 16384
-
-SILENCE = 0.25
-"""Seconds after which either end takes the other for gone, and the wheels stop."""
-
-
-@frozen
-class Actuate:
-    """What one of our robots does. The field answers with a stream of `Sensed`."""
-
-    robot: int
-    speeds: tuple[float, ...]
-    grip: bool = False
-    kick: Kick | None = None
-
-
-@frozen
-class Look:
-    """Asks for one `View`."""
-
-
-@frozen
-class Give:
-    """Overrules the referee with a command. The answer is the `View` at that moment."""
-
-    call: Call
-
-
-@frozen
-class PlaceBall:
-    """Puts the ball down at rest, inside the barrier. The answer is a `View`."""
-
-    position: Vec
-
-
-@frozen
-class Sensed:
-    """One robot's sensors. A frame's `captured` counts from the sending, so it is negative."""
-
-    wheels: WheelReading
-    kicker: KickerReading
-    frames: tuple[VisionFrame, ...] = ()
-    #: On any steady clock. By it the agent tells how long this waited for a busy computer.
-    sent: float = 0.0
-
-
-@frozen
-class View:
-    """The field as it really is, on its own clock."""
-
-    truth: Truth
-    our_goals: int
-    their_goals: int
-    #: Tells this field's referee from a real referee box on the same computer.
-    referee_port: int = 0
-
-
-@frozen
-class Request:
-    body: Actuate | Look | Give | PlaceBall
-
-
-@frozen
-class Reply:
-    body: Sensed | View
-
-
-REQUESTS = Codec(Request)
-REPLIES = Codec(Reply)
+__all__ = [
+    "MAX_DATAGRAM",
+    "REPLIES",
+    "REQUESTS",
+    "SILENCE",
+    "Actuate",
+    "Give",
+    "Look",
+    "PlaceBall",
+    "Reply",
+    "Request",
+    "Sensed",
+    "View",
+]

@@ -11,13 +11,13 @@ from teamrt.config.load import Configuration
 from teamrt.config.settings import Settings
 from teamrt.decide.role import Task
 from teamrt.game.commands import Call, Command, Side
+from teamrt.record.truth import SIDES, TICK, BallExit, BallTruth, Contact, RobotId, Truth
 from teamrt.sim.arena import Arena
 from teamrt.sim.drill import Drill, DrillCall, DrillFault
 from teamrt.sim.judge import Ruling
-from teamrt.sim.physics import Physics
-from teamrt.sim.robot import Placement
+from teamrt.sim.physics.robot import Placement
+from teamrt.sim.physics.space import Physics
 from teamrt.sim.team import Agent, Observer, Software, Team
-from teamrt.sim.truth import SIDES, TICK, BallExit, BallTruth, Contact, RobotId, Truth
 
 __all__ = ["Simulation", "Snapshot", "Software"]
 

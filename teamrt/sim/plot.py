@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Rectangle
 
-from teamrt.config.field import Field
 from teamrt.config.settings import Settings
+from teamrt.config.tables.field import Field
 from teamrt.geometry import Vec
-from teamrt.sim.truth import Truth
+from teamrt.record.truth import Truth
 
 _POSES_SHOWN = 12
 _ROBOT_COLOURS = ("C0", "C2", "C4", "C9", "C5", "C3", "C6", "C8")

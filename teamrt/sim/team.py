@@ -11,10 +11,10 @@ from teamrt.config.settings import Settings
 from teamrt.decide.role import Playbook, Task
 from teamrt.game.commands import Call, Side
 from teamrt.link.messages import COACH, CoachOrders, Heard
-from teamrt.sim.chance import stream
+from teamrt.record.truth import TICK, RobotId, other_side
+from teamrt.sim.physics.robot import Robot
 from teamrt.sim.radio import Radio
-from teamrt.sim.robot import Robot
-from teamrt.sim.truth import TICK, RobotId, other_side
+from teamrt.sim.random_streams import stream
 
 _FRAME_PATIENCE = 1.5  # camera periods without a frame before a cycle runs anyway
 _EPSILON = 1e-9

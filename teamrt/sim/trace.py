@@ -4,8 +4,8 @@ import json
 from typing import Any
 
 from teamrt.agent.cycle import CycleOutput
+from teamrt.record.truth import RobotTruth
 from teamrt.sim.lockstep import Snapshot
-from teamrt.sim.truth import RobotTruth
 
 
 def trace_line(snapshot: Snapshot) -> str:

@@ -2,23 +2,10 @@
 
 from attrs import frozen
 
+from teamrt.ball.state import Ball
 from teamrt.geometry import STILL, ZERO, Pose, Twist, Vec
 from teamrt.link.messages import RobotReport, SeenBall, SeenOpponent
 from teamrt.value import quick
-
-
-@quick
-@frozen
-class Ball:
-    position: Vec
-    velocity: Vec = ZERO
-    #: 0 on the ground.
-    height: float = 0.0
-    vertical_speed: float = 0.0
-    #: One standard deviation of the position, in metres.
-    uncertainty: float = 0.0
-    #: Seconds since any of our cameras saw it.
-    age: float = 0.0
 
 
 @quick

@@ -5,11 +5,12 @@ from math import hypot
 
 from attrs import evolve, frozen
 
+from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
 from teamrt.geometry import Pose, wrap
 from teamrt.link.messages import Heard, RobotReport
-from teamrt.world.ball_fusion import View, elect, held_view, merge, seen_view
-from teamrt.world.entities import Ball, Mate, Opponent
+from teamrt.world.ball.fusion import BallView, elect, held_view, merge, seen_view
+from teamrt.world.entities import Mate, Opponent
 from teamrt.world.opponents import Friend, OpponentTracker
 from teamrt.world.possession import nearest_holder
 
@@ -71,7 +72,7 @@ def friend(mate: Mate, age: float, earlier: float = 0.0) -> Friend:
     return Friend(pose.x - velocity.vx * earlier, pose.y - velocity.vy * earlier, doubt)
 
 
-def ball_view(mate: Mate, age: float, settings: Settings) -> View | None:
+def ball_view(mate: Mate, age: float, settings: Settings) -> BallView | None:
     report = mate.report
     # A report that contradicts itself is believed for what the camera saw.
     elsewhere = report.ball and report.ball.position.distance_to(mate.position) > _MOUTH_REACH
@@ -80,7 +81,7 @@ def ball_view(mate: Mate, age: float, settings: Settings) -> View | None:
     return seen_view(mate.robot, report.ball, age, settings) if report.ball else None
 
 
-def outvoted(views: list[View], group: list[View]) -> list[int]:
+def outvoted(views: list[BallView], group: list[BallView]) -> list[int]:
     """Robots that see the ball where two others do not: they are probably badly localised."""
     if len(group) < 2 or len(group) == len(views):
         return []

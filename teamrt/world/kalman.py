@@ -102,12 +102,12 @@ class Motion:
     def correct(self, seen: Sighting) -> None:
         dx, dy, ux, uy = seen.x - self.x, seen.y - self.y, seen.ux, seen.uy
         along, across = dx * ux + dy * uy, dy * ux - dx * uy
-        move_along, push_along, self.along = measured(self.along, seen.along)
-        move_across, push_across, self.across = measured(self.across, seen.across)
+        move_along, gain_along, self.along = measured(self.along, seen.along)
+        move_across, gain_across, self.across = measured(self.across, seen.across)
         self.x += move_along * along * ux - move_across * across * uy
         self.y += move_along * along * uy + move_across * across * ux
-        self.vx += push_along * along * ux - push_across * across * uy
-        self.vy += push_along * along * uy + push_across * across * ux
+        self.vx += gain_along * along * ux - gain_across * across * uy
+        self.vy += gain_along * along * uy + gain_across * across * ux
 
     def is_moving(self, ux: float, uy: float, deviations: float) -> bool:
         """Whether the velocity stands out from its noise, seen along the unit vector `u`."""

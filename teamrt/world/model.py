@@ -3,20 +3,21 @@
 from collections.abc import Sequence
 from math import inf
 
+from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
 from teamrt.geometry import Pose
 from teamrt.link.messages import Heard, RobotReport, SeenBall
-from teamrt.world.ball_fusion import as_ball, elect, held_view, merge, seen_view
-from teamrt.world.ball_tracker import BallTracker
-from teamrt.world.entities import Ball, Estimate, Mate, Me, Opponent
+from teamrt.world.ball.fusion import as_ball, elect, held_view, merge, seen_view
+from teamrt.world.ball.surroundings import Surroundings
+from teamrt.world.ball.tracker import BallTracker
+from teamrt.world.entities import Estimate, Mate, Me, Opponent
 from teamrt.world.fusion import ball_view, friend, mate_now, outvoted
 from teamrt.world.localisation.localiser import Localiser
 from teamrt.world.opponents import Friend, OpponentTracker
 from teamrt.world.percepts import DriveReport, KickerReading, VisionFrame
-from teamrt.world.pose_filter import PoseFilter, Verdict
+from teamrt.world.pose_filter import FixStatus, PoseFilter
 from teamrt.world.possession import OwnGrip, TheirGrip
 from teamrt.world.sightings import SightingPlacer
-from teamrt.world.surroundings import Surroundings
 
 _CLOCK_SLACK = 0.05  # s by which a frame's stamp may lie in the future
 _MERGE_PERIOD = 0.07  # s; more often costs time, and adds little to our own camera
@@ -66,7 +67,7 @@ class WorldModel:
         for frame in frames:
             if self._last_frame < frame.captured < now + _CLOCK_SLACK:
                 self._last_frame = frame.captured
-                if self._locate(frame, mates) is Verdict.MIRRORED:
+                if self._locate(frame, mates) is FixStatus.MIRRORED:
                     mates = []
                 self._see(now, frame, mates)
         me, own_ball = self._me(now, kicker)
@@ -108,7 +109,7 @@ class WorldModel:
                 mates.append((mate, now - time))
         return mates
 
-    def _locate(self, frame: VisionFrame, mates: _Mates) -> Verdict:
+    def _locate(self, frame: VisionFrame, mates: _Mates) -> FixStatus:
         """The one entry for pose fixes. When the pose jumps, the tracks follow or start afresh."""
         if frame.pose is not None:
             verdict = self._pose.fix(frame.captured, frame.pose)
@@ -116,12 +117,12 @@ class WorldModel:
             verdict, pose = self._localiser.locate(frame, [mate for mate, _ in mates])
             self.located += (VisionFrame(frame.captured, pose),)
         else:
-            return Verdict.REJECTED
-        if verdict is Verdict.MIRRORED:
+            return FixStatus.REJECTED
+        if verdict is FixStatus.MIRRORED:
             self._balls.mirror()
             self._opponents.mirror()
             self._reports.clear()
-        elif verdict is Verdict.RELOCATED:
+        elif verdict is FixStatus.RELOCATED:
             self._balls = BallTracker(self._settings)
             self._opponents.clear()
         else:

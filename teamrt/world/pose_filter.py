@@ -22,7 +22,7 @@ _SLIP_JOLT = 0.5  # m²/s², and rad²/s²
 _LEAST_SLIP = 0.12  # m/s, and rad/s; less is noise
 
 
-class Verdict(Enum):
+class FixStatus(Enum):
     """What became of a pose fix."""
 
     ACCEPTED = auto()
@@ -143,22 +143,22 @@ class PoseFilter:
         travel = hypot(pose.x - self._pose.x, pose.y - self._pose.y)
         return sqrt(self._position.variance(time - self.confirmed, travel))
 
-    def fix(self, time: float, seen: Pose, deviation: float = 1.0) -> Verdict:
+    def fix(self, time: float, seen: Pose, deviation: float = 1.0) -> FixStatus:
         """Take a measured pose, captured at `time`. Fixes must come in the order of their times.
 
         `deviation` is its noise as a multiple of that in the settings.
         """
         possible = abs(seen.x) < self._x_limit and abs(seen.y) < self._y_limit
         if not (possible and abs(seen.heading) < 1e3 and time >= self.confirmed):
-            return Verdict.REJECTED
+            return FixStatus.REJECTED
         odometer, self._wheels = self.odometry.at(time)
         if seen != self._reading:
             self._reading, self._changed = seen, time
         elif time - self._changed < STALE_FOR and self._wheels != STILL:
-            return Verdict.REJECTED  # a stale repeat would look like slipping wheels
+            return FixStatus.REJECTED  # a stale repeat would look like slipping wheels
         if not self._fixes:
             self._restart(time, seen, odometer)
-            return Verdict.RELOCATED
+            return FixStatus.RELOCATED
         step = self._odometer.step_to(odometer)
         expected = self._reckon(time, step)
         elapsed, travel, turn = time - self.confirmed, hypot(step.x, step.y), abs(step.heading)
@@ -179,7 +179,7 @@ class PoseFilter:
         )
         self._odometer, self.confirmed, self._rival_fixes = odometer, time, 0
         self._fixes += 1
-        return Verdict.ACCEPTED
+        return FixStatus.ACCEPTED
 
     def _reckon(self, time: float, step: Pose) -> Pose:
         pose = self._pose.moved(step)
@@ -187,7 +187,7 @@ class PoseFilter:
         slid, spun = self._position.slip * slipping, self._heading.slip.real * slipping
         return Pose(pose.x + slid.real, pose.y + slid.imag, wrap(pose.heading + spun))
 
-    def _doubt(self, time: float, seen: Pose, odometer: Pose, expected: Pose) -> Verdict:
+    def _doubt(self, time: float, seen: Pose, odometer: Pose, expected: Pose) -> FixStatus:
         rival = self._rival.moved(self._rival_odometer.step_to(odometer))
         if not (self._rival_fixes and _agree(rival, seen, 0.0, 0.0)):
             self._rival_since, self._rival_fixes = time, 0
@@ -198,9 +198,9 @@ class PoseFilter:
         patience = self._world.mirror_after if mirrored else self._world.relocate_after
         lasted = time - self._rival_since >= patience or self._rival_fixes > self._fixes
         if not lasted or self._rival_fixes < _FEWEST_RIVAL_FIXES:
-            return Verdict.REJECTED
+            return FixStatus.REJECTED
         self._restart(time, seen, odometer)
-        return Verdict.MIRRORED if mirrored else Verdict.RELOCATED
+        return FixStatus.MIRRORED if mirrored else FixStatus.RELOCATED
 
     def _restart(self, time: float, pose: Pose, odometer: Pose) -> None:
         self._pose, self._odometer, self.confirmed = pose, odometer, time

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from math import hypot, inf
 
+from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
 from teamrt.geometry import ZERO, Vec
 from teamrt.link.messages import SeenBall
 from teamrt.value import evolve
-from teamrt.world.ball_fusion import View
-from teamrt.world.entities import Ball, Opponent
+from teamrt.world.ball.fusion import BallView
+from teamrt.world.entities import Opponent
 
 _FRESH = 0.15  # s, besides the camera's delay
 _LOW = 0.15  # m above the ground
@@ -31,7 +32,9 @@ class OwnGrip:
         self._has_ball = False
         self._agreed = -inf  # when the evidence last agreed with the answer
 
-    def update(self, now: float, sensor: bool | None, mouth: View, ball: SeenBall | None) -> bool:
+    def update(
+        self, now: float, sensor: bool | None, mouth: BallView, ball: SeenBall | None
+    ) -> bool:
         gap = speed = None
         if ball and ball.age < self._fresh:
             gap = hypot(ball.position.x - mouth.x, ball.position.y - mouth.y, ball.height)

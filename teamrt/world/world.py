@@ -2,15 +2,16 @@
 
 from attrs import frozen
 
-from teamrt.config.field import Field
-from teamrt.config.platform import Platform
-from teamrt.config.rules import Rules
+from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
-from teamrt.game.situation import Situation
+from teamrt.config.tables.field import Field
+from teamrt.config.tables.platform import Platform
+from teamrt.config.tables.rules import Rules
 from teamrt.link.messages import Assignment, CoachOrders, Health, Relay, RobotReport
 from teamrt.link.shared import Notice
 from teamrt.value import quick
-from teamrt.world.entities import Ball, Estimate, Mate, Me, Opponent
+from teamrt.world.entities import Estimate, Mate, Me, Opponent
+from teamrt.world.situation import Situation
 
 _NOTHING_SAID = RobotReport(0)
 

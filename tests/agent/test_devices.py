@@ -6,8 +6,8 @@ import pytest
 from attrs import evolve
 
 from teamrt.agent.devices import Devices, open_hardware
-from teamrt.config.drivers import DriverSettings
 from teamrt.config.settings import Settings
+from teamrt.config.tables.drivers import DriverSettings
 from teamrt.errors import InputError
 
 BUILT_IN = {"board": "my_robot:board"}

@@ -10,17 +10,17 @@ import trio
 from attrs import evolve
 
 from roles.playbook import make_playbook
-from teamrt.agent.commands import Kick, Setpoint
 from teamrt.agent.cycle import Cycle
 from teamrt.agent.devices import Hardware
-from teamrt.agent.tasks import Agent
+from teamrt.agent.tasks import LiveAgent
 from teamrt.agent.wheel_driver import WheelDriver
 from teamrt.config.settings import Settings
 from teamrt.decide.role import Task
 from teamrt.game.state import GameState, Phase
 from teamrt.geometry import Pose, Vec
 from teamrt.link.messages import CoachOrders, Heard
-from teamrt.motion.kinematics import Kinematics
+from teamrt.motion.commands import Kick, Setpoint
+from teamrt.motion.drive.kinematics import Kinematics
 from teamrt.world.percepts import KickerReading, VisionFrame, WheelReading
 
 SETTINGS = evolve(Settings(), platform=evolve(Settings().platform, delay=0.0, motor_lag=0.0))
@@ -103,7 +103,7 @@ class Rig:
     @asynccontextmanager
     async def at_speed(self):
         observers = [lambda given, output: self.cycles.append((given, output))]
-        agent = Agent(SETTINGS, self.cycle, self.hardware, self.link, observers, self.decide)
+        agent = LiveAgent(SETTINGS, self.cycle, self.hardware, self.link, observers, self.decide)
         async with trio.open_nursery() as nursery:
             nursery.start_soon(agent.run)
             await trio.sleep(1.002)  # between two ticks, which would else race the test
@@ -218,7 +218,7 @@ async def test_a_skill_that_blocks_its_thread_does_not_hold_up_the_wheels():
     rig, entered, release = Rig(), threading.Event(), threading.Event()
     rig.cycle.decide = lambda world: (entered.set(), release.wait(10))
     async with trio.open_nursery() as nursery:
-        nursery.start_soon(Agent(SETTINGS, rig.cycle, rig.hardware, rig.link).run)
+        nursery.start_soon(LiveAgent(SETTINGS, rig.cycle, rig.hardware, rig.link).run)
         await trio.to_thread.run_sync(entered.wait, 5)
         ticks = len(rig.body.history)
         with trio.fail_after(5):

@@ -3,10 +3,10 @@ from math import nan
 import pytest
 from pytest import approx
 
-from teamrt.agent.commands import Setpoint
 from teamrt.agent.wheel_loop import WheelLoop
 from teamrt.config.settings import Settings
 from teamrt.geometry import Twist
+from teamrt.motion.commands import Setpoint
 from teamrt.world.percepts import WheelReading
 
 TICK = 0.005

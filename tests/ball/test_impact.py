@@ -6,9 +6,9 @@ import pytest
 from teamrt.ball.impact import Restitution, stance
 from teamrt.config.settings import Settings
 from teamrt.geometry import ZERO, Pose, Vec, wrap
-from teamrt.sim.physics import Physics
-from teamrt.sim.robot import Placement
-from teamrt.sim.truth import BallTruth
+from teamrt.record.truth import BallTruth
+from teamrt.sim.physics.robot import Placement
+from teamrt.sim.physics.space import Physics
 
 MODEL = Restitution(normal=0.71, tangential=0.8)
 UP = Vec(0.0, 1.0)

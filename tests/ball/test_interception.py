@@ -3,10 +3,10 @@ from math import pi, sqrt
 from pytest import approx
 
 from teamrt.ball.interception import intercept, meeting_time
-from teamrt.config.field import BallModel
+from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
+from teamrt.config.tables.field import BallModel
 from teamrt.geometry import ZERO, Vec
-from teamrt.world.entities import Ball
 
 MSL = Settings()  # 3 m/s² and 4 m/s
 ICE = Settings(ball=BallModel(deceleration=0.0))

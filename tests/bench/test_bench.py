@@ -4,7 +4,7 @@ from math import isnan, nan
 import pytest
 import trio
 
-from teamrt.bench.figures import Durations, Figure
+from teamrt.bench.figures import Durations, Measurement
 from teamrt.bench.playback import Ticks
 
 
@@ -18,7 +18,7 @@ def test_percentiles_are_those_of_the_samples():
 
 @pytest.mark.parametrize(("value", "ending"), [(2.0, "met"), (2.1, "TOO SLOW"), (nan, "TOO SLOW")])
 def test_a_figure_is_judged_by_its_goal(value, ending):
-    assert Figure("cycle", "Cycle", value, "ms", 2.0, needed=True).line().endswith(ending)
+    assert Measurement("cycle", "Cycle", value, "ms", 2.0, needed=True).line().endswith(ending)
 
 
 async def test_a_stall_counts_in_full_however_many_ticks_it_swallows(autojump_clock):

@@ -13,10 +13,10 @@ from contextlib import contextmanager
 
 import pytest
 
-from teamrt.cli.supervisor import Supervisor
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Call, Command
-from teamrt.sim.field_wire import MAX_DATAGRAM, REPLIES, REQUESTS, Give, Look, Request
+from teamrt.sim.live.field_wire import MAX_DATAGRAM, REPLIES, REQUESTS, Give, Look, Request
+from teamrt.sim.live.supervisor import Supervisor
 
 pytestmark = pytest.mark.alone
 

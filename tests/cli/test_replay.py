@@ -94,7 +94,10 @@ def test_the_least_change_is_found_where_it_starts(teamrt, match, monkeypatch):
         steering = steer(self, world, *more)
         if world.me.robot == 3 and world.time >= 1.5:
             return evolve(
-                steering, velocity=evolve(steering.velocity, omega=steering.velocity.omega + 1e-12)
+                steering,
+                field_velocity=evolve(
+                    steering.field_velocity, omega=steering.field_velocity.omega + 1e-12
+                ),
             )
         return steering
 

@@ -17,7 +17,6 @@ from wsproto import events
 
 from teamrt.agent.explain import weights_mark
 from teamrt.agent.telemetry import Telemetry
-from teamrt.cli.processes import free_base_port
 from teamrt.cli.service import with_ports
 from teamrt.config.load import load_settings
 from teamrt.config.settings import Settings
@@ -26,7 +25,8 @@ from teamrt.link.detail import Detail, KeepOut, SkillVerdict
 from teamrt.link.messages import CoachOrders, Health, RobotReport, SeenBall, SeenOpponent
 from teamrt.link.transport import open_link
 from teamrt.sim.arena import Arena
-from teamrt.sim.field_server import FieldServer
+from teamrt.sim.live.field_server import FieldServer
+from teamrt.sim.live.processes import free_base_port
 
 MARKUP = "<b>hot</b> motor"
 STRIKER = RobotReport(

@@ -1,7 +1,7 @@
 import pytest
 
 from coach.period_file import PeriodFile
-from teamrt.config.rules import Rules
+from teamrt.config.tables.rules import Rules
 from teamrt.errors import InputError
 from teamrt.game.commands import Call, Command
 from teamrt.game.state import Period

@@ -2,12 +2,14 @@ from attrs import evolve
 
 from coach.plan import Planner
 from coach.set_plays import SetPlayBook
+from teamrt.ball.state import Ball
+from teamrt.config.restart import Restart
 from teamrt.config.settings import Settings
-from teamrt.config.tactics import SetPlay
-from teamrt.game.state import GameState, Period, Phase, Restart
+from teamrt.config.tables.tactics import SetPlay
+from teamrt.game.state import GameState, Period, Phase
 from teamrt.geometry import ZERO, Pose, Vec
 from teamrt.link.messages import RobotReport
-from teamrt.world.entities import Ball, Opponent
+from teamrt.world.entities import Opponent
 from teamrt.world.fusion import TeamView
 
 TEAM = [RobotReport(n, Pose(2.0 * n - 12, 0, 0)) for n in (1, 2, 3, 4, 5)]

@@ -10,8 +10,8 @@ import trio
 
 from coach.core import Coach
 from coach.referee_link import LinkState, RefereeLink
-from teamrt.config.coach import RefboxSettings
 from teamrt.config.settings import Settings
+from teamrt.config.tables.coach import RefboxSettings
 from teamrt.game.state import Period, Phase
 from tests import needs
 from tests.game.script import THEM, message, wire

@@ -2,7 +2,7 @@ import attrs
 import pytest
 
 from teamrt.config.load import load_settings
-from teamrt.config.platform import PLATFORMS
+from teamrt.config.tables.platform import PLATFORMS
 from teamrt.errors import InputError
 
 

@@ -5,8 +5,8 @@ import pytest
 from attrs import astuple, evolve
 from pytest import approx
 
-from teamrt.config.field import Field
 from teamrt.config.settings import Settings
+from teamrt.config.tables.field import Field
 from teamrt.decide import mu
 from teamrt.decide.mu import evaluate, rectangle
 from teamrt.geometry import ZERO, Vec

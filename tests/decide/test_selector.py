@@ -82,9 +82,9 @@ def test_a_committed_skill_runs_until_it_finishes_or_aborts(ending):
         ("intent", Intent.go_to(Vec(nan, 0.0))),
     ],
 )
-def test_a_skill_that_returns_nonsense_is_benched_and_the_next_runs(attribute, nonsense, caplog):
+def test_a_skill_that_returns_nonsense_is_suspended_and_the_next_runs(attribute, nonsense, caplog):
     selector, first = Selector(Settings()), First(0.9)
     setattr(first, attribute, nonsense)
     assert choose(selector, first, SecondBest(0.1)).skill == "second_best"
     assert list(selector.failures) == ["first"]
-    assert "first is benched" in caplog.text
+    assert "first is suspended" in caplog.text

@@ -13,11 +13,11 @@ from math import inf, pi, tau
 import can
 import trio
 
-from teamrt.agent.commands import Kick
 from teamrt.geometry import Pose
-from teamrt.sim.physics import Physics
-from teamrt.sim.robot import Placement
-from teamrt.sim.truth import TICK
+from teamrt.motion.commands import Kick
+from teamrt.record.truth import TICK
+from teamrt.sim.physics.robot import Placement
+from teamrt.sim.physics.space import Physics
 
 GEARS = (5.0, -5.0, 5.0)  # the second motor is mounted the other way round
 IDS = (4, 1, 23)

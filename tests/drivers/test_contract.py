@@ -11,7 +11,7 @@ from teamrt.agent.devices import Devices
 from teamrt.cli.service import with_ports
 from teamrt.config.settings import Settings, TeamSettings
 from teamrt.sim.arena import Arena
-from teamrt.sim.field_server import FieldServer
+from teamrt.sim.live.field_server import FieldServer
 from teamrt.world.percepts import WheelReading
 from tests.drivers.benches import REAL_WHEELS, free_port, hurried
 

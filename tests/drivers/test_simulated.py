@@ -7,10 +7,10 @@ import trio
 import trio.testing
 
 from drivers.simulated import connect
-from teamrt.agent.commands import Kick
 from teamrt.cli.service import with_ports
 from teamrt.config.settings import Settings
-from teamrt.sim.field_wire import REPLIES, REQUESTS, Reply, Sensed
+from teamrt.motion.commands import Kick
+from teamrt.sim.live.field_wire import REPLIES, REQUESTS, Reply, Sensed
 from teamrt.world.percepts import KickerReading, VisionFrame, WheelReading
 
 

@@ -9,7 +9,7 @@ from drivers import BUILT_IN
 from roles.playbook import make_playbook
 from teamrt.agent.cycle import Cycle
 from teamrt.agent.devices import open_hardware
-from teamrt.agent.tasks import Agent
+from teamrt.agent.tasks import LiveAgent
 from teamrt.decide.role import Task
 from teamrt.game.state import GameState, Period, Phase
 from teamrt.geometry import Vec
@@ -39,7 +39,7 @@ async def playing(robot):
     cycle = Cycle(settings, 2, make_playbook(settings, 2, Task("goto", TARGET, 0.0)))
     async with open_hardware(settings, 2, BUILT_IN) as hardware, trio.open_nursery() as nursery:
         nursery.start_soon(robot.body.run)
-        nursery.start_soon(Agent(settings, cycle, hardware, coach, run_decision=decide).run)
+        nursery.start_soon(LiveAgent(settings, cycle, hardware, coach, run_decision=decide).run)
         with trio.fail_after(4):
             while robot.body.robot.truth().velocity.speed < 1.0:
                 await trio.sleep(0.05)

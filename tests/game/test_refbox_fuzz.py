@@ -6,7 +6,7 @@ from itertools import pairwise
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from teamrt.config.rules import Rules
+from teamrt.config.tables.rules import Rules
 from teamrt.game.commands import Command
 from teamrt.game.refbox_wire import JsonDecoder, LegacyDecoder
 from teamrt.game.state import Phase

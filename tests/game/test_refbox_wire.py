@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from teamrt.config.rules import Rules
+from teamrt.config.tables.rules import Rules
 from teamrt.game.commands import Call, Command
 from teamrt.game.refbox_wire import JsonDecoder, LegacyDecoder, encode_call
 from teamrt.game.state import Period

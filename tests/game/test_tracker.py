@@ -2,9 +2,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from teamrt.config.rules import Rules
+from teamrt.config.restart import Restart
+from teamrt.config.tables.rules import Rules
 from teamrt.game.commands import Call, Command
-from teamrt.game.state import GameState, Period, Phase, Restart
+from teamrt.game.state import GameState, Period, Phase
 from teamrt.game.tracker import GameTracker
 from tests.game.script import calls
 

@@ -1,6 +1,7 @@
 """Messages as large as a match makes them."""
 
-from teamrt.game.state import GameState, Period, Phase, Restart
+from teamrt.config.restart import Restart
+from teamrt.game.state import GameState, Period, Phase
 from teamrt.geometry import Pose, Twist, Vec
 from teamrt.link.detail import Detail, KeepOut, SkillVerdict
 from teamrt.link.messages import PassPlan, Relay, RobotReport, SeenBall, SeenOpponent

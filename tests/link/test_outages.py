@@ -12,7 +12,7 @@ import pytest
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Call, Command
 from teamrt.link.wire import FrameError, Seal, team_id, unpack_body
-from teamrt.sim.field_wire import MAX_DATAGRAM, REPLIES, REQUESTS, Give, Look, Request
+from teamrt.sim.live.field_wire import MAX_DATAGRAM, REPLIES, REQUESTS, Give, Look, Request
 from tests.link.namespaces import new_hosts, wait_for
 from tests.link.rig import KEY
 

@@ -5,13 +5,13 @@ import sys
 import pytest
 import trio
 
-from teamrt.cli.processes import free_base_port
 from teamrt.config.load import load_settings
 from teamrt.errors import InputError
 from teamrt.link.access import find_access
 from teamrt.link.messages import COACH, CoachOrders, RobotReport
 from teamrt.link.probe import check_link
 from teamrt.link.transport import open_link
+from teamrt.sim.live.processes import free_base_port
 from tests.link.rig import KEY, with_link
 
 

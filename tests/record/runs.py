@@ -5,7 +5,7 @@ from functools import cache
 from attrs import evolve
 
 from teamrt.cli.simulation import SOFTWARE
-from teamrt.config.record import RecordSettings
+from teamrt.config.tables.record import RecordSettings
 from teamrt.geometry import Pose, Vec
 from teamrt.record.entries import Member
 from teamrt.sim.drill import Drill, DrillBall, DrillRobot

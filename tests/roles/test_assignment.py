@@ -3,7 +3,7 @@ from attrs import evolve
 
 from roles.assignment import Plan, assign_roles
 from teamrt.config.settings import Settings
-from teamrt.config.tactics import Formation, Place
+from teamrt.config.tables.tactics import Formation, Place
 from teamrt.game.state import GameState
 from teamrt.geometry import ZERO, Pose, Vec
 from teamrt.link.messages import Assignment, Health, RobotReport

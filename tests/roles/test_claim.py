@@ -1,10 +1,10 @@
 from attrs import evolve
 
 from roles.claim import BallClaim
-from teamrt.game.situation import Situation
-from teamrt.game.state import Restart
+from teamrt.config.restart import Restart
 from teamrt.geometry import ZERO, Pose
 from teamrt.link.messages import Assignment, CoachOrders, Health, PassPlan, RobotReport
+from teamrt.world.situation import Situation
 from tests.worlds import mate, world
 
 

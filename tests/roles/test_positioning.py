@@ -1,10 +1,10 @@
 import pytest
 
 from roles.skills.positioning import HoldPlace, Mark
-from teamrt.game.situation import Situation
-from teamrt.game.state import Restart
+from teamrt.config.restart import Restart
 from teamrt.geometry import ZERO, Vec
 from teamrt.link.messages import Assignment, CoachOrders
+from teamrt.world.situation import Situation
 from tests.worlds import world
 
 THEIR_KICKOFF = Situation(restart=Restart.KICKOFF, spot=ZERO, their_ball=True)

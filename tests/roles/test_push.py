@@ -7,24 +7,24 @@ from roles.push.planning import best_push, conditions, intercept_point
 from roles.skills.push import PassToPush, Push
 from roles.tasks import role_for
 from teamrt.cli.simulation import SOFTWARE
-from teamrt.config.platform import PLATFORMS
 from teamrt.config.settings import Settings
+from teamrt.config.tables.platform import PLATFORMS
 from teamrt.decide.role import Task
 from teamrt.errors import InputError
 from teamrt.game.commands import Command
-from teamrt.game.situation import Situation
 from teamrt.geometry import Pose, Twist, Vec
-from teamrt.link.messages import Onward, PassPlan, RobotReport
+from teamrt.link.messages import PassPlan, PushTarget, RobotReport
 from teamrt.sim.drill import Drill, DrillBall, DrillCall, DrillRobot, Obstacle
 from teamrt.sim.judge.rulings import Foul, Goal
 from teamrt.sim.lockstep import Simulation
-from teamrt.sim.studies import load_study
-from teamrt.sim.studies.study import Bench
+from teamrt.studies import load_study
+from teamrt.studies.study import Experiment
 from teamrt.world.entities import Opponent
+from teamrt.world.situation import Situation
 from tests.worlds import mate, world
 
 GOAL = Vec(11, 0)
-PLAN = PassPlan(3, Vec(8, 0), 6.0, onward=Onward(GOAL, 6.0))
+PLAN = PassPlan(3, Vec(8, 0), 6.0, onward=PushTarget(GOAL, 6.0))
 KEEPER = DrillRobot(1, Pose(-10.4, 0, 0))
 STAY = {"tactics": {"weights": {"support": 0, "hold_place": 0, "mark": 0, "block": 0}}}
 PUSHER = mate(3, 6.8, 0, role="supporter")
@@ -202,5 +202,5 @@ def test_a_push_passes_round_a_defender_to_a_third_robot():
     ("name", "runs"), [("push-corner", 1), ("push-speed", 3), ("push-time", 1)]
 )
 def test_the_studies_meet_their_goals(name, runs):
-    findings = load_study(name).run(Bench(SOFTWARE, runs=runs))
+    findings = load_study(name).run(Experiment(SOFTWARE, runs=runs))
     assert [figure for figure in findings.figures if not figure.met] == []

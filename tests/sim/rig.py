@@ -2,14 +2,14 @@
 
 from attrs import evolve
 
-from teamrt.config.platform import PLATFORMS
 from teamrt.config.settings import Settings
-from teamrt.config.simulator import SimulatorSettings
+from teamrt.config.tables.platform import PLATFORMS
+from teamrt.config.tables.simulator import SimulatorSettings
 from teamrt.geometry import ORIGIN, STILL, ZERO, Vec
-from teamrt.motion.kinematics import Kinematics
-from teamrt.sim.physics import Obstacle, Physics
-from teamrt.sim.robot import Placement
-from teamrt.sim.truth import TICK, BallTruth
+from teamrt.motion.drive.kinematics import Kinematics
+from teamrt.record.truth import TICK, BallTruth
+from teamrt.sim.physics.robot import Placement
+from teamrt.sim.physics.space import Obstacle, Physics
 
 
 def ball_at(x, y, vx=0.0, vy=0.0, height=0.0, climb=0.0):

@@ -6,10 +6,10 @@ from teamrt.config.settings import Settings
 from teamrt.geometry import ZERO, Vec
 from teamrt.link.messages import PassPlan, RobotReport
 from teamrt.motion.moves import Halt
+from teamrt.record.truth import BallTruth, Contact, Truth
 from teamrt.sim.judge import Foul, Goal
 from teamrt.sim.lockstep import Snapshot
 from teamrt.sim.statistics import MatchWatch, Statistics
-from teamrt.sim.truth import BallTruth, Contact, Truth
 
 
 class Feed:

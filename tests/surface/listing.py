@@ -67,7 +67,7 @@ _RECEIVED = {
     "KickerContract": "",
     "PerceptionContract": "",
 }
-_REACHED = {"Situation": "teamrt.game.situation", "Assignment": "teamrt.link.messages"}
+_REACHED = {"Situation": "teamrt.world.situation", "Assignment": "teamrt.link.messages"}
 _FORMATS = {
     "team.toml": "teamrt.config.load:FORMAT",
     "recording": "teamrt.record.entries:FORMAT",

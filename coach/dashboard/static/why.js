@@ -11,7 +11,8 @@ function note(robot, { session }) {
   return robot.detail.cut ? "Some reasons are left out to fit the link." : "";
 }
 
-const NO_CONDITION = /^(finished$|benched:|weight is 0$)/;
+// Recordings of 0.1.0 say "benched" for "suspended".
+const NO_CONDITION = /^(finished$|suspended:|benched:|weight is 0$)/;
 const OUTCOMES = ["running", "ready", "blocked"];
 const outcomeOf = ({ skill, blocked_by: blocker }, robot) => (blocker ? "blocked" : skill === robot.skill ? "running" : "ready");
 

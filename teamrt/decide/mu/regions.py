@@ -7,7 +7,7 @@ import numpy as np
 from attrs import frozen
 from numpy.typing import NDArray
 
-from teamrt.config.field import Field
+from teamrt.config.tables.field import Field
 from teamrt.geometry import Vec
 
 Array = NDArray[Any]

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from math import copysign
 
+from teamrt.record.truth import RobotId, RobotTruth
+from teamrt.sim.judge.observation import TOLERANCE, Observation, forward
 from teamrt.sim.judge.rulings import Foul
-from teamrt.sim.judge.scene import TOLERANCE, Scene, forward
-from teamrt.sim.truth import RobotId, RobotTruth
 
 
-def excuse_those_inside(scene: Scene) -> None:
+def excuse_those_inside(scene: Observation) -> None:
     """Robots may move again; whoever was stopped inside an area gets the time to leave."""
     for robot in scene.players:
         end = copysign(1.0, robot.pose.x)
@@ -16,12 +16,12 @@ def excuse_those_inside(scene: Scene) -> None:
             scene.excuse(robot.id, depth)
 
 
-def _keeps(scene: Scene, robot: RobotTruth, end: float) -> bool:
+def _keeps(scene: Observation, robot: RobotTruth, end: float) -> bool:
     return end != forward(robot.team) and robot.id == scene.keepers.get(robot.team)
 
 
 class AreaWatch:
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: Observation) -> None:
         self._scene = scene
         #: When each robot in a penalty area entered it, the earliest first.
         self._entered: dict[RobotId, float] = {}

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from attrs import define, evolve
 
 from teamrt.geometry import Vec
+from teamrt.record.truth import RobotId
+from teamrt.sim.judge.observation import TOLERANCE, Observation, forward
 from teamrt.sim.judge.rulings import Foul
-from teamrt.sim.judge.scene import TOLERANCE, Scene, forward
-from teamrt.sim.truth import RobotId
 
 _VISIBLE_GAP = 0.15  # m between robot and ball that end a dribble
 _LOB_HEIGHT = 0.6
@@ -22,7 +22,7 @@ class _Dribble:
 
 
 class DribbleWatch:
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: Observation) -> None:
         self._scene = scene
         self._dribbles: dict[RobotId, _Dribble] = {}
 
@@ -50,7 +50,7 @@ class DribbleWatch:
 class LobWatch:
     """A high ball from the own half must come down near a team-mate."""
 
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: Observation) -> None:
         self._scene = scene
         self._kicker: RobotId | None = None
         self._high = False

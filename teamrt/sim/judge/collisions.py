@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from teamrt.record.truth import BALL_CONTACTS, RobotId
+from teamrt.sim.judge.observation import Observation, forward
 from teamrt.sim.judge.rulings import Foul
-from teamrt.sim.judge.scene import Scene, forward
-from teamrt.sim.truth import BALL_CONTACTS, RobotId
 
 CRASH = 2.5
 """Multiple of the pushing speed from which a collision earns a card."""
@@ -14,7 +14,7 @@ _NUDGE = 0.1  # m/s from which a robot counts as pushed
 _PUSHED_BY = 0.3  # m that a pushed robot is given the time to make good
 
 
-def collision_fouls(scene: Scene) -> Iterator[Foul]:
+def collision_fouls(scene: Observation) -> Iterator[Foul]:
     for contact in scene.contacts:
         robot = contact.robot
         if contact.other is not None:
@@ -26,14 +26,14 @@ def collision_fouls(scene: Scene) -> Iterator[Foul]:
             yield from _through_the_ball(scene, robot)
 
 
-def _through_the_ball(scene: Scene, robot: RobotId) -> Iterator[Foul]:
+def _through_the_ball(scene: Observation, robot: RobotId) -> Iterator[Foul]:
     for holder in scene.robots_before.values():
         if holder.has_ball and holder.team != robot[0]:
             closing = _approach(scene, robot, holder.id) + _approach(scene, holder.id, robot)
             yield from _between(scene, robot, holder.id, closing)
 
 
-def _between(scene: Scene, first: RobotId, second: RobotId, closing: float) -> Iterator[Foul]:
+def _between(scene: Observation, first: RobotId, second: RobotId, closing: float) -> Iterator[Foul]:
     if first[0] == second[0]:
         return
     pairs = ((first, second), (second, first))
@@ -51,7 +51,7 @@ def _between(scene: Scene, first: RobotId, second: RobotId, closing: float) -> I
             yield scene.foul("pushing", robot, round(closing, 2))
 
 
-def _approach(scene: Scene, robot: RobotId, other: RobotId) -> float:
+def _approach(scene: Observation, robot: RobotId, other: RobotId) -> float:
     """A robot's own speed towards the other, just before they met."""
     own, others = scene.robots_before[robot], scene.robots_before[other]
     return own.velocity.linear.dot((others.pose.position - own.pose.position).unit())

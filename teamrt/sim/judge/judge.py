@@ -3,17 +3,17 @@
 from collections.abc import Iterable, Mapping, Sequence
 from math import inf
 
-from teamrt.config.platform import Platform
 from teamrt.config.settings import Settings
+from teamrt.config.tables.platform import Platform
 from teamrt.game.commands import Call, Command
+from teamrt.record.truth import RESTARTS, STOPPAGES, BallExit, Contact, RobotId, Truth
 from teamrt.sim.judge.areas import AreaWatch, excuse_those_inside
 from teamrt.sim.judge.ball_handling import DribbleWatch, LobWatch
 from teamrt.sim.judge.collisions import collision_fouls
+from teamrt.sim.judge.observation import Observation
 from teamrt.sim.judge.possession import Possession
 from teamrt.sim.judge.restart import RestartWatch
 from teamrt.sim.judge.rulings import Foul, Goal, Ruling
-from teamrt.sim.judge.scene import Scene
-from teamrt.sim.truth import RESTARTS, STOPPAGES, BallExit, Contact, RobotId, Truth
 
 _SAME_OFFENCE = 1.0  # s within which a robot's foul of one kind is still the one before
 
@@ -26,7 +26,7 @@ class Judge:
     ) -> None:
         self.rulings: list[Ruling] = []
         self.running = False
-        self._scene = Scene(settings, platforms, truth)
+        self._scene = Observation(settings, platforms, truth)
         self._restart: RestartWatch | None = None
         self._shootout = False
         self._offences: dict[tuple[str, str, int], float] = {}

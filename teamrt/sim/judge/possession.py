@@ -4,8 +4,8 @@ from math import inf
 
 from teamrt.game.commands import Command, Side
 from teamrt.geometry import Vec
-from teamrt.sim.judge.scene import TOLERANCE, Scene, forward
-from teamrt.sim.truth import RobotId
+from teamrt.record.truth import RobotId
+from teamrt.sim.judge.observation import TOLERANCE, Observation, forward
 
 _CONTEST = 0.3  # s after its last play in which a team loses the ball only to a kick
 
@@ -13,7 +13,7 @@ _CONTEST = 0.3  # s after its last play in which a team loses the ball only to a
 class Possession:
     """From one START to the next stoppage."""
 
-    def __init__(self, scene: Scene, restart: Command | None, taker: Side | None) -> None:
+    def __init__(self, scene: Observation, restart: Command | None, taker: Side | None) -> None:
         self._scene, self._restart, self._team = scene, restart, taker
         self._may_score = restart is Command.PENALTY
         self._needs_two = restart not in (None, Command.PENALTY)

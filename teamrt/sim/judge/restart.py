@@ -5,15 +5,15 @@ from math import inf
 from typing import Literal
 
 from teamrt.game.commands import Call, Command
+from teamrt.record.truth import RobotId, RobotTruth, other_side
+from teamrt.sim.judge.observation import TOLERANCE, Observation, forward
 from teamrt.sim.judge.rulings import Foul, FoulKind, RestartResult
-from teamrt.sim.judge.scene import TOLERANCE, Scene, forward
-from teamrt.sim.truth import RobotId, RobotTruth, other_side
 
 _Misplaced = Iterator[tuple[FoulKind, RobotId, float]]
 
 
 class RestartWatch:
-    def __init__(self, scene: Scene, call: Call, *, shootout: bool) -> None:
+    def __init__(self, scene: Observation, call: Call, *, shootout: bool) -> None:
         self.command, self.shootout = call.command, shootout
         self.team = None if call.command is Command.DROP_BALL else call.team
         self.played = self.expired = self.over = False

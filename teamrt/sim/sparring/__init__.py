@@ -5,7 +5,7 @@ from typing import Protocol
 
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Call
-from teamrt.sim.robot import Robot
+from teamrt.sim.physics.robot import Robot
 from teamrt.sim.sparring.chaser import Chaser
 from teamrt.sim.sparring.wall import Wall
 

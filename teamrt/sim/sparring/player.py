@@ -6,8 +6,8 @@ from math import copysign, cos, hypot, sin, sqrt
 from attrs import frozen
 
 from teamrt.geometry import ORIGIN, ZERO, Pose, Vec, clamp, wrap
-from teamrt.sim.chassis import wheel_rows
-from teamrt.sim.robot import Robot
+from teamrt.sim.physics.chassis import wheel_rows
+from teamrt.sim.physics.robot import Robot
 from teamrt.world.percepts import VisionFrame
 
 _BRAKING = 0.75  # share of the acceleration limit that plans count on

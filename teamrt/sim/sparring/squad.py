@@ -7,8 +7,8 @@ from math import inf, tau
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Call, Command
 from teamrt.geometry import ZERO, Vec, clamp
-from teamrt.sim.robot import Robot
-from teamrt.sim.sparring.picture import Picture
+from teamrt.sim.physics.robot import Robot
+from teamrt.sim.sparring.belief import Belief
 from teamrt.sim.sparring.player import Fence, Player
 from teamrt.sim.sparring.striker import Striker
 
@@ -26,7 +26,7 @@ class Squad(ABC):
     def __init__(self, robots: Sequence[Robot], settings: Settings) -> None:
         self.field = field = settings.field
         self._rules = settings.rules
-        self.picture = Picture(robots[0].id[0], settings)
+        self.picture = Belief(robots[0].id[0], settings)
         self._players = [Player(robot) for robot in robots]
         self._striker = Striker(self.picture, settings)
         self._due = [0.0] * len(robots)

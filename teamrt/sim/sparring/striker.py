@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from math import cos, inf, pi
 
-from teamrt.agent.commands import Kick
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Command
 from teamrt.geometry import ZERO, Vec, wrap
-from teamrt.sim.sparring.picture import Picture
+from teamrt.motion.commands import Kick
+from teamrt.sim.sparring.belief import Belief
 from teamrt.sim.sparring.player import Player
 
 _PASS_SPEED = 3.8
@@ -24,7 +24,7 @@ _RECEIVING = 3.0  # s in which a pass's receiver keeps the ball to itself
 
 
 class Striker:
-    def __init__(self, picture: Picture, settings: Settings) -> None:
+    def __init__(self, picture: Belief, settings: Settings) -> None:
         self._picture, self._field, self._rules = picture, settings.field, settings.rules
         self._caught: tuple[Player, float, Vec] | None = None
         self._aim, self._planned = self._field.their_goal, -inf

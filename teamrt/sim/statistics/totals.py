@@ -6,8 +6,8 @@ from typing import Any
 from attrs import Factory, define, fields
 
 from teamrt.game.commands import Side
+from teamrt.record.truth import SIDES
 from teamrt.sim.judge import FoulKind
-from teamrt.sim.truth import SIDES
 
 
 @define

@@ -9,11 +9,11 @@ from teamrt.game.commands import Call, Command, Side
 from teamrt.geometry import Vec
 from teamrt.link.messages import PassPlan
 from teamrt.motion.moves import FetchBall
+from teamrt.record.truth import BallTruth, Contact, RobotId
 from teamrt.sim.judge import Foul, Goal, Ruling
-from teamrt.sim.judge.scene import forward
+from teamrt.sim.judge.observation import forward
 from teamrt.sim.lockstep import Snapshot
 from teamrt.sim.statistics.totals import Statistics
-from teamrt.sim.truth import BallTruth, Contact, RobotId
 
 _BRIEF = 1.0  # s; a role held for less was a mistake, and a muddle that lasts longer is one
 _PLAN_LASTS = 0.3  # s from the report of a played pass until the kicker has fired

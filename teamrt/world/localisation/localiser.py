@@ -6,11 +6,11 @@ from math import inf
 from teamrt.config.settings import Settings
 from teamrt.geometry import ORIGIN, Pose
 from teamrt.world.entities import Mate
-from teamrt.world.localisation.matching import FAR, Match, Sight
+from teamrt.world.localisation.matching import FAR, LineMatch, LineScan
 from teamrt.world.localisation.search import VAGUEST, near, search_steps
 from teamrt.world.localisation.side import Side
 from teamrt.world.percepts import VisionFrame
-from teamrt.world.pose_filter import PoseFilter, Verdict
+from teamrt.world.pose_filter import FixStatus, PoseFilter
 
 _CONVINCING = 0.8  # a lower score may be a neighbouring line's, so it is checked by a search
 _CHECK_PERIOD = 1.0  # s
@@ -25,17 +25,17 @@ class Localiser:
         self._side = Side(settings)
         #: A match that the filter does not believe yet, and the odometer at that time.
         self._proposal: tuple[Pose, Pose] | None = None
-        self._search: Iterator[Match | None] | None = None
+        self._search: Iterator[LineMatch | None] | None = None
         self._search_began, self._search_odometer = -inf, ORIGIN
         #: What keeps the robot from its pose, if that is known.
         self.hindrance: str | None = None
 
-    def locate(self, frame: VisionFrame, mates: Sequence[Mate]) -> tuple[Verdict, Pose | None]:
+    def locate(self, frame: VisionFrame, mates: Sequence[Mate]) -> tuple[FixStatus, Pose | None]:
         """Gives the filter this frame's fix, if it has one. Returns that, with the verdict."""
-        time, sight = frame.captured, Sight(self._settings, frame.line_points)
+        time, sight = frame.captured, LineScan(self._settings, frame.line_points)
         if not sight.enough:
             self.hindrance = "too few line points"
-            return Verdict.REJECTED, None
+            return FixStatus.REJECTED, None
         odometer, _ = self._poses.odometry.at(time)
         guess = self._guess(time, odometer)
         match = sight.match(guess) if guess else None
@@ -47,12 +47,12 @@ class Localiser:
                 match = found._replace(pose=pose)
         if match is None or not self._believable(match):
             self._proposal = None
-            return Verdict.REJECTED, None
+            return FixStatus.REJECTED, None
         wrong = self._side.is_wrong(match.pose, frame, mates)
         pose = match.pose.mirrored() if wrong else match.pose
         deviation = max(1.0, match.deviation / self._settings.world.position_noise)
         verdict = self._poses.fix(time, pose, deviation)
-        self._proposal = (pose, odometer) if verdict is Verdict.REJECTED else None
+        self._proposal = (pose, odometer) if verdict is FixStatus.REJECTED else None
         self.hindrance = None
         return verdict, pose
 
@@ -62,12 +62,12 @@ class Localiser:
             return pose.moved(then.step_to(odometer))
         return self._poses.at(time)[0] if self._poses.found else None
 
-    def _believable(self, match: Match) -> bool:
+    def _believable(self, match: LineMatch) -> bool:
         return match.score >= self._settings.localisation.min_score and match.deviation < VAGUEST
 
     def _look_further(
-        self, time: float, sight: Sight, odometer: Pose, tracked: Match | None
-    ) -> Match | None:
+        self, time: float, sight: LineScan, odometer: Pose, tracked: LineMatch | None
+    ) -> LineMatch | None:
         """One step of the search, if one is needed. Its result, if that beats the tracked pose."""
         held = tracked.score if tracked and self._believable(tracked) else 0.0
         if held >= _CONVINCING:

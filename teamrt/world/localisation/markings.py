@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from teamrt.config.field import Field
+from teamrt.config.tables.field import Field
 
 Points = NDArray[np.complex128]
 Reals = NDArray[np.float64]

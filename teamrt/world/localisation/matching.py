@@ -22,7 +22,7 @@ NEAR = (0.15, 0.0, 0.0)
 FAR = (0.6, 0.4, 0.3, 0.2, 0.1, 0.05, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
-class Match(NamedTuple):
+class LineMatch(NamedTuple):
     pose: Pose
     #: From 0 to 1, when every point lies on a line.
     score: float
@@ -30,7 +30,7 @@ class Match(NamedTuple):
     deviation: float
 
 
-class Sight:
+class LineScan:
     """The usable line points of one frame, thinned to a number that bounds the cost."""
 
     def __init__(self, settings: Settings, seen: Sequence[Vec]) -> None:
@@ -43,10 +43,10 @@ class Sight:
         self._noise = wanted.point_noise + wanted.range_noise * np.abs(self.points)
         self._map = line_map(settings.field)
 
-    def match(self, guess: Pose, nets: Sequence[float] = NEAR) -> Match:
+    def match(self, guess: Pose, nets: Sequence[float] = NEAR) -> LineMatch:
         return self.matches([guess], nets)[0]
 
-    def matches(self, guesses: Sequence[Pose], nets: Sequence[float]) -> list[Match]:
+    def matches(self, guesses: Sequence[Pose], nets: Sequence[float]) -> list[LineMatch]:
         """Gauss-Newton steps on all guesses at once, with Cauchy weights that let outliers go."""
         poses = np.array([(guess.x, guess.y, guess.heading) for guess in guesses], dtype=float)
         for net in nets:
@@ -54,7 +54,7 @@ class Sight:
             poses -= _STRIDE * np.linalg.solve(information + _DAMPING, pull)[..., 0]
         fit, information, _ = self._linearise(poses, 0.0)
         return [
-            Match(Pose(x, y, wrap(heading)), score, _worst_deviation(known))
+            LineMatch(Pose(x, y, wrap(heading)), score, _worst_deviation(known))
             for (x, y, heading), score, known in zip(
                 poses.tolist(), fit.mean(axis=1).tolist(), information.tolist(), strict=True
             )

@@ -7,11 +7,11 @@ from math import ceil, hypot, pi
 import numpy as np
 from numpy.typing import NDArray
 
-from teamrt.config.field import Field
 from teamrt.config.settings import Settings
+from teamrt.config.tables.field import Field
 from teamrt.geometry import Pose, wrap
 from teamrt.world.localisation.markings import Points, line_map
-from teamrt.world.localisation.matching import FAR, REACH, Match, Sight
+from teamrt.world.localisation.matching import FAR, REACH, LineMatch, LineScan
 
 VAGUEST = 0.15
 """Metres of deviation beyond which the lines in view do not fix a position."""
@@ -58,7 +58,7 @@ class _Votes:
 _votes = lru_cache(maxsize=4)(_Votes)
 
 
-def search_steps(settings: Settings, sight: Sight) -> Iterator[Match | None]:
+def search_steps(settings: Settings, sight: LineScan) -> Iterator[LineMatch | None]:
     """None for each step of work, then the match if one place stands out.
 
     Its mirrored pose fits exactly as well.
@@ -84,7 +84,7 @@ def search_steps(settings: Settings, sight: Sight) -> Iterator[Match | None]:
             yield best
 
 
-def search(settings: Settings, sight: Sight) -> Match | None:
+def search(settings: Settings, sight: LineScan) -> LineMatch | None:
     """The whole search at once."""
     return next(filter(None, search_steps(settings, sight)), None) if sight.enough else None
 

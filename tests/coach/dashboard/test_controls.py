@@ -6,9 +6,10 @@ from contextlib import ExitStack
 import pytest
 from attrs import evolve
 
-from coach.dashboard.access import Access
+from coach.dashboard.access import Authorisation
+from teamrt.config.restart import Restart
 from teamrt.game.commands import Call, Command
-from teamrt.game.state import Phase, Restart
+from teamrt.game.state import Phase
 from teamrt.geometry import Vec
 from teamrt.link.messages import Health
 from tests.coach.rig import STRIKER, Station, eventually, serve_field
@@ -150,9 +151,11 @@ def test_a_field_beside_a_real_box_unlocks_nothing(stack, tmp_path):
 
 
 def test_only_loopback_needs_no_token():
-    assert Access.for_address("127.0.0.1").allows(None) and Access.for_address("::1").allows(None)
+    assert Authorisation.for_address("127.0.0.1").allows(None) and Authorisation.for_address(
+        "::1"
+    ).allows(None)
     for host in ("0.0.0.0", "::", "192.0.2.7"):
-        access = Access.for_address(host)
+        access = Authorisation.for_address(host)
         assert access.allows(f"Bearer {access.token}")
         assert not any(map(access.allows, (None, "", "Bearer None", "Bearer é")))
-        assert access.token != Access.for_address(host).token
+        assert access.token != Authorisation.for_address(host).token

@@ -3,7 +3,7 @@
 import pytest
 from attrs import evolve
 
-from coach.dashboard.binder import Binder
+from coach.dashboard.detail_assembler import DetailAssembler
 from coach.dashboard.moment import Moment
 from coach.dashboard.problems import match_problems
 from coach.dashboard.weights import WeightBook
@@ -62,7 +62,7 @@ def test_robots_report_which_weights_they_have(kickoff):
 def test_all_reasons_of_all_robots_arrive_within_the_budget(kickoff, settings):
     _, outputs, orders = kickoff
     settings = with_link(settings, interface="wlan0")
-    net, binder, shown = Net(settings, (COACH, *ROBOTS)), Binder(), {}
+    net, binder, shown = Net(settings, (COACH, *ROBOTS)), DetailAssembler(), {}
     telemetry = Telemetry(settings)
     net[COACH].publish(orders, 0.0)
     net.run(1.0)
@@ -95,7 +95,7 @@ def test_old_pages_are_forgotten():
     def skills(report, time):
         return [verdict.skill for verdict in binder.bind(report, time).detail.verdicts]
 
-    binder = Binder()
+    binder = DetailAssembler()
     assert skills(said("attacker", "shoot"), 0.0) == ["shoot"]
     assert skills(said("attacker", "pass"), 0.1) == ["shoot", "pass"]
     assert skills(said("defender", "block"), 0.2) == ["block"]

@@ -3,13 +3,14 @@ from attrs import evolve
 
 from coach.dashboard.drill import drill_text
 from coach.dashboard.moment import Moment
-from teamrt.config.field import Field
+from teamrt.config.restart import Restart
 from teamrt.config.settings import Settings
-from teamrt.game.state import GameState, Phase, Restart
+from teamrt.config.tables.field import Field
+from teamrt.game.state import GameState, Phase
 from teamrt.geometry import STILL, ZERO, Pose, Vec
 from teamrt.link.messages import CoachOrders, Heard, RobotReport, SeenBall, SeenOpponent
+from teamrt.record.truth import BallTruth, RobotTruth, Truth
 from teamrt.sim.drill import load_drill
-from teamrt.sim.truth import BallTruth, RobotTruth, Truth
 
 SEEN = RobotReport(
     3, Pose(1, 2, 0.5), ball=SeenBall(Vec(4, -1)), opponents=(SeenOpponent(Vec(6, 0), Vec(-1, 0)),)

@@ -8,22 +8,22 @@ from math import ceil, floor
 import pytest
 from attrs import evolve
 
-from coach.dashboard.access import Access
+from coach.dashboard.access import Authorisation
 from coach.dashboard.moment import Event, Moment
 from coach.dashboard.replay import serve_replay
-from coach.dashboard.task import Desk
+from coach.dashboard.task import DashboardTask
 from coach.dashboard.weights import WeightBook
 from coach.station import run_station
-from teamrt.cli.processes import free_base_port
 from teamrt.cli.service import with_ports
-from teamrt.config.coach import DashboardSettings
 from teamrt.config.settings import Settings
+from teamrt.config.tables.coach import DashboardSettings
 from teamrt.game.commands import Command
 from teamrt.game.state import GameState, Phase
 from teamrt.geometry import ZERO, Pose, Vec
 from teamrt.link.messages import CoachOrders, Heard
+from teamrt.record.truth import BallTruth, Truth
 from teamrt.sim.drill import load_drill
-from teamrt.sim.truth import BallTruth, Truth
+from teamrt.sim.live.processes import free_base_port
 from tests import needs
 from tests.coach.rig import (
     MARKUP,
@@ -195,10 +195,10 @@ def test_every_panel_fits_a_small_laptop(page, expect, station, height):
 
 
 def test_off_loopback_the_controls_need_the_token(page, expect, stack, monkeypatch, tmp_path):
-    monkeypatch.setattr(Access, "for_address", lambda host: Access("open-sesame"))
+    monkeypatch.setattr(Authorisation, "for_address", lambda host: Authorisation("open-sesame"))
     settings = with_ports(Settings(dashboard=ANY_PORT), link=free_base_port(range(6)))
     printed = []
-    desk = Desk(printed.append, WeightBook(settings, path=tmp_path / "team.toml"))
+    desk = DashboardTask(printed.append, WeightBook(settings, path=tmp_path / "team.toml"))
     stack.enter_context(in_background(run_station, settings, desk))
     client = Client(eventually(lambda: printed)[0])
     assert {client.control(name) for name in ("stop", "release", "referee", "save")} == {401}

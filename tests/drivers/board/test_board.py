@@ -6,9 +6,9 @@ import trio
 from attrs import evolve
 
 from drivers.board.driver import connect
-from drivers.board.wire import Command, Status, StatusReader, encode_command
-from teamrt.agent.commands import Kick
+from drivers.board.wire import BoardCommand, Status, StatusReader, encode_command
 from teamrt.errors import InputError
+from teamrt.motion.commands import Kick
 from tests.drivers.benches import hold
 from tests.drivers.emulators import Board
 
@@ -28,7 +28,7 @@ def with_serial(settings, **change):
 
 
 def test_the_examples_in_the_manual():
-    assert encode_command(Command(258, (1.0, -2.0, 0.0), True, 7, 5.0)) == COMMAND
+    assert encode_command(BoardCommand(258, (1.0, -2.0, 0.0), True, 7, 5.0)) == COMMAND
     reader = StatusReader()
     found = [status for byte in b"boot\r\n" * 99 + STATUS for status in reader.feed(bytes([byte]))]
     assert found == [Status(258, (1.0, -2.0, 0.0), True, True, False, 0, 0.2, 24.0)]

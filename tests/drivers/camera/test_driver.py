@@ -6,14 +6,14 @@ import pytest
 import trio
 from pytest import approx
 
+from drivers.camera.detector import Detector
 from drivers.camera.driver import connect
-from drivers.camera.eye import Eye
 from drivers.camera.rendering import Renderer, Scene
 from drivers.contract import Bench, PerceptionContract
-from teamrt.config.agent import AgentSettings
-from teamrt.config.camera import CameraSettings
-from teamrt.config.drivers import DriverSettings
 from teamrt.config.settings import Settings
+from teamrt.config.tables.agent import AgentSettings
+from teamrt.config.tables.camera import CameraSettings
+from teamrt.config.tables.drivers import DriverSettings
 from teamrt.errors import InputError
 from teamrt.geometry import Pose, Vec
 
@@ -98,8 +98,10 @@ async def test_the_time_is_the_devices_or_else_by_the_latency(device, stamped, l
 
 
 async def test_it_looks_in_a_thread_that_ends_with_it(device, monkeypatch):
-    threads, look = set(), Eye.look
-    monkeypatch.setattr(Eye, "look", lambda *a: threads.add(threading.current_thread()) or look(*a))
+    threads, look = set(), Detector.look
+    monkeypatch.setattr(
+        Detector, "look", lambda *a: threads.add(threading.current_thread()) or look(*a)
+    )
     async with connect(reading("/dev/null"), 1) as devices:
         await devices.perception.next_frame()
     (thread,) = threads

@@ -3,7 +3,7 @@ from math import inf, tau
 import pytest
 
 from drivers.battery import Battery
-from drivers.canbus.frame import Frame
+from drivers.canbus.frame import CanFrame
 from drivers.canbus.odrive import ODrives
 from drivers.canbus.odrive_axis import Axis
 from teamrt.config.settings import Settings
@@ -27,7 +27,7 @@ def dbc(robot):
 
 
 def test_the_vendors_example_of_a_setpoint():
-    assert Axis(1, 1).set_speed(2.5 * tau) == Frame(0x02D, bytes.fromhex("0000204000000000"))
+    assert Axis(1, 1).set_speed(2.5 * tau) == CanFrame(0x02D, bytes.fromhex("0000204000000000"))
 
 
 async def test_every_frame_sent_means_what_the_dbc_file_says(robot, dbc, autojump_clock):
@@ -63,7 +63,7 @@ async def test_frames_made_from_the_dbc_file_are_understood(robot, dbc, autojump
         known = dbc.get_message_by_name(f"Axis1_{name}")
         data = known.encode({signal.name: 0 for signal in known.signals} | values)
         axis.hear(0.0, known.frame_id & 31, data)
-        drives.hear(0.0, Frame(known.frame_id, data))
+        drives.hear(0.0, CanFrame(known.frame_id, data))
 
     axis, battery = Axis(1, 1), Battery(robot.settings.drivers.battery)
     drives = ODrives(Settings(), battery)

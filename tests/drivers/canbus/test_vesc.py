@@ -3,9 +3,9 @@ from math import tau
 import pytest
 from attrs import evolve
 
-from drivers.canbus.frame import Frame
+from drivers.canbus.frame import CanFrame
 from drivers.canbus.vesc import connect, encode
-from teamrt.config.drivers import VescSettings
+from teamrt.config.tables.drivers import VescSettings
 from teamrt.errors import InputError
 from tests.drivers.benches import hold
 
@@ -18,7 +18,7 @@ def robot(build):
 
 
 def test_the_vendors_example_of_51_amperes():
-    assert encode(1, 23, 51_000) == Frame(0x0117, bytes.fromhex("0000C738"), extended=True)
+    assert encode(1, 23, 51_000) == CanFrame(0x0117, bytes.fromhex("0000C738"), extended=True)
 
 
 async def test_speeds_are_electrical_and_a_standing_wheel_is_braked(robot, autojump_clock):

@@ -5,8 +5,8 @@ from attrs import evolve
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Call, Command
 from teamrt.geometry import ZERO, Pose, Twist, Vec
+from teamrt.record.truth import BallTruth, Contact, RobotTruth, Truth, ball_exit
 from teamrt.sim.judge import Goal, Judge, RestartResult
-from teamrt.sim.truth import BallTruth, Contact, RobotTruth, Truth, ball_exit
 
 STEP = 0.02
 

@@ -8,15 +8,15 @@ from attrs import evolve
 
 from teamrt.agent.cycle import Cycle, CycleInput
 from teamrt.cli.simulation import SOFTWARE
-from teamrt.config.localisation import LocalisationSettings
 from teamrt.config.settings import Settings
+from teamrt.config.tables.localisation import LocalisationSettings
 from teamrt.decide.role import Task
 from teamrt.game.state import GameState, Period
 from teamrt.geometry import Pose, Vec, wrap
 from teamrt.link.messages import CoachOrders, Heard, RobotReport, SeenBall
 from teamrt.sim.drill import Drill, DrillRobot, Obstacle
-from teamrt.sim.line_sensor import LineSensor
-from teamrt.sim.studies.study import Bench
+from teamrt.sim.physics.line_sensor import LineSensor
+from teamrt.studies.study import Experiment
 from teamrt.world.model import WorldModel
 from teamrt.world.percepts import BallSighting, DriveReport, KickerReading, VisionFrame
 
@@ -124,6 +124,6 @@ def test_a_robot_drives_into_the_other_half_on_line_points_alone():
     robot = DrillRobot(2, Pose(-4.0, 2.0, 3.0), task="goto", target=(6.0, -3.0, 1.0))
     drill = Drill(6.0, robots=(robot,), obstacles=(Obstacle(Vec(-1.0, 0.6)),))
     drill = evolve(drill, settings={"simulator": {"vision": "lines", "compass": False}})
-    snapshots = list(Bench(SOFTWARE).simulation(drill, seed=1))
+    snapshots = list(Experiment(SOFTWARE).simulation(drill, seed=1))
     assert not [contact for each in snapshots for contact in each.contacts]
     assert snapshots[-1].truth.robots[0].pose.position.distance_to(target.position) < 0.1

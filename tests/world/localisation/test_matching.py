@@ -4,10 +4,10 @@ from math import degrees, inf, nan, pi, radians
 import pytest
 from attrs import evolve
 
-from teamrt.config.field import Field
 from teamrt.config.settings import Settings
+from teamrt.config.tables.field import Field
 from teamrt.geometry import ORIGIN, Pose, Vec, wrap
-from teamrt.world.localisation.matching import FAR, Sight
+from teamrt.world.localisation.matching import FAR, LineScan
 from teamrt.world.localisation.search import VAGUEST, search
 from tests import needs
 
@@ -41,7 +41,7 @@ def test_it_agrees_with_the_falcons_solver(name):
             penalty_mark=model["I"],
         )
         settings = evolve(settings, field=field)
-    sight = Sight(settings, [Vec(p["x"], p["y"]) for p in case["Input"]["landmarks"]])
+    sight = LineScan(settings, [Vec(p["x"], p["y"]) for p in case["Input"]["landmarks"]])
     truth = from_falcons(case["Output"]["candidates"][0]["pose"])
     guess = from_falcons(case["Input"].get("guess", {"x": 0, "y": 0, "rz": 0}))
     assert close(sight.match(guess, FAR).pose, truth)
@@ -62,7 +62,7 @@ THERE = Pose(7.7, 4.1, 2.2)
 
 
 def seen_from(pose, points):
-    return Sight(SETTINGS, [pose.to_local(point) for point in points])
+    return LineScan(SETTINGS, [pose.to_local(point) for point in points])
 
 
 def test_exact_points_give_the_exact_pose_from_a_poor_guess_and_from_none():

@@ -1,0 +1,53 @@
+"""What the referee or the operator asks of a robot outside play."""
+
+from math import copysign, sin, tau
+
+from attrs import frozen
+
+from roles.queries import own_place
+from teamrt.config.tunable import tunable
+from teamrt.decide.intent import Intent
+from teamrt.decide.skill import Ranking
+from teamrt.geometry import Twist, Vec
+from teamrt.world.world import World
+
+
+@frozen
+class Park:
+    """Line up outside the touch line of our half: for PARK, a repair, a card or a substitution."""
+
+    side: float = tunable(-1.0, "", "1 for the left touch line, -1 for the right")
+
+    def rank(self, world: World) -> Ranking:
+        benched = world.assignment is not None and world.assignment.role == "bench"
+        return Ranking({"told to leave": world.game.parking or benched}, parts={"base": 0.99})
+
+    def act(self, world: World) -> Intent:
+        pitch, me = world.field, world.me
+        if not world.game.parking and not pitch.contains(me.position, 0.3):
+            return Intent.halt()  # somebody may be working on it
+        turn = sorted({*world.settings.team.robots, me.robot}).index(me.robot)
+        place = Vec(-0.8 * (turn + 1), copysign(pitch.width / 2 + pitch.border / 2, self.side))
+        return Intent.go_to(place, copysign(tau / 4, -self.side))
+
+
+@frozen
+class ShowAlive:
+    """Answer IS_ALIVE by wagging on the spot."""
+
+    def rank(self, world: World) -> Ranking:
+        return Ranking({"referee asks": world.game.alive_check}, parts={"base": 1.0})
+
+    def act(self, world: World) -> Intent:
+        return Intent.drive(Twist(0.0, 0.0, 1.2 * sin(tau * world.time)))
+
+
+@frozen
+class GoToPlace:
+    """Drive to the point that the operator has given."""
+
+    def rank(self, world: World) -> Ranking:
+        return Ranking(parts={"base": 0.5})
+
+    def act(self, world: World) -> Intent:
+        return Intent.go_to(own_place(world))

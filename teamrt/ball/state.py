@@ -1,0 +1,20 @@
+"""The ball as a robot believes it to be, in the field frame."""
+
+from attrs import frozen
+
+from teamrt.geometry import ZERO, Vec
+from teamrt.value import quick
+
+
+@quick
+@frozen
+class Ball:
+    position: Vec
+    velocity: Vec = ZERO
+    #: 0 on the ground.
+    height: float = 0.0
+    vertical_speed: float = 0.0
+    #: One standard deviation of the position, in metres.
+    uncertainty: float = 0.0
+    #: Seconds since any of our cameras saw it.
+    age: float = 0.0

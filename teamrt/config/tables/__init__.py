@@ -1,0 +1,1 @@
+"""The tables of `team.toml`, one module each. `teamrt.config.settings` joins them."""

@@ -1,0 +1,63 @@
+"""Settings of the team's play: the selector, the roles, and formations and set plays as data."""
+
+from collections.abc import Mapping
+
+from attrs import frozen
+
+from teamrt.config.restart import Restart
+from teamrt.config.tunable import tunable
+from teamrt.geometry import ZERO, Vec
+
+
+@frozen
+class TacticsSettings:
+    """How skills and roles are chosen, and where your own are found."""
+
+    hysteresis: float = tunable(
+        0.1, "", "by which a skill must outrank the running one", minimum=0, maximum=1
+    )
+    weights: Mapping[str, float] = tunable(
+        {}, "", "factor on a skill's rank, by its name; 1 if not given", minimum=0
+    )
+    switch_cost: float = tunable(
+        3.0, "m", "of driving that a change of role must save each robot", minimum=0
+    )
+    claim_margin: float = tunable(
+        0.3, "s", "by which a robot must be sooner at the ball to take over", minimum=0
+    )
+    role_dwell: float = tunable(
+        1.1, "s", "for which roles stand after a change, but for a pass", minimum=0
+    )
+    skills: tuple[str, ...] = tunable((), "", "your own skills, each as module:object")
+    roles: tuple[str, ...] = tunable((), "", "your own roles, each as module:object")
+    terms: tuple[str, ...] = tunable((), "", "your own mu-field terms, each as module:object")
+
+
+@frozen
+class Place:
+    """One role of a formation. Places are for a 22 x 14 m field, and scale with the real one."""
+
+    role: str = tunable("supporter", "", "the role's name")
+    attack: Vec = tunable(ZERO, "m", "where it stands with our ball on the centre mark")
+    defend: Vec = tunable(ZERO, "m", "where it stands with their ball on the centre mark")
+    follow: Vec = tunable(Vec(0.5, 0.3), "", "share of the ball's x and y that is added")
+
+
+@frozen
+class Formation:
+    """Where the robots stand that are neither keeper nor at the ball, most needed first."""
+
+    stance: float = tunable(
+        0.0, "", "from -1, all defence, to 1, all attack", minimum=-1, maximum=1
+    )
+    places: tuple[Place, ...] = ()
+
+
+@frozen
+class SetPlay:
+    """Where the taker's team-mates stand for one of our restarts."""
+
+    restarts: tuple[Restart, ...] = tunable((), "", "the restarts that it is for")
+    offsets: tuple[Vec, ...] = tunable(
+        (), "m", "from the ball, for the formation's places in order; +y is towards the middle"
+    )

@@ -1,0 +1,1 @@
+"""Control laws: from a reference in free space to the velocity to drive."""

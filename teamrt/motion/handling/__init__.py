@@ -1,0 +1,1 @@
+"""Ball handling: fetching, dribbling and aiming."""

@@ -1,0 +1,1 @@
+"""Getting to a point past robots and zones: routes, local avoidance, and getting unstuck."""

@@ -1,0 +1,174 @@
+"""The last word on every command: whatever a skill asked for, what leaves here is legal."""
+
+from collections.abc import Iterator
+from math import hypot, sqrt
+
+from teamrt.geometry import ZERO, Twist, Vec
+from teamrt.motion.commands import Kick
+from teamrt.motion.moves import Dribble, FetchBall, GoTo, Move
+from teamrt.motion.navigator import Steering
+from teamrt.motion.zones import outside
+from teamrt.rules.restrictions import MARGIN, Restrictions
+from teamrt.world.entities import Mate, Opponent
+from teamrt.world.world import World
+
+_BRAKING_SHARE = 0.85
+_BARRIER_MARGIN = 0.08
+_DEEP = 0.1  # m inside a zone from where the way out is left to the navigator
+_TOUCH_SHARE = 0.35  # of the closing speed that would be a foul
+_SWERVE = 0.6  # m/s at which an opponent may move off its course
+_SLOWING = 0.35  # share of its speed that an opponent may lose before its track shows it
+_MOST_SLOWING = 0.8  # m/s
+_HARMLESS_KICK = 5.0  # m/s at a robot that stands right in front of the ball
+_LOB_RECEIVED_WITHIN = 3.0
+_STEERED_ROUND_ZONES = (GoTo, Dribble, FetchBall)
+
+#: The least speed allowed along a direction; negative, it caps the speed the other way.
+_Limit = tuple[Vec, float]
+
+
+def legal_move(world: World, move: Move, allowed: Restrictions) -> Move:
+    """A robot inside a keep-out zone leaves it, even if its skill would stand or drive on."""
+    here = world.me.position
+    if isinstance(move, _STEERED_ROUND_ZONES) or allowed.halted:
+        return move
+    if all(zone.clearance(here)[0] > -MARGIN / 2 for zone in allowed.zones):
+        return move
+    way_out = outside(here, allowed.zones, MARGIN)
+    return Dribble(way_out, world.me.pose.heading) if world.me.has_ball else GoTo(way_out)
+
+
+def guard(world: World, steering: Steering, allowed: Restrictions) -> Steering:
+    if allowed.halted or not steering.field_velocity.is_finite():
+        return Steering()
+    velocity = ZERO if allowed.on_the_spot else steering.field_velocity.linear
+    braking = _BRAKING_SHARE * world.platform.max_acceleration
+    if velocity is not ZERO:
+        velocity = velocity.limited(world.platform.max_speed)
+        limits = [
+            *_contact_limits(world, velocity, braking, allowed.match_rules),
+            *_edges(world, allowed, braking),
+        ]
+        velocity = _within(velocity, limits)
+    return Steering(
+        Twist(velocity.x, velocity.y, steering.field_velocity.omega),
+        steering.grip and allowed.may_play_ball and not _is_overrun(world, allowed),
+        _legal_kick(world, steering.kick, allowed) if steering.kick else None,
+        steering.target,
+        steering.path,
+        steering.arrival,
+        steering.on_time,
+    )
+
+
+def _is_overrun(world: World, allowed: Restrictions) -> bool:
+    """A robot that is pushed, or was too fast at the catch, ends its dribble by letting go."""
+    caught, ball = world.game.caught_at, world.ball
+    if not (allowed.match_rules and caught and ball):
+        return False
+    return world.game.carried_to(ball.position) > world.rules.dribble_radius - MARGIN
+
+
+def _within(velocity: Vec, limits: list[_Limit]) -> Vec:
+    """Slides along whatever is in the way, and slows down where two limits pinch."""
+    for direction, least in limits:
+        shortfall = least - velocity.dot(direction)
+        if shortfall > 0:
+            velocity += direction * shortfall
+    for direction, least in limits:
+        along = velocity.dot(direction)
+        if along < least - 1e-6:
+            velocity *= least / along
+    return velocity
+
+
+def _edges(world: World, allowed: Restrictions, braking: float) -> Iterator[_Limit]:
+    me, field, game, rules = world.me, world.field, world.game, world.rules
+    here, room = me.position, field.border - world.platform.radius - _BARRIER_MARGIN
+    edges = [edge for zone in allowed.zones if (edge := zone.clearance(here))[0] > -_DEEP]
+    edges.append((field.length / 2 + room - abs(here.x), Vec(-1.0 if here.x > 0 else 1.0, 0.0)))
+    edges.append((field.width / 2 + room - abs(here.y), Vec(0.0, -1.0 if here.y > 0 else 1.0)))
+    if allowed.match_rules and game.caught_at:
+        radius = rules.dribble_radius - world.platform.hold_distance - 2 * MARGIN
+        for touch in (game.caught_at, *game.retouched_at):
+            back = touch - here
+            edges.append((radius - back.length, back.unit()))
+        reverse = rules.dribble_backwards - 2 * MARGIN - game.reversed_by
+        edges.append((reverse, Vec.polar(1.0, me.pose.heading)))
+    far = world.platform.max_speed**2 / (2 * braking)
+    for clearance, away in edges:
+        if clearance < far:
+            yield away, -sqrt(2 * braking * max(clearance, 0.0))
+
+
+def _contact_limits(world: World, velocity: Vec, braking: float, wary: bool) -> Iterator[_Limit]:
+    """Towards a robot that it is on course to hit, no faster than can be braked to a touch.
+
+    If `wary`, it also allows for an opponent that steps into its way, or has begun to brake.
+    """
+    pose, own, platform = world.me.pose, world.me.velocity.linear, world.platform
+    touch = _TOUCH_SHARE * world.rules.pushing_speed
+    ball = world.ball.position if world.ball else None
+    others: tuple[Opponent | Mate, ...] = world.opponents + world.mates
+    for other in others:
+        position = other.position
+        dx, dy = position.x - pose.x, position.y - pose.y
+        distance = max(hypot(dx, dy), 1e-6)
+        closing = max(velocity.x * dx + velocity.y * dy, own.x * dx + own.y * dy) / distance
+        if closing <= 0 or 2 * closing * closing < braking * (distance - 1.0):
+            continue
+        if isinstance(other, Mate):
+            moving, slowing, swerve = other.velocity.linear, 0.0, 0.0
+        else:
+            moving = other.velocity
+            slowing = wary * min(_SLOWING * moving.length, _MOST_SLOWING)
+            swerve = wary * _SWERVE + slowing
+        towards = Vec(dx / distance, dy / distance)
+        reach = 2 * platform.radius + 0.03
+        if ball and _is_between(ball, pose.position, position, platform.hold_distance):
+            reach = 2 * platform.hold_distance + 0.03  # a contact through the ball counts too
+        gap, fleeing = distance - reach, moving.dot(towards) - slowing
+        # The robot's momentum counts as much as where it is told to go.
+        miss = (
+            min(abs((each - moving).unit().cross(towards)) for each in (velocity, own)) * distance
+        )
+        if gap > MARGIN and miss > reach + swerve * min(gap / closing, 1.0):
+            continue
+        if fleeing < 0:  # it uses up part of the room
+            gap *= closing / (closing - fleeing)
+        allowed = sqrt(touch**2 + 2 * braking * max(gap, 0.0)) if gap > -0.06 else 0.0
+        yield -towards, -hypot(allowed, max(fleeing, 0.0))
+
+
+def _is_between(ball: Vec, here: Vec, there: Vec, hold: float) -> bool:
+    return ball.distance_to_segment(here, there) < 0.6 * hold
+
+
+def _legal_kick(world: World, kick: Kick, allowed: Restrictions) -> Kick | None:
+    if not allowed.may_play_ball:
+        return None
+    pose, platform = world.me.pose, world.platform
+    others = [o.position for o in world.opponents] + [mate.position for mate in world.mates]
+    ahead = pose.to_field(Vec(platform.hold_distance + platform.radius, 0.0))
+    if kick.speed > _HARMLESS_KICK and any(ahead.distance_to(at) < 0.3 for at in others):
+        return None
+    if not allowed.match_rules:
+        return kick
+    end = pose.to_field(Vec(kick.speed**2 / (2 * max(world.settings.ball.deceleration, 0.01)), 0.0))
+    lane = [mate.position.distance_to_segment(pose.position, end) for mate in _receivers(world)]
+    for_a_mate = min(lane, default=_LOB_RECEIVED_WITHIN) < _LOB_RECEIVED_WITHIN
+    if not (world.game.may_score or for_a_mate) and _enters_goal(world, end):
+        return None
+    return Kick(kick.speed) if kick.lob and pose.x < 0 and not for_a_mate else kick
+
+
+def _receivers(world: World) -> Iterator[Mate]:
+    return (mate for mate in world.mates if mate.report.skill in ("receive", "push"))
+
+
+def _enters_goal(world: World, end: Vec) -> bool:
+    start, goal = world.me.position, world.field.their_goal
+    if not start.x < goal.x < end.x:
+        return False
+    crossing = start.y + (end.y - start.y) * (goal.x - start.x) / (end.x - start.x)
+    return abs(crossing) < world.field.goal_width / 2 + MARGIN

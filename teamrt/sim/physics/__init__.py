@@ -1,0 +1,1 @@
+"""The simulated bodies, with their motors and sensors."""

@@ -1,0 +1,1 @@
+"""The automatic referee, who acts on what the judge rules."""

@@ -1,0 +1,1 @@
+"""Studies of tracking, catching and dribbling the ball."""

@@ -1,0 +1,1 @@
+"""Tracks the ball through one camera's sightings, and fuses the team's views of it."""
