@@ -29,6 +29,12 @@ from teamrt.world.world import World
 
 _DEPUTY_AFTER = 0.3  # s without orders
 _KICK_PAUSE = 0.3  # the ball needs a moment to leave, and must not be kicked at again meanwhile
+_PERIODS_WITHOUT_FRAME = 1.5
+
+
+def frame_timeout(settings: Settings) -> float:
+    """Seconds without a camera frame after which a cycle runs anyway."""
+    return _PERIODS_WITHOUT_FRAME / settings.platform.camera_rate
 
 
 @quick

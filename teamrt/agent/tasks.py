@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import trio
 
-from teamrt.agent.cycle import Cycle, CycleInput, CycleOutput
+from teamrt.agent.cycle import Cycle, CycleInput, CycleOutput, frame_timeout
 from teamrt.agent.decider import Decide, decide_in_thread
 from teamrt.agent.devices import Hardware
 from teamrt.agent.telemetry import Telemetry
@@ -20,7 +20,6 @@ Observer: TypeAlias = Callable[[CycleInput, CycleOutput], None]
 """Sees every cycle, in order, after its setpoint has left. It must not block."""
 
 _FRAMES_KEPT = 8
-_PERIODS_WITHOUT_FRAME = 1.5
 
 
 class LiveAgent:
@@ -45,7 +44,7 @@ class LiveAgent:
         self._telemetry = Telemetry(settings)
         self._run_decision = run_decision
         self._wheel_driver = WheelDriver(settings, hardware.wheels, hardware.kicker)
-        self._patience = _PERIODS_WITHOUT_FRAME / settings.platform.camera_rate
+        self._frame_timeout = frame_timeout(settings)
         self._frames: deque[VisionFrame] = deque(maxlen=_FRAMES_KEPT)
         self._frame_arrived = trio.Event()
         self._decided = trio.Event()
@@ -71,13 +70,13 @@ class LiveAgent:
             await trio.lowlevel.checkpoint()
 
     async def _model_world(self, worlds: trio.MemorySendChannel[tuple[CycleInput, World]]) -> None:
-        deadline = trio.current_time() + self._patience
+        deadline = trio.current_time() + self._frame_timeout
         while True:
             with trio.move_on_at(deadline):
                 await self._frame_arrived.wait()
             self._frame_arrived, self._decided = trio.Event(), trio.Event()
             given = self._gather()
-            deadline = given.now + self._patience
+            deadline = given.now + self._frame_timeout
             worlds.send_nowait((given, self._cycle.perceive(given)))
             # Perceiving and deciding alternate strictly, so that a recording replays exactly.
             await self._decided.wait()

@@ -5,9 +5,9 @@ from math import floor
 
 import trio
 
+from teamrt.agent.actuators import Actuators
 from teamrt.agent.alarm import punctual_sleeper
 from teamrt.agent.devices import Kicker, Wheels
-from teamrt.agent.wheel_loop import WheelLoop
 from teamrt.config.settings import Settings
 from teamrt.motion.commands import Setpoint
 from teamrt.world.percepts import DriveReport
@@ -24,7 +24,7 @@ class WheelDriver:
     def __init__(self, settings: Settings, wheels: Wheels, kicker: Kicker) -> None:
         self._wheels = wheels
         self._kicker = kicker
-        self._loop = WheelLoop(settings)
+        self._actuators = Actuators(settings, wheels, kicker)
         self._period = 1.0 / settings.agent.wheel_rate
         platform = settings.platform
         self._longest_braking = _BRAKING_MARGIN + max(
@@ -32,33 +32,26 @@ class WheelDriver:
             platform.max_turn_rate / platform.max_turn_acceleration,
             platform.max_wheel_speed / platform.max_wheel_acceleration,
         )
-        self._setpoint: Setpoint | None = None
-        self._unfired: Setpoint | None = None
+        self._setpoint_time: float | None = None
         self._fault: str | None = None
 
     @property
     def report(self) -> DriveReport:
-        return self._loop.report
+        return self._actuators.report
 
     def follow(self, setpoint: Setpoint) -> None:
-        self._setpoint = setpoint
-        # Kept apart, so that a second setpoint within one period does not swallow the kick.
-        if setpoint.kick is not None:
-            self._unfired = setpoint
+        self._setpoint_time = setpoint.time
+        self._actuators.follow(setpoint)
 
     def step(self) -> None:
         now = trio.current_time()
-        self._turn_wheels(now, self._setpoint)
+        self._actuators.step(now)
         if (fault := self.report.fault) != self._fault:
             self._fault = fault
             _log.log(logging.WARNING if fault else logging.INFO, "wheels: %s", fault or "ready")
-        if self._setpoint is not None and now - self._setpoint.time > _HUNG:
-            self._setpoint = None
+        if self._setpoint_time is not None and now - self._setpoint_time > _HUNG:
+            self._setpoint_time = None
             _log.error("no setpoint for %g s, so the robot stands still; is a skill stuck?", _HUNG)
-        self._kicker.grip(self._may_act(now, self._setpoint) and self._wants_grip())
-        unfired, self._unfired = self._unfired, None
-        if unfired and unfired.kick and self._may_act(now, unfired):
-            self._kicker.kick(unfired.kick)
 
     async def run(self) -> None:
         with punctual_sleeper() as sleep_until:
@@ -78,20 +71,11 @@ class WheelDriver:
 
     async def _brake(self) -> None:
         with trio.move_on_after(self._longest_braking, shield=True):
-            while not self._loop.at_rest and self.report.fault is None:
+            while not self._actuators.at_rest and self.report.fault is None:
                 await trio.sleep_until(self._next_tick())
-                self._turn_wheels(trio.current_time(), None)
+                self._actuators.brake(trio.current_time())
 
     def _next_tick(self) -> float:
         """Ticks lie on a fixed grid, so lateness does not add up and missed ones are skipped."""
         ticks = floor(trio.current_time() / self._period + 0.01)
         return (ticks + 1) * self._period
-
-    def _turn_wheels(self, now: float, setpoint: Setpoint | None) -> None:
-        self._wheels.drive(self._loop.step(now, setpoint, self._wheels.read()))
-
-    def _may_act(self, now: float, setpoint: Setpoint | None) -> bool:
-        return self._fault is None and self._loop.is_fresh(now, setpoint)
-
-    def _wants_grip(self) -> bool:
-        return self._setpoint is not None and self._setpoint.grip

@@ -53,8 +53,9 @@ class WheelLoop:
         """Whether every wheel is commanded to stand."""
         return not any(self._speeds)
 
-    def is_fresh(self, now: float, setpoint: Setpoint | None) -> bool:
-        return setpoint is not None and abs(now - setpoint.time) < self._timeout
+    def may_act(self, now: float, setpoint: Setpoint) -> bool:
+        """Whether the setpoint is fresh, and the wheels report no fault."""
+        return self._fault is None and abs(now - setpoint.time) < self._timeout
 
     def step(
         self, now: float, setpoint: Setpoint | None, reading: WheelReading
@@ -64,8 +65,8 @@ class WheelLoop:
         elapsed = self._period if self._time is None else max(now - self._time, 0.0)
         self._time = now
         self._read(reading, elapsed)
-        wanted, share, usable = STILL, 1.0, self._fault is None and self.is_fresh(now, setpoint)
-        if setpoint and usable and _is_motion(setpoint.velocity):
+        wanted, share = STILL, 1.0
+        if setpoint and self.may_act(now, setpoint) and _is_motion(setpoint.velocity):
             wanted = self._wanted(now, setpoint, elapsed)
             # An even ramp over the cycle makes a stream of velocities a command of acceleration.
             share = elapsed / max(setpoint.time + self._cycle - now, elapsed, _ROUNDING)

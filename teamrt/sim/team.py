@@ -5,18 +5,19 @@ from typing import Protocol
 
 from attrs import evolve, frozen
 
-from teamrt.agent.cycle import Cycle, CycleInput, CycleOutput
-from teamrt.agent.wheel_loop import WheelLoop
+from teamrt.agent.actuators import Actuators
+from teamrt.agent.cycle import Cycle, CycleInput, CycleOutput, frame_timeout
 from teamrt.config.settings import Settings
 from teamrt.decide.role import Playbook, Task
 from teamrt.game.commands import Call, Side
 from teamrt.link.messages import COACH, CoachOrders, Heard
+from teamrt.motion.commands import Kick
 from teamrt.record.truth import TICK, RobotId, other_side
 from teamrt.sim.physics.robot import Robot
 from teamrt.sim.radio import Radio
 from teamrt.sim.random_streams import stream
+from teamrt.world.percepts import KickerReading, WheelReading
 
-_FRAME_PATIENCE = 1.5  # camera periods without a frame before a cycle runs anyway
 _EPSILON = 1e-9
 
 #: Called after every cycle of every robot.
@@ -38,8 +39,36 @@ class Software:
     make_coach: Callable[[Settings], CoachCore]
 
 
+@frozen
+class _Wheels:
+    robot: Robot
+
+    def read(self) -> WheelReading:
+        return self.robot.wheels()
+
+    def drive(self, speeds: Sequence[float]) -> None:
+        self.robot.drive(speeds)
+
+    def stop(self) -> None:
+        self.robot.drive(())
+
+
+@frozen
+class _Kicker:
+    robot: Robot
+
+    def read(self) -> KickerReading:
+        return self.robot.kicker()
+
+    def grip(self, on: bool) -> None:
+        self.robot.grip(on)
+
+    def kick(self, kick: Kick) -> None:
+        self.robot.kick(kick)
+
+
 class Agent:
-    """Moves values between one robot's hardware and its cores, as the trio tasks do."""
+    """Steps the same `Cycle` and `Actuators` as the live agent, by the simulator's clock."""
 
     def __init__(self, robot: Robot, settings: Settings, task: Task, software: Software) -> None:
         self.id, self._robot = robot.id, robot
@@ -48,32 +77,29 @@ class Agent:
         self.cycle = Cycle(settings, number, software.make_playbook(settings, number, task))
         self.output: CycleOutput | None = None
         self.inbox: dict[int, Heard] = {}
-        self._wheels = WheelLoop(settings)
-        self._patience = _FRAME_PATIENCE / settings.platform.camera_rate
+        self._actuators = Actuators(settings, _Wheels(robot), _Kicker(robot))
+        self._frame_timeout = frame_timeout(settings)
         self._wheel_period = max(1 / settings.agent.wheel_rate, TICK)
-        self._cycle_due, self._wheels_due = self._patience, 0.0
+        self._cycle_due, self._wheels_due = self._frame_timeout, 0.0
 
     def step(self, now: float, observers: Sequence[Observer]) -> None:
         robot = self._robot
         if not robot.powered:
             self.output, self.inbox, self._wheels_due = None, {}, now
+            self._actuators.follow(None)
             return
         frames = robot.take_frames()
         if frames or now >= self._cycle_due - _EPSILON:
-            self._cycle_due = now + self._patience
+            self._cycle_due = now + self._frame_timeout
             heard, self.inbox = tuple(self.inbox.values()), {}
-            inputs = CycleInput(now, frames, self._wheels.report, robot.kicker(), heard)
+            inputs = CycleInput(now, frames, self._actuators.report, robot.kicker(), heard)
             self.output = self.cycle.step(inputs)
-            if self.output.setpoint.kick is not None:
-                robot.kick(self.output.setpoint.kick)
+            self._actuators.follow(self.output.setpoint)
             for observe in observers:
                 observe(self.id, inputs, self.output)
         if now >= self._wheels_due - _EPSILON:
             self._wheels_due += self._wheel_period
-            setpoint = self.output.setpoint if self.output else None
-            robot.drive(self._wheels.step(now, setpoint, robot.wheels()))
-            fresh = self._wheels.is_fresh(now, setpoint)
-            robot.grip(fresh and setpoint is not None and setpoint.grip)
+            self._actuators.step(now)
 
 
 class Team:

@@ -1,3 +1,4 @@
+import pytest
 from attrs import evolve
 from pytest import approx
 
@@ -5,6 +6,7 @@ from teamrt.cli.simulation import SOFTWARE
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Command
 from teamrt.geometry import Pose, Vec
+from teamrt.motion.commands import Kick
 from teamrt.sim.drill import Drill, DrillBall, DrillCall, DrillRobot
 from teamrt.sim.lockstep import Simulation
 from teamrt.sim.trace import trace_record
@@ -62,3 +64,20 @@ def test_a_drill_changes_only_the_settings_that_it_names():
     assert (settings.platform.max_speed, settings.platform.delay) == (2.2, 0.1)
     assert (settings.field.length, settings.field.border) == (18, 1.5)
     assert (settings.simulator.ball_deceleration, settings.ball.deceleration) == (0.5, 0.3)
+
+
+@pytest.mark.parametrize(("fault", "kicks"), [(None, True), ("wheel 0 is silent", False)])
+def test_a_kick_needs_sound_wheels_as_on_a_live_robot(monkeypatch, fault, kicks):
+    simulation = Simulation.of_drill(SOFTWARE, Drill(0.2, robots=(RUNNER,)))
+    robot, cycle = simulation.arena.robot("us", 2), simulation.teams["us"].agents[2].cycle
+    fired, read, step = [], robot.wheels, cycle.step
+
+    def always_kicking(inputs):
+        output = step(inputs)
+        return evolve(output, setpoint=evolve(output.setpoint, kick=Kick(3.0)))
+
+    monkeypatch.setattr(cycle, "step", always_kicking)
+    monkeypatch.setattr(robot, "wheels", lambda: evolve(read(), fault=fault))
+    monkeypatch.setattr(robot, "kick", fired.append)
+    list(simulation)
+    assert bool(fired) == kicks
