@@ -25,7 +25,8 @@ def drill(
     ] = None,
     seed: SeedOption = 1,
     runs: Annotated[
-        int | None, typer.Option(metavar="N", min=1, help="How many seeds a study takes.")
+        int | None,
+        typer.Option(metavar="N", min=1, help="Take so many seeds, and name those that fail."),
     ] = None,
     link_loss: LinkLossOption = 0.0,
     trace: TraceOption = None,
@@ -40,6 +41,7 @@ def drill(
     if name is None:
         _list_drills(json)
         return
+    from teamrt.cli.drill_runs import run_seeds
     from teamrt.cli.simulation import check_link_loss, run, software
     from teamrt.cli.study import run_study, study_names
     from teamrt.sim.drill import load_drill
@@ -57,12 +59,16 @@ def drill(
         settings = checked_configuration(config).common
         run_study(name.lower(), settings, runs=runs, seed=seed, plot=plot, json=json)
         return
-    if runs is not None:
-        raise InputError(f"--runs: {name} is no study; `teamrt drill` lists them")
+    if runs is not None and (trace or record or plot):
+        flag = "--trace" if trace else "--record" if record else "--plot"
+        raise InputError(f"{flag}: holds one run; leave --runs out and name a --seed")
     refuse_overwriting("--trace", trace, config, Path(name), plot)
     refuse_overwriting("--record", record, config, Path(name), plot, trace)
     scenario, ours = load_drill(name), checked_configuration(config)
     check_skills(scenario.applied_to(ours.common, name), name, "settings.skills")
+    if runs is not None:
+        run_seeds(name, scenario, ours, range(seed, seed + runs), link_loss=link_loss, json=json)
+        return
     simulation = Simulation.of_drill(
         software(record), scenario, ours, seed=seed, link_loss=link_loss, source=name
     )
@@ -128,7 +134,7 @@ def _list_drills(json: bool) -> None:
         print_json({"drills": drills, "studies": studies})
         return
     width = max(map(len, drills | studies))
-    for title, entries in (("Drills", drills), ("Studies, which take --runs", studies)):
+    for title, entries in (("Drills", drills), ("Studies", studies)):
         typer.echo(f"{title}:")
         for name, description in entries.items():
             typer.echo(f"  {name:{width}}  {description}")

@@ -35,7 +35,7 @@ def run_study(
 ) -> None:
     study = load_study(name)
     runs = runs or study.runs
-    findings = study.run(Experiment(SOFTWARE, settings, runs, seed, _with_progress))
+    findings = study.run(Experiment(SOFTWARE, settings, runs, seed, with_progress))
     met = all(figure.met for figure in findings.figures)
     if json:
         figures = [{**asdict(figure), "met": figure.met} for figure in findings.figures]
@@ -52,7 +52,7 @@ def run_study(
         raise typer.Exit(1)
 
 
-def _with_progress(seeds: range) -> Iterable[int]:
+def with_progress(seeds: range) -> Iterable[int]:
     if not sys.stderr.isatty():
         return seeds
     return track(seeds, "Simulating", console=Console(stderr=True), transient=True)

@@ -9,6 +9,8 @@ from teamrt.errors import InputError
 from teamrt.game.commands import Call, Command, Side
 from teamrt.geometry import ZERO, Pose
 from teamrt.record.truth import TICK, BallExit, BallTruth, Contact, RobotId, Truth
+from teamrt.sim.faults.breakable import BreakableRobot
+from teamrt.sim.faults.injector import Injector
 from teamrt.sim.judge import Judge
 from teamrt.sim.physics.robot import Placement, Robot
 from teamrt.sim.physics.space import Physics
@@ -36,6 +38,8 @@ class Arena:
         self._unjudged: list[Contact] = []
         self._ball_was_out = False
         self._robots = {robot.id: robot for robot in physics.robots}
+        self.faults = Injector(self._robots)
+        self._unheard: tuple[Call, ...] = ()
         self._given: tuple[Call, ...] = ()
         self._overruled = False
 
@@ -73,8 +77,13 @@ class Arena:
         duration = duration or 2 * settings.rules.half_duration
         arena.referee = Referee(physics, arena.judge, settings, duration, play_off=play_off)
         if opponent is not None:
-            arena._sparring = SPARRING_TEAMS[opponent](physics.robots[len(ours) :], settings)
+            arena.spar(opponent, settings)
         return arena
+
+    def spar(self, opponent: str, settings: Settings) -> None:
+        """Hand their robots to the sparring team of that name."""
+        theirs = [robot for robot in self.physics.robots if robot.id[0] == "them"]
+        self._sparring = SPARRING_TEAMS[opponent](theirs, settings)
 
     @property
     def time(self) -> float:
@@ -90,7 +99,7 @@ class Arena:
         """Those that began in the latest tick."""
         return self.physics.contacts
 
-    def robot(self, side: Side, number: int) -> Robot:
+    def robot(self, side: Side, number: int) -> BreakableRobot:
         return self._robots[side, number]
 
     def truth(self) -> Truth:
@@ -109,6 +118,7 @@ class Arena:
     def step(self) -> tuple[Call, ...]:
         """Advance by one tick, and return the referee's calls in it."""
         self.physics.step()
+        self.faults.step(self.time)
         self._show_the_judge()
         calls, self._given = self._given, ()
         if self.referee is not None and self._overruled:
@@ -117,8 +127,14 @@ class Arena:
             calls += self.referee.step()
         self.tell_the_judge(calls)
         if self._sparring is not None:
-            self._sparring.step(self.time, calls)
+            self._sparring.step(self.time, self._unheard + calls)
+        self._unheard = ()
         return calls
+
+    def announce(self, calls: Sequence[Call]) -> None:
+        """Make a drill's calls, between two ticks."""
+        self.tell_the_judge(calls)
+        self._unheard += tuple(calls)
 
     def tell_the_judge(self, calls: Sequence[Call]) -> None:
         """Of calls made now; `step` tells it those that it returns."""

@@ -1,6 +1,6 @@
 """A drill: one scenario, as a value and as a file. Everything in it is in our team's frame."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from math import pi
 from pathlib import Path
 from typing import Any, Literal
@@ -20,9 +20,20 @@ from teamrt.errors import InputError
 from teamrt.game.commands import Call, Command, Side
 from teamrt.geometry import ZERO, Pose, Vec, wrap
 from teamrt.sim.expectation import Expectation
-from teamrt.sim.physics.space import Obstacle
+from teamrt.sim.faults.kinds import OF_SOFTWARE, DrillFault
+from teamrt.sim.physics.obstacle import Obstacle
 
-__all__ = ["Drill", "DrillBall", "DrillCall", "DrillFault", "DrillRobot", "Obstacle", "load_drill"]
+__all__ = [
+    "Drill",
+    "DrillBall",
+    "DrillCall",
+    "DrillFault",
+    "DrillMove",
+    "DrillRobot",
+    "Obstacle",
+    "SpareBall",
+    "load_drill",
+]
 
 _BUILT_IN = Path(__file__).parent / "drills"
 _FASTEST = 30.0  # m/s; anything faster could pass through a robot within one tick
@@ -98,13 +109,29 @@ class DrillCall:
 
 
 @frozen
-class DrillFault:
-    """A robot is switched off or on again, or its kicker dies."""
+class DrillMove:
+    """A person puts the ball or a robot down somewhere else. The ball may be sent rolling."""
 
-    robot: int
     at: float = tunable(0.0, "s", "when it happens", minimum=0)
-    kind: Literal["off", "on", "dead_kicker"] = "off"
+    ball: Vec | None = None
+    velocity: Vec = ZERO
+    robot: int | None = None
+    pose: Pose | None = None
     team: Side = "us"
+
+    def __attrs_post_init__(self) -> None:
+        of_ball = self.ball is not None
+        if (self.robot is None, self.pose is None) != (of_ball, of_ball):
+            raise ValueError("give either ball = [x, y], or `robot` and pose = [x, y, heading]")
+        if self.velocity != ZERO and not of_ball:
+            raise ValueError("velocity: a robot is put down at rest; leave this out")
+
+
+@frozen
+class SpareBall:
+    """Seen by cameras, and not in play."""
+
+    position: Vec
 
 
 @frozen
@@ -124,6 +151,10 @@ class Drill:
     #: Keys of the configuration's [field], and whole tables of it, that this drill replaces.
     field: Mapping[str, Any] = Factory(dict)
     settings: Mapping[str, Mapping[str, Any]] = Factory(dict)
+    #: The sparring team that drives their robots; without one they run our software.
+    opponent: Literal["idle", "chaser", "wall"] | None = None
+    moves: tuple[DrillMove, ...] = ()
+    spare_balls: tuple[SpareBall, ...] = ()
 
     def __attrs_post_init__(self) -> None:
         if not 0 < self.duration <= 86400:
@@ -134,17 +165,37 @@ class Drill:
                 raise ValueError(
                     f'robots[{index + 1}].id: team "{team}" already has a {number}; use another'
                 )
-        for index, fault in enumerate(self.faults, 1):
-            if (fault.team, fault.robot) not in ids:
-                raise ValueError(
-                    f'faults[{index}].robot: team "{fault.team}" has no {fault.robot}; '
-                    "name one of [[robots]]"
-                )
-
+        if problem := next(self._loose_ends(), None):
+            raise ValueError(problem)
         for table, entries in (("always", self.always), ("eventually", self.eventually)):
             for index, expected in enumerate(entries, 1):
                 if problem := self._uncheckable(expected):
                     raise ValueError(f"{table}[{index}]: {problem}")
+
+    def _loose_ends(self) -> Iterator[str]:
+        ids = [(robot.team, robot.id) for robot in self.robots]
+        tables: dict[str, Sequence[DrillFault | DrillMove]] = {
+            "faults": self.faults,
+            "moves": self.moves,
+        }
+        for table, entries in tables.items():
+            for index, entry in enumerate(entries, 1):
+                if entry.robot is not None and (entry.team, entry.robot) not in ids:
+                    lack = f'team "{entry.team}" has no {entry.robot}'
+                    yield f"{table}[{index}].robot: {lack}; name one of [[robots]]"
+        for index, move in enumerate(self.moves, 1):
+            if move.ball is not None and self.ball is None:
+                yield f"moves[{index}].ball: there is no ball to move; add [ball]"
+        if self.opponent is None:
+            return
+        if all(robot.team == "us" for robot in self.robots):
+            yield 'opponent: has no robots; add [[robots]] with team = "them"'
+        for index, robot in enumerate(self.robots, 1):
+            if robot.team == "them" and robot.task != "play":
+                yield f"robots[{index}].task: a sparring robot takes none; leave this out"
+        for index, fault in enumerate(self.faults, 1):
+            if fault.team == "them" and fault.kind in OF_SOFTWARE:
+                yield f'faults[{index}].kind: a sparring robot has no agent and no radio; use "off"'
 
     def _uncheckable(self, expected: Expectation) -> str | None:
         numbers = [robot.id for robot in self.robots if robot.team == expected.team]
@@ -179,16 +230,25 @@ class Drill:
         }
         settings = evolve(settings, **tables)
         numbers = dict.fromkeys((*settings.team.robots, *(robot.id for robot in self.robots)))
-        problems = (*contradictions(settings), *self._impossibilities(settings.field))
+        problems = (*contradictions(settings), *self._impossibilities(settings))
         if problems:
             raise InputError(f"{source}: {problems[0]}")
         return evolve(settings, team=evolve(settings.team, robots=tuple(numbers)))
 
-    def _impossibilities(self, field: Field) -> Iterator[str]:
+    def _impossibilities(self, settings: Settings) -> Iterator[str]:
+        field = settings.field
+        for index, fault in enumerate(self.faults, 1):
+            if misfit := fault.misfit(len(settings.platform.wheel_angles)):
+                yield f"faults[{index}].{misfit}"
         places = {f"robots[{i}].pose": r.pose.position for i, r in enumerate(self.robots, 1)}
         speeds = {f"obstacles[{i}]": o.velocity for i, o in enumerate(self.obstacles, 1)}
         if self.ball is not None:
             places["ball.position"], speeds["ball"] = self.ball.position, self.ball.velocity
+        for index, move in enumerate(self.moves, 1):
+            if move.pose is not None:
+                places[f"moves[{index}].pose"] = move.pose.position
+            elif move.ball is not None:
+                places[f"moves[{index}].ball"], speeds[f"moves[{index}]"] = move.ball, move.velocity
         for key, place in places.items():
             if not field.contains(place, field.border):
                 x, y = field.length / 2 + field.border, field.width / 2 + field.border

@@ -2,12 +2,34 @@
 
 from collections.abc import Iterator
 
+from teamrt.agent.cycle import CycleOutput
+from teamrt.config.load import Configuration
+from teamrt.config.settings import Settings
 from teamrt.geometry import ZERO, Vec
 from teamrt.record.truth import BALL_CONTACTS, RobotTruth
 from teamrt.sim.drill import Drill
 from teamrt.sim.expectation import Expectation
-from teamrt.sim.judge import Foul, Goal
-from teamrt.sim.lockstep import Snapshot
+from teamrt.sim.judge import Foul, Goal, RestartResult
+from teamrt.sim.lockstep import Simulation, Snapshot, Software
+
+
+def examine(
+    software: Software,
+    drill: Drill,
+    ours: Configuration | Settings | None = None,
+    *,
+    seed: int = 1,
+    link_loss: float = 0.0,
+    source: str = "drill",
+) -> list[str]:
+    """Runs a drill, and returns in words each expectation unmet and each skill that raised."""
+    simulation = Simulation.of_drill(
+        software, drill, ours, seed=seed, link_loss=link_loss, source=source
+    )
+    examiner = Examiner(drill)
+    for snapshot in simulation:
+        examiner.see(snapshot)
+    return examiner.unmet + simulation.failures
 
 
 class Examiner:
@@ -19,6 +41,7 @@ class Examiner:
         self._broken: list[str] = []
         self._latest: dict[str, str] = {}
         self._scorers: list[str] = []
+        self._restarts = {"us": "none", "them": "none"}
 
     @property
     def unmet(self) -> list[str]:
@@ -31,6 +54,8 @@ class Examiner:
     def see(self, snapshot: Snapshot) -> None:
         goals = (ruling for ruling in snapshot.rulings if isinstance(ruling, Goal))
         self._scorers += [goal.team for goal in goals if not goal.disallowed]
+        results = (ruling for ruling in snapshot.rulings if isinstance(ruling, RestartResult))
+        self._restarts.update((result.team, result.outcome) for result in results)
         when = f"at {snapshot.time:.2f} s"
         for key, expected in list(self._always.items()):
             due = expected.is_due(snapshot.time)
@@ -48,22 +73,37 @@ class Examiner:
         """For each subject what is wrong, or nothing."""
         ball = snapshot.truth.ball
         at = ball.position if ball else ZERO
-        if expected.goal and expected.goal not in (self._scorers or ["none"]):
-            yield f"{self._scorers[0]} had scored" if self._scorers else "no valid goal was scored"
+        if problem := next(self._of_the_game(expected, snapshot), None):
+            yield problem
         elif expected.ball and ball:
             yield _named("the ball", _motion(expected, at, ball.velocity, at))
         elif not (robots := _subjects(expected, snapshot)):
-            yield ""  # it speaks of the goal alone
+            yield ""  # it speaks of the game alone
         else:
             for robot in robots:
                 motion = _motion(expected, robot.pose.position, robot.velocity.linear, at)
                 name = f"{robot.team} {robot.number}"
                 yield _named(name, motion) or _named(name, _conduct(expected, robot, snapshot))
 
+    def _of_the_game(self, expected: Expectation, snapshot: Snapshot) -> Iterator[str]:
+        if expected.goal and expected.goal not in (self._scorers or ["none"]):
+            yield f"{self._scorers[0]} had scored" if self._scorers else "no valid goal was scored"
+        left = snapshot.ball_exit
+        if expected.ball_out not in (None, left is not None):
+            yield f"the ball had left at {left.time:.2f} s" if left else "the ball had not left"
+        if expected.restart not in (None, outcome := self._restarts[expected.team]):
+            yield "no restart had ended" if outcome == "none" else f'the restart was "{outcome}"'
+
 
 def _subjects(expected: Expectation, snapshot: Snapshot) -> list[RobotTruth]:
     team = (robot for robot in snapshot.truth.robots if robot.team == expected.team)
     return [robot for robot in team if expected.robot in (None, robot.number)]
+
+
+def _safety_state(output: CycleOutput | None) -> str:
+    if output is None:
+        return "stopped"
+    return "stopped" if output.restrictions.halted else "free"
 
 
 def _named(subject: str, problems: Iterator[str]) -> str:
@@ -88,6 +128,12 @@ def _conduct(expected: Expectation, robot: RobotTruth, snapshot: Snapshot) -> It
         running = getattr(output.report, name) if output else ""
         if getattr(expected, name) not in (None, running):
             yield f'had the {name} "{running}"'
+    states = (expected.safety,) if isinstance(expected.safety, str) else expected.safety
+    if states is not None and (state := _safety_state(output)) not in states:
+        yield f'was "{state}"'
+    kicked = any(each.kind == "kick" and each.robot == robot.id for each in snapshot.contacts)
+    if expected.kick not in (None, kicked):
+        yield "kicked" if kicked else "did not kick"
     fouls = [
         ruling.kind
         for ruling in snapshot.rulings

@@ -9,8 +9,11 @@ from teamrt.config.tunable import tunable
 from teamrt.game.commands import Side
 from teamrt.geometry import Vec
 
-_OF_ROBOTS = ("has_ball", "skill", "role", "foul", "contact")
-_CONDITIONS = ("within", "beyond", "speed_below", "goal", *_OF_ROBOTS)
+_OF_ROBOTS = ("has_ball", "skill", "role", "foul", "contact", "kick", "safety")
+_OF_THE_GAME = ("goal", "ball_out", "restart")
+_CONDITIONS = ("within", "beyond", "speed_below", *_OF_THE_GAME, *_OF_ROBOTS)
+
+_Safety = Literal["free", "limited", "stopped", "locked", "out_of_service"]
 
 
 @frozen
@@ -38,6 +41,13 @@ class Expectation:
     contact: bool | None = None
     after: float = tunable(0.0, "s", "from when it is checked", minimum=0)
     before: float | None = tunable(None, "s", "until when it is checked", minimum=0)
+    kick: bool | None = None
+    #: Whether the ball has left the field so far, by a goal or any other way.
+    ball_out: bool | None = None
+    #: How the team's latest restart has ended.
+    restart: Literal["taken", "expired", "foul", "none"] | None = None
+    #: The robot's safety state, or several of which it is in one.
+    safety: _Safety | tuple[_Safety, ...] | None = None
 
     def __attrs_post_init__(self) -> None:
         given = [name for name in _CONDITIONS if getattr(self, name) is not None]
@@ -60,12 +70,13 @@ class Expectation:
 
     @property
     def needs_ball(self) -> bool:
-        return self.ball or self.of == "ball" or self.has_ball is not None or bool(self.goal)
+        given = (getattr(self, name) is not None for name in ("has_ball", "kick", *_OF_THE_GAME))
+        return self.ball or self.of == "ball" or any(given)
 
     @property
     def needs_robot(self) -> bool:
         given = (name for name in _CONDITIONS if getattr(self, name) is not None)
-        return not self.ball and any(name != "goal" for name in given)
+        return not self.ball and any(name not in _OF_THE_GAME for name in given)
 
     def is_due(self, time: float) -> bool:
         return self.after - 1e-9 <= time <= (inf if self.before is None else self.before + 1e-9)

@@ -13,7 +13,7 @@ from teamrt.decide.role import Task
 from teamrt.game.commands import Call, Command, Side
 from teamrt.record.truth import SIDES, TICK, BallExit, BallTruth, Contact, RobotId, Truth
 from teamrt.sim.arena import Arena
-from teamrt.sim.drill import Drill, DrillCall, DrillFault
+from teamrt.sim.drill import Drill, DrillCall, DrillFault, DrillMove
 from teamrt.sim.judge import Ruling
 from teamrt.sim.physics.robot import Placement
 from teamrt.sim.physics.space import Physics
@@ -38,6 +38,10 @@ class Snapshot:
     ball_in_play: bool = False
     #: The robots that hold the ball, or have just kicked it or driven into it.
     plays: tuple[RobotId, ...] = ()
+    #: The faults that robots have now.
+    faults: tuple[DrillFault, ...] = ()
+    #: Where the ball first left the field.
+    ball_exit: BallExit | None = None
 
     @property
     def time(self) -> float:
@@ -55,6 +59,7 @@ class Simulation:
         duration: float,
         script: Sequence[DrillCall] = (),
         faults: Sequence[DrillFault] = (),
+        moves: Sequence[DrillMove] = (),
     ) -> None:
         self.arena, self.settings, self.duration = arena, settings, duration
         self.teams = {team.side: team for team in teams}
@@ -63,7 +68,10 @@ class Simulation:
         self.ball_exit: BallExit | None = None
         self._agents = [agent for team in teams for agent in team.agents.values()]
         self._script = deque(sorted(script, key=lambda entry: entry.at))
-        self._faults = deque(sorted(faults, key=lambda entry: entry.at))
+        self._moves = deque(sorted(moves, key=lambda entry: entry.at))
+        self._active: tuple[DrillFault, ...] = ()
+        self.faults = tuple(faults)
+        arena.faults.add(faults)
         self._snapshots = self._run()
 
     @classmethod
@@ -77,6 +85,7 @@ class Simulation:
         duration: float = 600.0,
         link_loss: float = 0.0,
         play_off: bool = False,
+        faults: Sequence[DrillFault] = (),
     ) -> "Simulation":
         """Against a sparring team by name, or against our software with other settings.
 
@@ -102,7 +111,7 @@ class Simulation:
             common = configuration.common
             teams.append(Team(side, agents, common, software, seed=seed, link_loss=link_loss))
         arena.start_match()
-        return cls(arena, teams, home.common, duration)
+        return cls(arena, teams, home.common, duration, faults=faults)
 
     @classmethod
     def of_drill(
@@ -125,10 +134,14 @@ class Simulation:
             ball = BallTruth(start.position, start.velocity, start.height, start.climb)
         ideal = drill.sensors == "ideal"
         arena = Arena(Physics(common, seed, placements, ball, drill.obstacles, ideal=ideal), common)
+        for body in arena.physics.robots:
+            body.camera.spare_balls = [spare.position for spare in drill.spare_balls]
+        if drill.opponent:
+            arena.spar(drill.opponent, common)
         if not drill.referee:
-            arena.tell_the_judge([Call(Command.START)])
+            arena.announce([Call(Command.START)])
         teams = []
-        for side in SIDES:
+        for side in SIDES[:1] if drill.opponent else SIDES:
             agents = [
                 Agent(arena.robot(side, robot.id), own[robot.id], robot.own_task(), software)
                 for robot in drill.robots
@@ -138,7 +151,7 @@ class Simulation:
                 teams.append(Team(side, agents, common, software, seed=seed, link_loss=link_loss))
                 if not drill.referee:
                     teams[-1].coach.start_open_play(0.0)
-        return cls(arena, teams, common, drill.duration, drill.referee, drill.faults)
+        return cls(arena, teams, common, drill.duration, drill.referee, drill.faults, drill.moves)
 
     def __iter__(self) -> Iterator[Snapshot]:
         return self._snapshots
@@ -181,6 +194,8 @@ class Simulation:
                     rulings,
                     judge.ball_in_play,
                     judge.plays,
+                    self._active,
+                    self.ball_exit,
                 )
                 calls, contacts, shown = [], [], shown + len(rulings)
             if done:
@@ -188,18 +203,39 @@ class Simulation:
 
     def _follow_script(self) -> tuple[Call, ...]:
         due = self.arena.time + TICK / 2
-        while self._faults and self._faults[0].at <= due:
-            fault = self._faults.popleft()
-            robot = self.arena.robot(fault.team, fault.robot)
-            if fault.kind == "dead_kicker":
-                robot.mouth.kicker_works = False
-            else:
-                robot.switch(on=fault.kind == "on")
+        self.arena.faults.step(self.arena.time)
+        if self.arena.faults.active is not self._active:
+            self._break_software(self.arena.faults.active)
+        while self._moves and self._moves[0].at <= due:
+            self._move(self._moves.popleft())
         calls: tuple[Call, ...] = ()
         while self._script and self._script[0].at <= due:
             calls += (self._script.popleft().call,)
-        self.arena.tell_the_judge(calls)
+        self.arena.announce(calls)
         return calls
+
+    def _break_software(self, active: tuple[DrillFault, ...]) -> None:
+        before, self._active = _struck(self._active), active
+        now = _struck(active)
+        for side, number, kind in sorted(before ^ now):
+            begins = (side, number, kind) in now
+            if kind == "radio_cut":
+                cut_off = self.teams[side].radio.cut_off
+                (cut_off.add if begins else cut_off.discard)(number)
+            elif kind == "agent_restart" and begins:
+                self.teams[side].agents[number].end()
+            elif kind == "agent_restart":
+                self.teams[side].agents[number].start(self.arena.time)
+
+    def _move(self, move: DrillMove) -> None:
+        if move.robot is not None and move.pose is not None:
+            self.arena.robot(move.team, move.robot).chassis.place(move.pose)
+        elif move.ball is not None and self.arena.physics.ball is not None:
+            self.arena.physics.ball.place(move.ball, move.velocity)
+
+
+def _struck(faults: Sequence[DrillFault]) -> set[tuple[Side, int, str]]:
+    return {(fault.team, fault.robot, fault.kind) for fault in faults}
 
 
 def _configuration(given: Configuration | Settings) -> Configuration:

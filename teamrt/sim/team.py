@@ -73,18 +73,31 @@ class Agent:
     def __init__(self, robot: Robot, settings: Settings, task: Task, software: Software) -> None:
         self.id, self._robot = robot.id, robot
         self.settings, self.task = settings, task
-        number = robot.id[1]
-        self.cycle = Cycle(settings, number, software.make_playbook(settings, number, task))
         self.output: CycleOutput | None = None
         self.inbox: dict[int, Heard] = {}
-        self._actuators = Actuators(settings, _Wheels(robot), _Kicker(robot))
+        self._software = software
         self._frame_timeout = frame_timeout(settings)
         self._wheel_period = max(1 / settings.agent.wheel_rate, TICK)
-        self._cycle_due, self._wheels_due = self._frame_timeout, 0.0
+        self.start(0.0)
+
+    def start(self, now: float) -> None:
+        """As a new process, which remembers nothing."""
+        settings, robot, number = self.settings, self._robot, self.id[1]
+        playbook = self._software.make_playbook(settings, number, self.task)
+        self.cycle = Cycle(settings, number, playbook)
+        self._actuators = Actuators(settings, _Wheels(robot), _Kicker(robot))
+        self._cycle_due, self._wheels_due = now + self._frame_timeout, now
+        self._running = True
+
+    def end(self) -> None:
+        """As a process that is killed: only the motors' watchdog stops the wheels."""
+        self._running = False
+        self._robot.grip(False)
 
     def step(self, now: float, observers: Sequence[Observer]) -> None:
         robot = self._robot
-        if not robot.powered:
+        if not (robot.powered and self._running):
+            robot.take_frames()
             self.output, self.inbox, self._wheels_due = None, {}, now
             self._actuators.follow(None)
             return

@@ -43,6 +43,8 @@ class Camera:
         self._false_ball, self._false_frames = Vec(0.0, 0.0), 0
         #: If set, frames carry its line points instead of a pose.
         self.lines: LineSensor | None = None
+        #: Balls that it sees like any other, and that nothing can touch.
+        self.spare_balls: Sequence[Vec] = ()
         #: The tick of the next capture.
         self.due: float = phase % max(1, int(self._period))
 
@@ -77,6 +79,10 @@ class Camera:
             if ball is not None:
                 balls = self._ball(relative((ball.x, ball.y)), ball.height, bodies)
             balls = self._with_false_ball(balls)
+        if self.spare_balls:
+            balls = self._with_spare_balls(
+                balls, [relative((b.x, b.y)) for b in self.spare_balls], bodies
+            )
         if self.lines:
             points, compass = (
                 self.lines.points(Pose(x, y, heading), others),
@@ -129,6 +135,14 @@ class Camera:
             height = max(0.0, chance.gauss(height, blur))
         confidence = chance.gauss(0.95 - 0.4 * ball[0] / self._platform.camera_range, 0.05)
         return (BallSighting(self._blurred(ball), height, clamp(confidence, 0.05, 1.0)),)
+
+    def _with_spare_balls(
+        self, balls: tuple[BallSighting, ...], spares: Sequence[_Seen], bodies: Sequence[_Seen]
+    ) -> tuple[BallSighting, ...]:
+        for spare in spares:
+            exact = (BallSighting(Vec(*spare[1:])),)
+            balls += exact if self._ideal else self._ball(spare, 0.0, bodies)
+        return tuple(sorted(balls, key=lambda seen: seen.position.length))
 
     def _with_false_ball(self, balls: tuple[BallSighting, ...]) -> tuple[BallSighting, ...]:
         chance, platform = self._chance, self._platform

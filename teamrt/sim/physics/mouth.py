@@ -37,8 +37,6 @@ class Mouth:
         self._kick_tick = -_RELEASE_TICKS
         self._charged_tick = 0
         self.has_ball = self.gripping = False
-        #: A dead kicker never reports itself ready.
-        self.kicker_works = True
 
     def grip(self, tick: int, on: bool) -> None:
         if on != self._asked_to_grip and self._platform.handler == "active":
@@ -46,7 +44,7 @@ class Mouth:
             self._switches.append((tick + self._delay, on))
 
     def is_charged(self, tick: int) -> bool:
-        return self.kicker_works and self._kick is None and tick >= self._charged_tick
+        return self._kick is None and tick >= self._charged_tick
 
     def kick(self, tick: int, kick: Kick) -> None:
         able = self.is_charged(tick) and self._platform.max_kick_speed > 0

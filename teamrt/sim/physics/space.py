@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 import pymunk
-from attrs import frozen
 
 from teamrt.config.settings import Settings
-from teamrt.geometry import ZERO, Pose, Vec
+from teamrt.geometry import Pose, Vec
 from teamrt.record.truth import (
     BALL_CONTACTS,
     TICK,
@@ -19,12 +18,16 @@ from teamrt.record.truth import (
     Truth,
     ball_exit,
 )
+from teamrt.sim.faults.breakable import BreakableRobot
 from teamrt.sim.physics.ball import BallBody
 from teamrt.sim.physics.bodies import Mover, Stepper
 from teamrt.sim.physics.line_sensor import LineSensor
+from teamrt.sim.physics.obstacle import Obstacle
 from teamrt.sim.physics.robot import Placement, Robot
 from teamrt.sim.physics.shapes import Kind, field_shapes, obstacle_shape, robot_shapes
 from teamrt.sim.random_streams import stream
+
+__all__ = ["Obstacle", "Physics"]
 
 _MET_BY_ROBOTS: dict[Kind, ContactKind] = {
     Kind.HULL: "robot",
@@ -32,14 +35,6 @@ _MET_BY_ROBOTS: dict[Kind, ContactKind] = {
     Kind.GOAL: "goal",
     Kind.BARRIER: "barrier",
 }
-
-
-@frozen
-class Obstacle:
-    """Robot-sized, at constant velocity, and stopped by nothing."""
-
-    position: Vec
-    velocity: Vec = ZERO
 
 
 class Physics:
@@ -57,7 +52,7 @@ class Physics:
         #: Those that began in the latest tick.
         self.contacts: list[Contact] = []
         self.last_touch: RobotId | None = None
-        self.robots: list[Robot] = []
+        self.robots: list[BreakableRobot] = []
         self.ball: BallBody | None = None
         self._settings = settings
         self._space = space = pymunk.Space()
@@ -71,6 +66,8 @@ class Physics:
         for placement in placements:
             self._add_robot(placement, seed, ideal)
         self._obstacles = [self._add_obstacle(obstacle) for obstacle in obstacles]
+        pairs = zip(obstacles, self._obstacles, strict=True)
+        self._walkers = [(obstacle, mover) for obstacle, mover in pairs if obstacle.waypoints]
         self._solids = [*(robot.chassis for robot in self.robots), *self._obstacles]
         self._stepper = Stepper(space, [*self._solids, self.ball] if self.ball else self._solids)
         space.on_collision(Kind.SKIN, Kind.BALL, pre_solve=self._robot_meets_ball)
@@ -80,7 +77,9 @@ class Physics:
 
     def _add_robot(self, placement: Placement, seed: int, ideal: bool) -> None:
         hidden, phase = self._settings.simulator, len(self.robots)
-        robot = Robot(placement, hidden, lambda: self.tick, seed=seed, ideal=ideal, phase=phase)
+        robot = BreakableRobot(
+            placement, hidden, lambda: self.tick, seed=seed, ideal=ideal, phase=phase
+        )
         if hidden.vision == "lines" and placement.team == "us":
             field, chance = self._settings.field, stream(seed, "lines", *robot.id)
             robot.camera.lines = LineSensor(
@@ -108,6 +107,9 @@ class Physics:
             if event := robot.mouth.act(tick, ball):
                 self._note(robot, *event)
             robot.chassis.before_step(tick)
+        for obstacle, mover in self._walkers:
+            place = obstacle.walked_to((tick + 1) * TICK)
+            mover.vx, mover.vy = (place.x - mover.x) / TICK, (place.y - mover.y) / TICK
         if ball is not None:
             ball.before_step(self.places)
         self._stepper.step()

@@ -1,0 +1,1 @@
+"""What can break in a simulated robot, and how it is made to."""
