@@ -4,9 +4,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+from attrs import evolve
 
 from teamrt.cli.files import check_writable, refuse_overwriting, unwritable
-from teamrt.cli.options import ConfigOption, JsonOption, check_skills, checked_configuration
+from teamrt.cli.options import (
+    ConditionsOption,
+    ConfigOption,
+    JsonOption,
+    check_skills,
+    checked_configuration,
+    under,
+)
 from teamrt.cli.output import print_json
 from teamrt.cli.sim import LinkLossOption, RecordOption, SeedOption, TraceOption, exit_on_failures
 from teamrt.errors import InputError
@@ -36,6 +44,7 @@ def drill(
     ] = None,
     config: ConfigOption = None,
     json: JsonOption = False,
+    conditions: ConditionsOption = None,
 ) -> None:
     """Simulate one scenario, compare methods in a study, or list the built-in ones."""
     if name is None:
@@ -56,7 +65,7 @@ def drill(
         if trace or record or link_loss:
             flag = "--trace" if trace else "--record" if record else "--link-loss"
             raise InputError(f"{flag}: {name} is a study of many runs; leave this out")
-        settings = checked_configuration(config).common
+        settings = checked_configuration(config, under(conditions)).common
         run_study(name.lower(), settings, runs=runs, seed=seed, plot=plot, json=json)
         return
     if runs is not None and (trace or record or plot):
@@ -65,6 +74,7 @@ def drill(
     refuse_overwriting("--trace", trace, config, Path(name), plot)
     refuse_overwriting("--record", record, config, Path(name), plot, trace)
     scenario, ours = load_drill(name), checked_configuration(config)
+    scenario = evolve(scenario, conditions=conditions or scenario.conditions)
     check_skills(scenario.applied_to(ours.common, name), name, "settings.skills")
     if runs is not None:
         run_seeds(name, scenario, ours, range(seed, seed + runs), link_loss=link_loss, json=json)

@@ -5,12 +5,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from teamrt.cli.options import checked_configuration
+from teamrt.cli.options import checked_configuration, under
 from teamrt.config.load import Configuration
+from teamrt.config.tables.rough import Conditions
 from teamrt.errors import InputError
 
 
-def opponent_named(name: str, ours: Configuration) -> str | Configuration:
+def opponent_named(
+    name: str, ours: Configuration, conditions: Conditions | None = None
+) -> str | Configuration:
     from teamrt.sim.sparring import SPARRING_TEAMS
 
     if name.lower() in SPARRING_TEAMS:
@@ -22,7 +25,7 @@ def opponent_named(name: str, ours: Configuration) -> str | Configuration:
             f"--opponent: {name} is neither an opponent nor a file; "
             f"use {', '.join(SPARRING_TEAMS)}, self, or the path of a team.toml"
         )
-    theirs = checked_configuration(Path(name))
+    theirs = checked_configuration(Path(name), under(conditions))
     check_same_field(name, theirs, ours)
     return theirs
 
@@ -32,18 +35,26 @@ def check_same_field(name: str, one: Configuration, other: Configuration) -> Non
         raise InputError(f"{name}: field: differs between the teams; give both the same [field]")
 
 
-def teams_named(files: Sequence[Path | None], sweep: str | None) -> dict[str, Configuration]:
+def teams_named(
+    files: Sequence[Path | None], sweep: str | None, conditions: Conditions | None = None
+) -> dict[str, Configuration]:
     """Each file, with each of the swept values."""
     names = {file: str(file or "defaults") for file in files}
     if sweep is None:
-        return {name: checked_configuration(file) for file, name in names.items()}
+        return {
+            name: checked_configuration(file, under(conditions)) for file, name in names.items()
+        }
     key, values = _swept(sweep)
+    if conditions and key == "simulator.conditions":
+        raise InputError("--conditions: --sweep tries several already; leave out one of the two")
     teams = {}
     for file, name in names.items():
         for value in values:
             changes: Any = value
             for table in reversed(key.split(".")):
                 changes = {table: changes}
+            for table, keys in under(conditions).items():
+                changes[table] = {**changes.get(table, {}), **keys}
             try:
                 teams[f"{name} with {key}={value}"] = checked_configuration(file, changes)
             except InputError as error:

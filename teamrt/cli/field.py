@@ -9,7 +9,13 @@ import typer
 from attrs import asdict, evolve
 
 from teamrt.cli.files import refuse_overwriting, unwritable
-from teamrt.cli.options import ConfigOption, JsonOption, checked_configuration
+from teamrt.cli.options import (
+    ConditionsOption,
+    ConfigOption,
+    JsonOption,
+    checked_configuration,
+    under,
+)
 from teamrt.cli.output import print_json
 from teamrt.cli.service import FieldPortOption, run_service, with_ports
 from teamrt.cli.sim import TraceOption
@@ -57,6 +63,7 @@ def field(
         int | None, typer.Option(metavar="PORT", min=1, max=65535, help="Overrides refbox.port.")
     ] = None,
     as_json: JsonOption = False,
+    conditions: ConditionsOption = None,
 ) -> None:
     """Serve a simulated field and referee box on loopback, for agents and a coach started by hand.
 
@@ -65,7 +72,7 @@ def field(
     from teamrt.sim.arena import Arena
     from teamrt.sim.live.field_server import FieldServer
 
-    configuration = checked_configuration(config)
+    configuration = checked_configuration(config, under(conditions))
     settings = with_ports(configuration.common, field=field_port)
     if refbox_port is not None:
         settings = evolve(settings, refbox=evolve(settings.refbox, port=refbox_port))

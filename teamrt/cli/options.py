@@ -10,6 +10,7 @@ import typer
 
 from teamrt.config.load import Configuration, load_configuration
 from teamrt.config.settings import Settings
+from teamrt.config.tables.rough import Conditions
 from teamrt.errors import InputError
 
 if TYPE_CHECKING:
@@ -37,6 +38,18 @@ ConfigOption = Annotated[
     ),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+ConditionsOption = Annotated[
+    Conditions | None,
+    typer.Option(
+        case_sensitive=False,
+        help="rough adds the lasting errors of real robots. Without it: simulator.conditions.",
+    ),
+]
+
+
+def under(conditions: Conditions | None) -> dict[str, Any]:
+    """The changes to a configuration that `--conditions` asks for."""
+    return {"simulator": {"conditions": conditions}} if conditions else {}
 
 
 def checked_settings(path: Path | None, robot: int | None = None) -> Settings:

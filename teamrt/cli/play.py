@@ -9,7 +9,7 @@ import typer
 from teamrt.cli.coach import with_page_at
 from teamrt.cli.field import DurationOption, OpponentOption, SeedOption, print_result
 from teamrt.cli.files import check_writable, refuse_overwriting
-from teamrt.cli.options import ConfigOption, JsonOption, checked_settings
+from teamrt.cli.options import ConditionsOption, ConfigOption, JsonOption, checked_settings
 from teamrt.cli.recording import RecordSwitch
 from teamrt.cli.service import run_service
 from teamrt.cli.sim import TraceOption
@@ -34,6 +34,7 @@ def play(
     trace: TraceOption = None,
     record: RecordSwitch = None,
     as_json: JsonOption = False,
+    conditions: ConditionsOption = None,
 ) -> None:
     """Play a live match: a simulated field, the coach and every agent, each a process."""
     from teamrt.sim.live.processes import free_base_port
@@ -56,6 +57,7 @@ def play(
             opponent=opponent,
             seed=seed,
             trace=trace,
+            conditions=conditions,
         ),
         COACH: command(
             "coach",

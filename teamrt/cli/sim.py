@@ -7,7 +7,13 @@ import typer
 
 from teamrt.cli.entrants import opponent_named
 from teamrt.cli.files import refuse_overwriting
-from teamrt.cli.options import ConfigOption, JsonOption, checked_configuration
+from teamrt.cli.options import (
+    ConditionsOption,
+    ConfigOption,
+    JsonOption,
+    checked_configuration,
+    under,
+)
 from teamrt.cli.output import print_json
 from teamrt.errors import InputError
 
@@ -38,6 +44,7 @@ def sim(
     record: RecordOption = None,
     config: ConfigOption = None,
     json: JsonOption = False,
+    conditions: ConditionsOption = None,
 ) -> None:
     """Simulate a match as fast as it goes."""
     from teamrt.cli.simulation import check_link_loss, run, software
@@ -46,8 +53,8 @@ def sim(
 
     check_duration(duration)
     check_link_loss(link_loss)
-    ours = checked_configuration(config)
-    theirs = opponent_named(opponent, ours)
+    ours = checked_configuration(config, under(conditions))
+    theirs = opponent_named(opponent, ours, conditions)
     inputs = config, None if isinstance(theirs, str) else Path(opponent)
     refuse_overwriting("--trace", trace, *inputs)
     refuse_overwriting("--record", record, trace, *inputs)

@@ -9,9 +9,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from teamrt.cli.entrants import check_same_field, opponent_named, teams_named
-from teamrt.cli.options import ConfigOption, JsonOption, checked_configuration
+from teamrt.cli.options import (
+    ConditionsOption,
+    ConfigOption,
+    JsonOption,
+    checked_configuration,
+    under,
+)
 from teamrt.cli.output import print_json
 from teamrt.cli.sim import DurationOption, LinkLossOption, check_duration, exit_on_failures
+from teamrt.config.tables.rough import Conditions
 from teamrt.errors import InputError
 from teamrt.extras import require
 
@@ -59,6 +66,7 @@ def tournament(
     ] = False,
     config: ConfigOption = None,
     json: JsonOption = False,
+    conditions: ConditionsOption = None,
 ) -> None:
     """Play many matches, and say whether a difference is real."""
     from teamrt.cli.simulation import SOFTWARE, check_link_loss
@@ -78,8 +86,8 @@ def tournament(
         raise InputError("--workers: a cluster has its own; leave out --workers or --cluster")
     if cluster:
         require("cluster", "--cluster")
-    opponents = _opponents(opponent or ["chaser", "wall"], config)
-    teams = teams_named([config, *(variant or ())], sweep)
+    opponents = _opponents(opponent or ["chaser", "wall"], config, conditions)
+    teams = teams_named([config, *(variant or ())], sweep, conditions)
     for name, ours in teams.items():
         for theirs in filter(None, (each.configuration for each in opponents)):
             check_same_field(name, ours, theirs)
@@ -102,13 +110,15 @@ def tournament(
     _conclude(played, abandoned, len(planned) - len(played) - len(abandoned), json)
 
 
-def _opponents(names: Sequence[str], config: Path | None) -> list["Entrant"]:
+def _opponents(
+    names: Sequence[str], config: Path | None, conditions: Conditions | None
+) -> list["Entrant"]:
     from teamrt.tournament.schedule import Entrant
 
-    ours = checked_configuration(config)
+    ours = checked_configuration(config, under(conditions))
     entrants = {}
     for name in names:
-        found = opponent_named(name, ours)
+        found = opponent_named(name, ours, conditions)
         entrant = Entrant(found) if isinstance(found, str) else Entrant(name, found)
         entrants[entrant.name] = entrant
     return list(entrants.values())

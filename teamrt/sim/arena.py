@@ -66,7 +66,13 @@ class Arena:
         theirs = [number for side, number in platforms if side == "them"] or ours
         teams: dict[Side, Sequence[int]] = {"us": ours, "them": theirs}
         placements = [
-            Placement(side, number, pose, platforms.get((side, number), settings.platform))
+            Placement(
+                side,
+                number,
+                pose,
+                platforms.get((side, number), settings.platform),
+                sparring=side == "them" and opponent is not None,
+            )
             for side, numbers in teams.items()
             for number, pose in zip(
                 numbers, _line_up(side, len(numbers), settings.field, seed), strict=True
@@ -77,13 +83,13 @@ class Arena:
         duration = duration or 2 * settings.rules.half_duration
         arena.referee = Referee(physics, arena.judge, settings, duration, play_off=play_off)
         if opponent is not None:
-            arena.spar(opponent, settings)
+            arena.spar(opponent)
         return arena
 
-    def spar(self, opponent: str, settings: Settings) -> None:
+    def spar(self, opponent: str) -> None:
         """Hand their robots to the sparring team of that name."""
         theirs = [robot for robot in self.physics.robots if robot.id[0] == "them"]
-        self._sparring = SPARRING_TEAMS[opponent](theirs, settings)
+        self._sparring = SPARRING_TEAMS[opponent](theirs, self.physics.true_settings())
 
     @property
     def time(self) -> float:

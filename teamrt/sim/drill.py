@@ -8,11 +8,12 @@ from typing import Any, Literal
 from attrs import Factory, evolve, frozen
 
 from teamrt.config.consistency import contradictions
-from teamrt.config.schema import nearest
+from teamrt.config.schema import is_table, nearest
 from teamrt.config.settings import Settings
 from teamrt.config.structure import structure
 from teamrt.config.tables.field import Field
 from teamrt.config.tables.platform import PLATFORMS, PlatformName
+from teamrt.config.tables.rough import Conditions
 from teamrt.config.toml_file import read_toml
 from teamrt.config.tunable import tunable
 from teamrt.decide.role import Task, TaskName
@@ -155,6 +156,8 @@ class Drill:
     opponent: Literal["idle", "chaser", "wall"] | None = None
     moves: tuple[DrillMove, ...] = ()
     spare_balls: tuple[SpareBall, ...] = ()
+    #: None keeps the configuration's, which are clean unless it says otherwise.
+    conditions: Conditions | None = None
 
     def __attrs_post_init__(self) -> None:
         if not 0 < self.duration <= 86400:
@@ -214,10 +217,12 @@ class Drill:
         if self.platform is not None:
             settings = evolve(settings, platform=PLATFORMS[self.platform])
         if self.ball is not None and self.ball.deceleration is not None:
+            carpet = self.ball.deceleration
+            rough = evolve(settings.simulator.rough, ball_deceleration=(carpet, carpet))
             settings = evolve(
                 settings,
-                ball=evolve(settings.ball, deceleration=self.ball.deceleration),
-                simulator=evolve(settings.simulator, ball_deceleration=self.ball.deceleration),
+                ball=evolve(settings.ball, deceleration=carpet),
+                simulator=evolve(settings.simulator, ball_deceleration=carpet, rough=rough),
             )
         field = structure(self.field, Field, source, "field")
         settings = evolve(settings, field=_replaced(settings.field, field, self.field))
@@ -229,6 +234,9 @@ class Drill:
             for name, keys in self.settings.items()
         }
         settings = evolve(settings, **tables)
+        if self.conditions is not None:
+            simulator = evolve(settings.simulator, conditions=self.conditions)
+            settings = evolve(settings, simulator=simulator)
         numbers = dict.fromkeys((*settings.team.robots, *(robot.id for robot in self.robots)))
         problems = (*contradictions(settings), *self._impossibilities(settings))
         if problems:
@@ -262,7 +270,11 @@ def _replaced(table: Any, given: Any, keys: Mapping[str, Any]) -> Any:
     """`table` with the named keys taken from `given`; the skills' tables are merged."""
     if isinstance(table, Mapping):
         return {**table, **{name: {**table.get(name, {}), **given[name]} for name in keys}}
-    return evolve(table, **{key: getattr(given, key) for key in keys})
+    values = {key: getattr(given, key) for key in keys}
+    for key, value in values.items():
+        if is_table(type(value)):
+            values[key] = _replaced(getattr(table, key), value, keys[key])
+    return evolve(table, **values)
 
 
 def built_in_drills() -> dict[str, Path]:

@@ -128,7 +128,10 @@ class Simulation:
         home = _configuration(ours or Settings())
         common = drill.applied_to(home.common, source)
         own = {r.id: drill.applied_to(home.robots.get(r.id, home.common)) for r in drill.robots}
-        placements = [Placement(r.team, r.id, r.pose, own[r.id].platform) for r in drill.robots]
+        spars = {"us": False, "them": drill.opponent is not None}
+        placements = [
+            Placement(r.team, r.id, r.pose, own[r.id].platform, spars[r.team]) for r in drill.robots
+        ]
         ball = None
         if start := drill.ball:
             ball = BallTruth(start.position, start.velocity, start.height, start.climb)
@@ -137,7 +140,7 @@ class Simulation:
         for body in arena.physics.robots:
             body.camera.spare_balls = [spare.position for spare in drill.spare_balls]
         if drill.opponent:
-            arena.spar(drill.opponent, common)
+            arena.spar(drill.opponent)
         if not drill.referee:
             arena.announce([Call(Command.START)])
         teams = []

@@ -132,6 +132,10 @@ class Team:
         self.agents: Mapping[int, Agent] = {agent.id[1]: agent for agent in agents}
         self.coach = software.make_coach(settings)
         self.radio = Radio(stream(seed, "link", side), link_loss)
+        if settings.simulator.conditions == "rough":
+            rough = settings.simulator.rough
+            self.radio.loss = 1 - (1 - link_loss) * (1 - rough.link_loss)
+            self.radio.burst, self.radio.jitter = rough.link_burst, rough.link_jitter
         #: Each member's newest frame.
         self.sent: dict[int, Heard] = {}
         self._under_way: list[tuple[float, int, int, Heard]] = []

@@ -85,6 +85,7 @@ def _paragraph(standing: Standing, name_code: bool) -> list[str]:
     }
     terms = f"{figures['matches']} x {pairing.duration:g} s"
     terms += f", link loss {pairing.link_loss:g}" * bool(pairing.link_loss)
+    terms += ", rough conditions" * (pairing.conditions == "rough")
     terms += f", code {pairing.code}" * name_code
     heading = f"{pairing.team} against {pairing.opponent}: {terms}"
     return [heading, *(f"  {name:<24}{value}" for name, value in rows.items())]

@@ -34,6 +34,7 @@ class Pairing:
     #: Digests of the code and of both teams' settings: a change to either voids old results.
     code: str
     settings: str
+    conditions: str = "clean"
 
 
 @frozen
@@ -78,6 +79,7 @@ def schedule(
                 both_sides,
                 code_digest(),
                 "".join(digests),
+                ours.common.simulator.conditions,
             )
             for index in range(len(rounds) if both_sides else matches):
                 offset, swapped = divmod(index, 2 if both_sides else 1)

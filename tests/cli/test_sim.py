@@ -93,3 +93,13 @@ def test_the_manuals_sample_drill_meets_its_sample_expectations(teamrt, tmp_path
     )
     report = json.loads(teamrt("drill", drill, "--json").stdout)
     assert (report["expectations"], report["unmet"]) == (2, [])
+
+
+def test_the_flag_overrides_a_drills_conditions(teamrt):
+    def end(key, *flags):
+        Path("d.toml").write_text(f'{key}\n{ROBOT}task = "goto"\ntarget = [2, 0, 0]\n')
+        return json.loads(teamrt("drill", "d.toml", "--json", *flags).stdout)["end"]
+
+    rough = 'conditions = "rough"'
+    assert end("") == end(rough, "--conditions", "clean") != end(rough)
+    assert end(rough) == end("", "--conditions", "rough")

@@ -35,3 +35,11 @@ def run(physics, seconds, twist=STILL):
         physics.step()
         contacts += physics.contacts
     return contacts
+
+
+def frames_of(field, seconds):
+    frames = []
+    for _ in range(round(seconds / 0.1)):
+        run(field, 0.1, None)
+        frames += field.robots[0].take_frames()
+    return frames

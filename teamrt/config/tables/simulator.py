@@ -2,8 +2,9 @@
 
 from typing import Literal
 
-from attrs import frozen
+from attrs import Factory, frozen
 
+from teamrt.config.tables.rough import Conditions, RoughSettings
 from teamrt.config.tunable import tunable
 
 
@@ -57,3 +58,7 @@ class SimulatorSettings:
     )
     compass: bool = tunable(True, "", "whether line points come with a compass")
     compass_noise: float = tunable(0.25, "rad", "deviation of the compass", minimum=0)
+    conditions: Conditions = tunable(
+        "clean", "", "rough adds the lasting errors of [simulator.rough]"
+    )
+    rough: RoughSettings = Factory(RoughSettings)

@@ -18,7 +18,7 @@ _FALSE_BALL_FRAMES = (1, 3)
 _UNREAD_FRAMES = 64
 
 #: Distance, then x and y in the robot's frame.
-_Seen = tuple[float, float, float]
+Seen = tuple[float, float, float]
 
 
 class Camera:
@@ -61,39 +61,44 @@ class Camera:
         self.due += self._period
         if not self._ideal and self._chance.random() < self._hidden.dropped_frames:
             return
+        seen, height = (self._relative([(ball.x, ball.y)])[0], ball.height) if ball else (None, 0.0)
+        self._frames.append((tick + self._delay, self._frame(tick, seen, height, others)))
+
+    def _relative(self, places: Sequence[tuple[float, float]]) -> list[Seen]:
         x, y, heading = self._chassis.x, self._chassis.y, self._chassis.heading
         c, s = cos(heading), sin(heading)
+        offsets = [(place[0] - x, place[1] - y) for place in places]
+        return [(hypot(dx, dy), c * dx + s * dy, c * dy - s * dx) for dx, dy in offsets]
 
-        def relative(place: tuple[float, float]) -> _Seen:
-            dx, dy = place[0] - x, place[1] - y
-            return hypot(dx, dy), c * dx + s * dy, c * dy - s * dx
-
-        bodies = sorted(map(relative, others))
+    def _frame(
+        self, tick: int, ball: Seen | None, height: float, others: Sequence[tuple[float, float]]
+    ) -> VisionFrame:
+        unsorted = self._relative(others)
+        bodies = sorted(unsorted)
         balls: tuple[BallSighting, ...] = ()
         if self._ideal:
             obstacles = tuple(Vec(ahead, left) for _, ahead, left in bodies)
             if ball is not None:
-                balls = (BallSighting(Vec(*relative((ball.x, ball.y))[1:]), ball.height),)
+                balls = (BallSighting(Vec(*ball[1:]), height),)
         else:
-            obstacles = tuple([self._blurred(b) for b in bodies if self._in_view(b, bodies)])
+            obstacles = self._obstacles(unsorted, bodies)
             if ball is not None:
-                balls = self._ball(relative((ball.x, ball.y)), ball.height, bodies)
+                balls = self._ball(ball, height, bodies)
             balls = self._with_false_ball(balls)
         if self.spare_balls:
-            balls = self._with_spare_balls(
-                balls, [relative((b.x, b.y)) for b in self.spare_balls], bodies
-            )
-        if self.lines:
-            points, compass = (
-                self.lines.points(Pose(x, y, heading), others),
-                self.lines.compass(heading),
-            )
-            frame = VisionFrame(tick * TICK, None, balls, obstacles, points, compass)
-        else:
-            frame = VisionFrame(tick * TICK, self._pose(), balls, obstacles)
-        self._frames.append((tick + self._delay, frame))
+            spares = self._relative([(spare.x, spare.y) for spare in self.spare_balls])
+            balls = self._with_spare_balls(balls, spares, bodies)
+        if self.lines is None:
+            return VisionFrame(tick * TICK, self._pose(), balls, obstacles)
+        pose = Pose(self._chassis.x, self._chassis.y, self._chassis.heading)
+        points, compass = self.lines.points(pose, others), self.lines.compass(pose.heading)
+        return VisionFrame(tick * TICK, None, balls, obstacles, points, compass)
 
-    def _pose(self) -> Pose:
+    def _obstacles(self, bodies: Sequence[Seen], nearest_first: Sequence[Seen]) -> tuple[Vec, ...]:
+        """`bodies` come in the same order in every frame."""
+        return tuple([self._blurred(b) for b in nearest_first if self._in_view(b, nearest_first)])
+
+    def _pose(self) -> Pose | None:
         x, y, heading = self._chassis.x, self._chassis.y, self._chassis.heading
         if not self._ideal:
             gauss, hidden = self._chance.gauss, self._hidden
@@ -101,7 +106,7 @@ class Camera:
             heading = gauss(heading, hidden.heading_noise)
         return Pose(-x, -y, wrap(heading + pi)) if self._mirrored else Pose(x, y, wrap(heading))
 
-    def _in_view(self, thing: _Seen, bodies: Sequence[_Seen]) -> bool:
+    def _in_view(self, thing: Seen, bodies: Sequence[Seen]) -> bool:
         """Whether it is in range with no nearer body across the line of sight."""
         distance, x, y = thing
         if distance > self._platform.camera_range:
@@ -114,7 +119,7 @@ class Camera:
                 return False
         return True
 
-    def _blurred(self, thing: _Seen) -> Vec:
+    def _blurred(self, thing: Seen) -> Vec:
         """A mirror tells bearings well, and distances ever worse."""
         distance, x, y = thing
         hidden, gauss = self._hidden, self._chance.gauss
@@ -124,24 +129,33 @@ class Camera:
         return Vec(along * x - across * y, along * y + across * x)
 
     def _ball(
-        self, ball: _Seen, height: float, bodies: Sequence[_Seen]
+        self, ball: Seen, height: float, bodies: Sequence[Seen], which: int = 0
     ) -> tuple[BallSighting, ...]:
         hidden, chance = self._hidden, self._chance
         in_the_way = bodies if height < self._platform.height else ()
         if not self._in_view(ball, in_the_way) or chance.random() < hidden.missed_balls:
             return ()
+        sighting = self._ball_sighting(ball, height, which)
+        return (sighting,) if sighting else ()
+
+    def _ball_sighting(self, ball: Seen, height: float, which: int) -> BallSighting | None:
+        """`which` is 0 for the ball in play, and counts the spare ones."""
         if height > 0:
-            blur = hidden.sighting_noise + 2 * hidden.bearing_noise * ball[0]
-            height = max(0.0, chance.gauss(height, blur))
-        confidence = chance.gauss(0.95 - 0.4 * ball[0] / self._platform.camera_range, 0.05)
-        return (BallSighting(self._blurred(ball), height, clamp(confidence, 0.05, 1.0)),)
+            blur = self._hidden.sighting_noise + 2 * self._hidden.bearing_noise * ball[0]
+            height = max(0.0, self._chance.gauss(height, blur))
+        confidence = self._confidence(ball[0])
+        return BallSighting(self._blurred(ball), height, confidence)
+
+    def _confidence(self, distance: float) -> float:
+        usual = 0.95 - 0.4 * distance / self._platform.camera_range
+        return clamp(self._chance.gauss(usual, 0.05), 0.05, 1.0)
 
     def _with_spare_balls(
-        self, balls: tuple[BallSighting, ...], spares: Sequence[_Seen], bodies: Sequence[_Seen]
+        self, balls: tuple[BallSighting, ...], spares: Sequence[Seen], bodies: Sequence[Seen]
     ) -> tuple[BallSighting, ...]:
-        for spare in spares:
+        for which, spare in enumerate(spares, 1):
             exact = (BallSighting(Vec(*spare[1:])),)
-            balls += exact if self._ideal else self._ball(spare, 0.0, bodies)
+            balls += exact if self._ideal else self._ball(spare, 0.0, bodies, which)
         return tuple(sorted(balls, key=lambda seen: seen.position.length))
 
     def _with_false_ball(self, balls: tuple[BallSighting, ...]) -> tuple[BallSighting, ...]:

@@ -33,13 +33,18 @@ def wheel_rows(platform: Platform) -> list[tuple[float, float, float]]:
 
 
 class Chassis(Mover):
-    """Its state is in our team's frame."""
+    """Its state is in our team's frame. `wheel_sizes` are shares of the platform's."""
 
-    def __init__(self, platform: Platform, hidden: SimulatorSettings, pose: Pose) -> None:
+    def __init__(
+        self,
+        platform: Platform,
+        hidden: SimulatorSettings,
+        pose: Pose,
+        wheel_sizes: Sequence[float] = (),
+    ) -> None:
         super().__init__(pymunk.Body(platform.mass, platform.mass * platform.radius**2 / 2))
-        self._to_twist: list[list[float]] = (
-            np.linalg.pinv(wheel_rows(platform)).round(12).T.tolist()
-        )
+        to_twist = np.linalg.pinv(wheel_rows(platform)).round(12) * (wheel_sizes or 1.0)
+        self._to_twist: list[list[float]] = to_twist.T.tolist()
         self._top_speed = platform.max_wheel_speed
         self._delay = drive_ticks(platform, hidden)
         self._watchdog = round(hidden.wheel_watchdog / TICK)

@@ -21,6 +21,7 @@ class LineSensor:
     ) -> None:
         self._lines = points_on_lines(field, _SPACING)
         self._hidden, self._radius, self._ideal = hidden, radius, ideal
+        self._noise = hidden.rough.noise_factor if hidden.conditions == "rough" else 1.0
         self._chance = np.random.default_rng(chance.getrandbits(64))
 
     def points(self, pose: Pose, bodies: Sequence[tuple[float, float]]) -> tuple[Vec, ...]:
@@ -40,8 +41,9 @@ class LineSensor:
         if not self._ideal:
             distance = np.abs(seen)
             near = hidden.sighting_noise / distance
-            along = chance.normal(1.0, near + hidden.range_noise * distance)
-            seen = seen * (along + 1j * chance.normal(0.0, near + hidden.bearing_noise))
+            along = chance.normal(1.0, self._noise * (near + hidden.range_noise * distance))
+            across = chance.normal(0.0, self._noise * (near + hidden.bearing_noise))
+            seen = seen * (along + 1j * across)
             false = chance.random(len(seen)) < hidden.false_line_points
             reach, turn = chance.random((2, len(seen)))
             seen = np.where(false, hidden.line_range * reach * np.exp(2j * pi * turn), seen)

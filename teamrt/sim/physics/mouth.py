@@ -25,10 +25,15 @@ _RELEASE_TICKS = round(0.3 / TICK)  # the handler lets go for a kick
 
 class Mouth:
     def __init__(
-        self, chassis: Chassis, platform: Platform, hidden: SimulatorSettings, chance: Random
+        self,
+        chassis: Chassis,
+        platform: Platform,
+        hidden: SimulatorSettings,
+        chance: Random,
+        aim_error: float = 0.0,
     ) -> None:
         self._chassis, self._platform, self._hidden = chassis, platform, hidden
-        self._chance = chance
+        self._chance, self._aim_error = chance, aim_error
         self._delay = drive_ticks(platform, hidden)
         self._near = platform.hold_distance + 2 * _REACH
         self._switches: deque[tuple[int, bool]] = deque()
@@ -118,7 +123,8 @@ class Mouth:
         power = clamp(kick.speed / platform.max_kick_speed, 0.0, 1.0)
         speed: float = platform.max_kick_speed * hidden.kick_gain * power**hidden.kick_exponent
         speed *= max(0.0, self._chance.gauss(1.0, hidden.kick_speed_error))
-        aim = Vec.polar(1.0, self._chance.gauss(self._chassis.heading, hidden.kick_direction_error))
+        heading = self._chassis.heading + self._aim_error
+        aim = Vec.polar(1.0, self._chance.gauss(heading, hidden.kick_direction_error))
         elevation = platform.lob_angle if kick.lob else 0.0
         # The plunger sets the ball's speed away from the robot, however the ball came in.
         change = aim * max(0.0, speed * cos(elevation) + slip.dot(aim))

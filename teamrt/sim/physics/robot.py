@@ -13,7 +13,9 @@ from teamrt.motion.commands import Kick
 from teamrt.record.truth import RobotId, RobotTruth
 from teamrt.sim.physics.camera import Camera
 from teamrt.sim.physics.chassis import Chassis
+from teamrt.sim.physics.errors import RobotErrors
 from teamrt.sim.physics.mouth import Mouth
+from teamrt.sim.physics.rough_camera import RoughCamera
 from teamrt.sim.random_streams import stream
 from teamrt.world.percepts import KickerReading, VisionFrame, WheelReading
 
@@ -26,6 +28,8 @@ class Placement:
     number: int
     pose: Pose
     platform: Platform
+    #: A sparring team's robot has no lasting errors, whatever the conditions.
+    sparring: bool = False
 
 
 class Robot:
@@ -43,17 +47,21 @@ class Robot:
     ) -> None:
         self.id: RobotId = (placement.team, placement.number)
         self.platform = platform = placement.platform
-        self.chassis = Chassis(platform, hidden, placement.pose)
-        self.mouth = Mouth(self.chassis, platform, hidden, stream(seed, "kicker", *self.id))
-        self.camera = Camera(
-            self.chassis,
-            platform,
-            hidden,
-            stream(seed, "camera", *self.id),
-            ideal=ideal,
-            mirrored=placement.team == "them",
-            phase=phase,
+        rough = hidden.conditions == "rough" and not placement.sparring
+        self._chance = stream(seed, "errors", *self.id)
+        self.errors = RobotErrors.drawn(hidden, platform, self._chance) if rough else RobotErrors()
+        hidden = self.errors.applied_to(hidden)
+        self.chassis = Chassis(platform, hidden, placement.pose, self.errors.wheel_sizes)
+        kicks = stream(seed, "kicker", *self.id)
+        self.mouth = Mouth(self.chassis, platform, hidden, kicks, self.errors.kick_aim)
+        mount = self.chassis, platform, hidden, stream(seed, "camera", *self.id)
+        mirrored = placement.team == "them"
+        self.camera = (
+            RoughCamera(*mount, self.errors, mirrored=mirrored, phase=phase)
+            if rough and not ideal
+            else Camera(*mount, ideal=ideal, mirrored=mirrored, phase=phase)
         )
+        self._mouth_misses = 0.0 if ideal else self.errors.mouth_misses
         self.powered = True
         #: The latest tick in which the ball pressed on the body.
         self.ball_tick = -inf
@@ -79,7 +87,8 @@ class Robot:
         return WheelReading(tuple(speeds), 1.0)
 
     def kicker(self) -> KickerReading:
-        return KickerReading(self.mouth.has_ball, self.mouth.is_charged(self._tick()))
+        has_ball = self.mouth.has_ball and self._chance.random() >= self._mouth_misses
+        return KickerReading(has_ball, self.mouth.is_charged(self._tick()))
 
     def take_frames(self) -> tuple[VisionFrame, ...]:
         """The frames that have arrived since the last call, in this robot's own team's frame."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import pymunk
+from attrs import evolve
 
 from teamrt.config.settings import Settings
 from teamrt.geometry import Pose, Vec
@@ -21,6 +22,7 @@ from teamrt.record.truth import (
 from teamrt.sim.faults.breakable import BreakableRobot
 from teamrt.sim.physics.ball import BallBody
 from teamrt.sim.physics.bodies import Mover, Stepper
+from teamrt.sim.physics.errors import with_carpet
 from teamrt.sim.physics.line_sensor import LineSensor
 from teamrt.sim.physics.obstacle import Obstacle
 from teamrt.sim.physics.robot import Placement, Robot
@@ -54,7 +56,9 @@ class Physics:
         self.last_touch: RobotId | None = None
         self.robots: list[BreakableRobot] = []
         self.ball: BallBody | None = None
-        self._settings = settings
+        #: The simulator's figures, on the carpet that this seed has drawn.
+        self.hidden = with_carpet(settings.simulator, stream(seed, "carpet"))
+        self._settings = settings = evolve(settings, simulator=self.hidden)
         self._space = space = pymunk.Space()
         space.collision_slop = 0.002
         space.collision_bias = 0.7 ** (1 / TICK)  # an overlap shrinks by 30 % a tick
@@ -74,6 +78,11 @@ class Physics:
         for kind, name in _MET_BY_ROBOTS.items():
             space.on_collision(Kind.HULL, kind, begin=self._robot_meets_solid, data=name)
         self._look()
+
+    def true_settings(self) -> Settings:
+        """The settings of one who knows how the ball really moves."""
+        ball = evolve(self._settings.ball, deceleration=self.hidden.ball_deceleration)
+        return evolve(self._settings, ball=ball)
 
     def _add_robot(self, placement: Placement, seed: int, ideal: bool) -> None:
         hidden, phase = self._settings.simulator, len(self.robots)

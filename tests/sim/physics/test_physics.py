@@ -9,7 +9,7 @@ from teamrt.config.tables.platform import PLATFORMS
 from teamrt.geometry import Pose, Twist, Vec
 from teamrt.motion.commands import Kick
 from teamrt.record.truth import ball_exit
-from tests.sim.rig import ball_at, rig, run
+from tests.sim.rig import ball_at, frames_of, rig, run
 
 EXACT_KICKS = {"kick_speed_error": 0.0, "kick_direction_error": 0.0}
 
@@ -146,14 +146,6 @@ def test_goal_post_crossbar_over_and_wide(y, height, outcome):
     run(field, 0.09)
     left = ball_exit(0.0, field.truth().ball, Field(), 0.11)
     assert (left.scorer if left else "back") == outcome
-
-
-def frames_of(field, seconds):
-    frames = []
-    for _ in range(round(seconds / 0.1)):
-        run(field, 0.1, None)
-        frames += field.robots[0].take_frames()
-    return frames
 
 
 def test_ideal_frames_are_exact_late_and_in_the_own_teams_frame():
