@@ -13,6 +13,7 @@ from teamrt.decide.intent import Intent
 from teamrt.decide.role import Playbook
 from teamrt.decide.selector import Decision, Selector
 from teamrt.link.messages import Assignment, Health, Heard, PassPlan, RobotReport, Weight
+from teamrt.link.safety import SafetyStatus
 from teamrt.link.shared import Noticeboard, Outbox
 from teamrt.motion.commands import Kick, Setpoint
 from teamrt.motion.drive.prediction import Predictor
@@ -20,6 +21,9 @@ from teamrt.motion.navigator import Navigator, Steering
 from teamrt.motion.planning.stuck import StuckDetector
 from teamrt.rules.guard import guard, legal_move
 from teamrt.rules.restrictions import Restrictions, restrictions
+from teamrt.safety.machine import Permit
+from teamrt.safety.reasons import Cause, Reason
+from teamrt.safety.supervisor import Supervisor
 from teamrt.value import quick
 from teamrt.world.ends import Ends
 from teamrt.world.model import WorldModel
@@ -30,6 +34,7 @@ from teamrt.world.world import World
 _DEPUTY_AFTER = 0.3  # s without orders
 _KICK_PAUSE = 0.3  # the ball needs a moment to leave, and must not be kicked at again meanwhile
 _PERIODS_WITHOUT_FRAME = 1.5
+_REFEREE = Cause(Reason.REFEREE)
 
 
 def frame_timeout(settings: Settings) -> float:
@@ -73,6 +78,8 @@ class Cycle:
         self._stuck = StuckDetector(settings)
         self._situation = SituationTracker(settings)
         self._orders = OrderBook(settings)
+        self._supervisor = Supervisor(settings)
+        self._permit = Permit(SafetyStatus())
         self._noticeboard = Noticeboard(settings.agent.mate_timeout)
         self._outbox = Outbox()
         self._playbook = playbook
@@ -105,16 +112,19 @@ class Cycle:
         if self._stuck.update(now, self._model.located or inputs.frames, drive):
             present = evolve(present, me=evolve(present.me, stuck=True))
         ahead = self._predictor.predict(now, present, drive)
-        faults = (*present.faults, drive.fault) if drive.fault else present.faults
-        health = Health(drive.battery, ahead.me.can_kick, ahead.me.stuck, faults)
-        halt = faults[0] if faults else active.halt
+        causes = [active.halt] if active.halt else []
+        if self._situation.is_stopped(now, active.game, self._robot):
+            causes.append(_REFEREE)
+        self._permit = permit = self._supervisor.update(present, drive, causes)
+        me = ahead.me
+        health = Health(drive.battery, me.can_kick, me.stuck, permit.faults, permit.status)
         return World(
             now,
             ahead.me,
             ahead.ball,
             ahead.mates,
             ahead.opponents,
-            self._situation.update(now, active.game, halt, present, self._said),
+            self._situation.update(now, active.game, permit.halt, present, self._said),
             active.orders,
             health,
             self._settings,
@@ -141,8 +151,8 @@ class Cycle:
         if decision.intent.grip and not steering.grip:
             steering = evolve(steering, grip=True)
         steering = guard(world, steering, allowed)
-        robot_velocity = steering.field_velocity.rotated(-world.me.pose.heading)
-        kick = self._fire(world, steering.kick)
+        robot_velocity = self._permit.limit(steering.field_velocity.rotated(-world.me.pose.heading))
+        kick = self._fire(world, steering.kick) if self._permit.may_kick else None
         setpoint = Setpoint(world.time, robot_velocity, steering.grip, kick)
         if setpoint.kick:
             plan = decision.intent.pass_plan

@@ -8,10 +8,11 @@ from attrs import frozen
 from teamrt.config.settings import Settings
 from teamrt.game.state import GameState
 from teamrt.link.messages import CoachOrders, Heard, Relay
+from teamrt.safety.reasons import Cause, Reason
 from teamrt.value import evolve, quick
 
-NO_COACH = "no coach is heard"
-CUT_OFF = "cut off from the team"
+NO_COACH = Cause(Reason.NO_COACH)
+CUT_OFF = Cause(Reason.CUT_OFF)
 
 _FEWEST_SILENT_ROUNDS = 4
 _DOUBT = 0.3
@@ -29,7 +30,7 @@ class ActiveOrders:
     #: Seconds since the coach gave them; infinite before the first.
     age: float
     #: Why the robot must stand still; None if it may play.
-    halt: str | None
+    halt: Cause | None
     #: What to pass on to team-mates.
     relay: Relay | None
 
@@ -61,7 +62,8 @@ class OrderBook:
         if age > self._grace:
             return ActiveOrders(orders, orders.game, age, NO_COACH, None)
         game = evolve(orders.game, phase_age=orders.game.phase_age + age)
-        halt = CUT_OFF if self._is_cut_off(now) else orders.hold
+        held = Cause(Reason.HOLD, orders.hold) if orders.hold else None
+        halt = CUT_OFF if self._is_cut_off(now) else held
         return ActiveOrders(orders, game, age, halt, self._relay(now))
 
     def _from_coach(self, orders: CoachOrders, time: float) -> None:

@@ -19,6 +19,7 @@ from teamrt.config.tables.platform import Platform
 from teamrt.config.tables.push import PushSettings
 from teamrt.config.tables.record import RecordSettings
 from teamrt.config.tables.rules import Rules
+from teamrt.config.tables.safety import SafetySettings
 from teamrt.config.tables.simulator import SimulatorSettings
 from teamrt.config.tables.tactics import Formation, SetPlay, TacticsSettings
 from teamrt.config.tables.world import WorldSettings
@@ -49,6 +50,7 @@ class Settings:
     push: PushSettings = Factory(PushSettings)
     rules: Rules = Factory(Rules)
     agent: AgentSettings = Factory(AgentSettings)
+    safety: SafetySettings = Factory(SafetySettings)
     world: WorldSettings = Factory(WorldSettings)
     localisation: LocalisationSettings = Factory(LocalisationSettings)
     drivers: DriverSettings = Factory(DriverSettings)

@@ -5,10 +5,13 @@ from attrs import Factory, frozen
 from teamrt.game.state import GameState
 from teamrt.geometry import STILL, ZERO, Pose, Twist, Vec
 from teamrt.link.detail import Detail
+from teamrt.link.safety import SafetyStatus
 from teamrt.value import quick
 
 COACH = 0
 """The coach's member number; robots go by their shirt numbers."""
+
+_FREE = SafetyStatus()
 
 
 @quick
@@ -66,6 +69,7 @@ class Health:
     stuck: bool = False
     #: Why this robot cannot play, in plain words; empty when it can.
     faults: tuple[str, ...] = ()
+    safety: SafetyStatus = _FREE
 
 
 @quick

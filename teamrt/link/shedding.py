@@ -121,7 +121,8 @@ def _barer(message: Message) -> Iterator[Message]:
         yield CoachOrders(hold=hold or "the coach's orders do not fit a frame")
         return
     faults = tuple(fault[:_LONGEST_TEXT] for fault in message.health.faults[:1])
-    health, relay = evolve(message.health, faults=faults), message.relay
+    safety = evolve(message.health.safety, detail=message.health.safety.detail[:_LONGEST_TEXT])
+    health, relay = evolve(message.health, faults=faults, safety=safety), message.relay
     if relay is not None and relay.hold:
         relay = evolve(relay, hold=relay.hold[:_LONGEST_TEXT])
     yield evolve(message, health=health, relay=relay, role=message.role[:_LONGEST_TEXT])

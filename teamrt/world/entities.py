@@ -62,6 +62,24 @@ class Opponent:
 
 @quick
 @frozen
+class Senses:
+    """How well the robot is served by its camera and wheels. `teamrt.safety` acts on it."""
+
+    #: Seconds since the newest frame, and the newest accepted pose fix, were captured.
+    frame_age: float = 0.0
+    fix_age: float = 0.0
+    #: Whether there has ever been a fix.
+    found: bool = True
+    #: What keeps the robot from its pose, if that is known.
+    hindrance: str = ""
+    odometry_usable: bool = True
+
+
+_SOUND = Senses()
+
+
+@quick
+@frozen
 class Estimate:
     """Everything on the field at one moment."""
 
@@ -72,7 +90,6 @@ class Estimate:
     #: Only what this robot saw itself is shared, or a lost ball would live on as an echo.
     own_ball: SeenBall | None = None
     own_opponents: tuple[SeenOpponent, ...] = ()
-    #: Why the senses cannot be trusted to drive by, in plain words.
-    faults: tuple[str, ...] = ()
+    senses: Senses = _SOUND
     #: Sightings dropped since the start: impossible ones, and the farthest of a crowded frame.
     ignored_sightings: int = 0

@@ -10,7 +10,7 @@ from teamrt.link.messages import Heard, RobotReport, SeenBall
 from teamrt.world.ball.fusion import as_ball, elect, held_view, merge, seen_view
 from teamrt.world.ball.surroundings import Surroundings
 from teamrt.world.ball.tracker import BallTracker
-from teamrt.world.entities import Estimate, Mate, Me, Opponent
+from teamrt.world.entities import Estimate, Mate, Me, Opponent, Senses
 from teamrt.world.fusion import ball_view, friend, mate_now, outvoted
 from teamrt.world.localisation.localiser import Localiser
 from teamrt.world.opponents import Friend, OpponentTracker
@@ -86,7 +86,7 @@ class WorldModel:
             opponents,
             own_ball if sure else None,
             self._opponents.own(now) if sure else (),
-            self._faults(now, wheels_usable),
+            self._senses(now, wheels_usable),
             self._placer.ignored,
         )
 
@@ -200,14 +200,6 @@ class WorldModel:
                 self._opponents.hear(now - age, mate.report.opponents, ours)
         return self._opponents.opponents(now, ours)
 
-    def _faults(self, now: float, wheels_usable: bool) -> tuple[str, ...]:
-        if now - self._last_frame > self._settings.agent.vision_timeout:
-            return ("vision is silent",)
-        if not self._pose.found:
-            return (self._with_hindrance("vision has not found the robot's pose"),)
-        if now - self._pose.confirmed > self._settings.world.pose_timeout:
-            return (self._with_hindrance("vision has lost the robot's pose"),)
-        return () if wheels_usable else ("the wheels report no usable odometry",)
-
-    def _with_hindrance(self, fault: str) -> str:
-        return f"{fault}: {self._localiser.hindrance}" if self._localiser.hindrance else fault
+    def _senses(self, now: float, wheels_usable: bool) -> Senses:
+        ages = now - self._last_frame, now - self._pose.confirmed
+        return Senses(*ages, self._pose.found, self._localiser.hindrance or "", wheels_usable)

@@ -86,6 +86,10 @@ class SituationTracker:
         self._reversed = 0.0
         self._asked_alive: float | None = None
 
+    def is_stopped(self, now: float, game: GameState, robot: int) -> bool:
+        """Whether the referee wants this robot to stand still."""
+        return not self._is_alive_check(now, game, robot) and game.phase is Phase.STOPPED
+
     def update(
         self, now: float, game: GameState, halt: str | None, estimate: Estimate, said: RobotReport
     ) -> Situation:
@@ -97,8 +101,8 @@ class SituationTracker:
                 self._spot = None
         self._watch_self(now, estimate)
         alive_check = self._is_alive_check(now, game, estimate.me.robot)
-        if halt or (game.phase is Phase.STOPPED and not alive_check):
-            return Situation(halt=halt or "the referee has stopped play")
+        if halt is not None:
+            return Situation(halt=halt)
         if game.phase in (Phase.STOPPED, Phase.PARKING):
             return Situation(parking=game.phase is Phase.PARKING, alive_check=alive_check)
         started = game.phase is Phase.STARTED

@@ -47,8 +47,8 @@ def test_nothing_that_was_delayed_undoes_a_stop(book):
 
 
 def test_a_hold_is_relayed_and_no_delayed_relay_lifts_it(book):
-    assert book.update(1.1, mate(1.1, PLAY, hold="held")).halt == "held"
-    assert book.update(1.15, mate(1.15, PLAY)).halt == "held"
+    assert book.update(1.1, mate(1.1, PLAY, hold="held")).halt.words == "held"
+    assert book.update(1.15, mate(1.15, PLAY)).halt.words == "held"
     assert book.update(1.2, coach(PLAY, 1.2)).halt is None
 
 

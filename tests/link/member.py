@@ -31,7 +31,8 @@ async def main(config, member, folder):
                 link.publish(CoachOrders(game), now)
             else:
                 link.publish(RobotReport(member, relay=standing.relay), now)
-            view = {"time": time.monotonic(), "phase": standing.game.phase, "halt": standing.halt}
+            halt = standing.halt and standing.halt.words
+            view = {"time": time.monotonic(), "phase": standing.game.phase, "halt": halt}
             view["zeroconf"] = "zeroconf" in sys.modules
             print(json.dumps(view | asdict(link.status())), flush=True)
             await trio.sleep(0.02)

@@ -5,6 +5,8 @@ from random import Random
 from teamrt.config.settings import Settings
 from teamrt.geometry import ORIGIN, STILL, ZERO, Pose, Vec
 from teamrt.link.messages import Heard
+from teamrt.safety.reasons import EFFECTS
+from teamrt.safety.senses import sensor_causes
 from teamrt.world.model import WorldModel
 from teamrt.world.percepts import BallSighting, DriveReport, KickerReading, VisionFrame
 
@@ -68,3 +70,9 @@ class Scene:
         local = self.pose.to_local(point)
         along, across = 0.01 + 0.005 * local.length**2, 0.01 + 0.006 * local.length
         return local + Vec(self._gauss(along), self._gauss(across)).rotated(local.angle)
+
+
+def faults(estimate):
+    """What the safety machine makes of the senses."""
+    causes = sensor_causes(estimate.senses, DriveReport(0.0), Settings())
+    return tuple(cause.words for cause in causes if EFFECTS[cause.reason].fault)

@@ -3,7 +3,7 @@ from math import nan, sqrt
 import pytest
 
 from teamrt.geometry import ZERO, Pose, Twist, Vec, wrap
-from tests.world.scene import DELAY, Scene
+from tests.world.scene import DELAY, Scene, faults
 
 
 def error(scene, estimate):
@@ -98,10 +98,10 @@ def test_an_unconfirmed_pose_becomes_doubtful_then_a_fault_and_recovers():
     sure = scene.after(0.5)
     right, scene.fix = scene.fix, lambda _: None
     doubtful = scene.after(1.5)
-    assert (doubtful.me.localised, doubtful.faults) == (False, ())
+    assert (doubtful.me.localised, faults(doubtful)) == (False, ())
     assert doubtful.me.uncertainty > 3 * sure.me.uncertainty
     assert error(scene, doubtful) < 0.05
-    assert scene.after(3.0).faults == ("vision has lost the robot's pose",)
+    assert faults(scene.after(3.0)) == ("vision has lost the robot's pose",)
     scene.fix = right
     found = scene.step()
-    assert (found.me.localised, found.faults) == (True, ())
+    assert (found.me.localised, faults(found)) == (True, ())

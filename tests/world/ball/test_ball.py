@@ -13,7 +13,7 @@ from teamrt.geometry import ORIGIN, ZERO, Vec
 from teamrt.world.model import WorldModel
 from teamrt.world.percepts import BallSighting, DriveReport, KickerReading, VisionFrame
 from tests import needs
-from tests.world.scene import DELAY, PERIOD, Scene
+from tests.world.scene import DELAY, PERIOD, Scene, faults
 
 
 def lying_at(x, y, seed=1, noise=1.0, **world):
@@ -132,7 +132,8 @@ def test_absurd_input_poisons_nothing(bad):
     scene.model.update(scene.time + DELAY, frames, DriveReport(bad), KickerReading(), [])
     for estimate in scene.run(0.2):
         assert estimate.ball.position.distance_to(scene.ball) < 0.05
-        assert (estimate.opponents, estimate.faults, estimate.ignored_sightings) == ((), (), 3)
+        assert (estimate.opponents, estimate.ignored_sightings) == ((), 3)
+        assert faults(estimate) == ()
 
 
 def test_exact_sightings_of_a_lying_ball_keep_it_alive():

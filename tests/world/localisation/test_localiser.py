@@ -19,6 +19,7 @@ from teamrt.sim.physics.line_sensor import LineSensor
 from teamrt.studies.study import Experiment
 from teamrt.world.model import WorldModel
 from teamrt.world.percepts import BallSighting, DriveReport, KickerReading, VisionFrame
+from tests.world.scene import faults
 
 OURS, THEIRS = Pose(-4.0, 3.0, 0.7), Pose(6.5, -2.0, -2.0)
 BALL = Vec(3.0, -1.0)
@@ -60,14 +61,14 @@ def test_the_start_side_decides_when_nothing_else_does():
 
 
 def test_the_search_is_spread_over_frames():
-    assert Standing().stand(OURS, 0.1).faults == ("vision has not found the robot's pose",)
+    assert faults(Standing().stand(OURS, 0.1)) == ("vision has not found the robot's pose",)
 
 
 @pytest.mark.parametrize(("start", "pose"), [("unknown", OURS), ("own-half", Pose(0.1, 6, 1))])
 def test_with_no_witness_it_waits_and_says_why(start, pose):
     estimate = Standing(start).stand(pose, 0.5)
     assert not estimate.me.localised
-    assert "which half" in estimate.faults[0]
+    assert "which half" in faults(estimate)[0]
 
 
 def test_a_rough_compass_or_a_team_mate_beats_the_start_side():

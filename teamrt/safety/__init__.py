@@ -1,0 +1,1 @@
+"""Whether and how fast the wheels may turn, and whether the kicker may fire."""

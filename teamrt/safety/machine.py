@@ -1,0 +1,115 @@
+"""The safety state machine.
+
+In every cycle the supervisor lists the causes that hold. The gravest becomes an event, and
+`TRANSITIONS` gives the next state. The first three states simply follow the causes. The other two
+outlast theirs: only what a person does leads out of them, and only once the cause is gone. An
+event that a state's row does not name changes nothing.
+"""
+
+from collections.abc import Mapping, Sequence
+from math import inf
+
+from attrs import evolve, frozen
+
+from teamrt.config.tables.safety import SafetySettings
+from teamrt.geometry import STILL, Twist, clamp
+from teamrt.link.safety import SafetyState, SafetyStatus
+from teamrt.safety.reasons import EFFECTS, Cause, Event, Reason
+
+FREE, LIMITED, STOPPED, LOCKED, OUT_OF_SERVICE = SafetyState
+
+_FOLLOWING = {
+    Event.CLEAR: FREE,
+    Event.LIMIT: LIMITED,
+    Event.STOP: STOPPED,
+    Event.WITHDRAW: OUT_OF_SERVICE,
+    Event.LOCK: LOCKED,
+}
+TRANSITIONS: Mapping[SafetyState, Mapping[Event, SafetyState]] = {
+    FREE: _FOLLOWING,
+    LIMITED: _FOLLOWING,
+    STOPPED: _FOLLOWING,
+    LOCKED: {Event.RELEASE: STOPPED},
+    OUT_OF_SERVICE: {
+        Event.RELEASE: STOPPED,
+        Event.PUT_DOWN: STOPPED,
+        Event.WITHDRAW: OUT_OF_SERVICE,
+        Event.LOCK: LOCKED,
+    },
+}
+
+_GRAVITY = {reason: rank for rank, reason in enumerate(Reason)}
+
+
+@frozen
+class Permit:
+    """What the robot may do in this cycle."""
+
+    status: SafetyStatus
+    #: Why it must stand still, in plain words; None if it may move.
+    halt: str | None = None
+    #: In m/s and rad/s.
+    speed: float = inf
+    turn_rate: float = inf
+    may_kick: bool = True
+    #: Why it is unfit to play, in plain words.
+    faults: tuple[str, ...] = ()
+
+    def limit(self, velocity: Twist) -> Twist:
+        """As much of a velocity as is permitted, in the same direction and frame."""
+        if self.halt is not None or not velocity.is_finite():
+            return STILL
+        if self.speed == self.turn_rate == inf:
+            return velocity
+        linear = velocity.linear.limited(self.speed)
+        return Twist(linear.x, linear.y, clamp(velocity.omega, -self.turn_rate, self.turn_rate))
+
+
+_UNHINDERED = Permit(SafetyStatus())
+
+
+class SafetyMachine:
+    def __init__(self, settings: SafetySettings) -> None:
+        self._settings = settings
+        self.state = STOPPED
+        #: What brought the machine into its state.
+        self._cause: Cause | None = None
+
+    def update(
+        self, causes: Sequence[Cause], action: Event | None = None, *, by_hand: bool = False
+    ) -> Permit:
+        """`action` is what a person has just done, and `by_hand` whether one drives the robot."""
+        if not causes and self.state is FREE:
+            return _UNHINDERED
+        ranked = sorted(
+            ((self._event(cause, by_hand), cause) for cause in causes),
+            key=lambda pair: (pair[0] is Event.LIMIT, _GRAVITY[pair[1].reason]),
+        )
+        event, cause = ranked[0] if ranked else (Event.CLEAR, None)
+        if action and _FOLLOWING[event] is not self.state:
+            self.state = TRANSITIONS[self.state].get(action, self.state)
+        if state := TRANSITIONS[self.state].get(event):
+            self.state, self._cause = state, cause
+        if self._cause is None:
+            return _UNHINDERED
+        return self._permit(self._cause, [cause for _, cause in ranked])
+
+    def _event(self, cause: Cause, by_hand: bool) -> Event:
+        effect = EFFECTS[cause.reason]
+        return Event.LIMIT if by_hand and effect.crawl else effect.event
+
+    def _permit(self, main: Cause, causes: Sequence[Cause]) -> Permit:
+        status = SafetyStatus(self.state, main.reason.value, main.detail)
+        every = dict.fromkeys((main, *causes))
+        faults = tuple(cause.words for cause in every if EFFECTS[cause.reason].fault)
+        if self.state is not LIMITED:
+            return Permit(status, main.words, 0.0, 0.0, may_kick=False, faults=faults)
+        caps = [self._capped(cause) for cause in causes]
+        speed, turn_rate = min(cap.speed for cap in caps), min(cap.turn_rate for cap in caps)
+        return Permit(status, None, speed, turn_rate, may_kick=not faults, faults=faults)
+
+    def _capped(self, cause: Cause) -> Cause:
+        if EFFECTS[cause.reason].event is Event.LIMIT:
+            return cause
+        settings = self._settings
+        return evolve(cause, speed=settings.crawl_speed, turn_rate=settings.crawl_turn_rate)
