@@ -7,6 +7,8 @@ from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from contextlib import asynccontextmanager
 from itertools import pairwise
 from math import isfinite, nan
+from statistics import median
+from time import perf_counter
 from typing import Any
 from unittest import SkipTest
 
@@ -24,6 +26,8 @@ _START_UP = 10.0  # s
 _SETTLING = 0.5  # s
 _SPEED = 3.0  # rad/s
 _TOLERANCE = 0.6  # rad/s
+_LONG_RUN = 3.0  # s in which a queue that is read too slowly grows past _SETTLING
+_LONGEST_CALL = 0.4  # s; less than any watchdog may take, more than a busy computer explains
 
 
 @frozen
@@ -41,6 +45,8 @@ class Bench:
     kicks: Sequence[Kick] | None = None
     #: An emulation may hurry with trio.testing.MockClock(autojump_threshold=0).
     clock: trio.abc.Clock | None = None
+    #: With True the hardware or its adapter hangs: still plugged in, it neither reads nor writes.
+    stall: Callable[[bool], None] | None = None
 
     @asynccontextmanager
     async def opened(self) -> AsyncIterator[Devices]:
@@ -87,12 +93,24 @@ def _on(device: str) -> Callable[[Callable[..., Awaitable[None]]], Callable[[Any
     return decorate
 
 
-async def _hold(bench: Bench, wheels: Wheels, speeds: Sequence[float], seconds: float) -> None:
+def _driving(wheels: Wheels, speeds: Sequence[float]) -> Callable[[], None]:
     def step() -> None:
         wheels.read()
         wheels.drive(speeds)
 
-    await bench.repeat(seconds, step)
+    return step
+
+
+def _idling(kicker: Kicker) -> Callable[[], None]:
+    def step() -> None:
+        kicker.read()
+        kicker.grip(False)
+
+    return step
+
+
+async def _hold(bench: Bench, wheels: Wheels, speeds: Sequence[float], seconds: float) -> None:
+    await bench.repeat(seconds, _driving(wheels, speeds))
 
 
 async def _ready(bench: Bench, wheels: Wheels) -> list[float]:
@@ -123,6 +141,45 @@ def _plug(bench: Bench) -> Callable[[bool], None]:
     if bench.plug is None:
         raise SkipTest("the bench has no plug to pull")
     return bench.plug
+
+
+def _stall(bench: Bench) -> Callable[[bool], None]:
+    if bench.stall is None:
+        raise SkipTest("the bench cannot stall its hardware")
+    return bench.stall
+
+
+async def _never_waits(bench: Bench, step: Callable[[], object], seconds: float) -> None:
+    """Timed on the computer's own clock, which goes on during a call when a hurried one stands."""
+    took = []
+
+    def timed() -> None:
+        start = perf_counter()
+        step()
+        took.append(perf_counter() - start)
+        assert took[-1] < _LONGEST_CALL, f"a call held the control loop for {took[-1]:.1f} s"
+
+    await bench.repeat(seconds, timed)
+    period = 1 / bench.settings.agent.wheel_rate
+    assert median(took) < period, f"calls hold the control loop for {median(took):.3f} s each"
+
+
+async def _never_waits_unplugged(bench: Bench, step: Callable[[], object]) -> None:
+    await _never_waits(bench, step, _SETTLING)
+    if bench.plug:
+        for connected in (False, True):
+            bench.plug(connected)
+            await _never_waits(bench, step, _SETTLING)
+
+
+async def _unplug_unheard(bench: Bench) -> float:
+    """Nobody calls the driver while data queues up, the plug is pulled, and that data grows old."""
+    plug = _plug(bench)
+    await trio.sleep(_SETTLING)
+    plug(False)
+    pulled = trio.current_time()
+    await trio.sleep(3 * _SETTLING)
+    return pulled
 
 
 class WheelsContract:
@@ -177,6 +234,37 @@ class WheelsContract:
         plug(True)
         await _turning(bench, wheels)
 
+    @_on("wheels")
+    async def test_no_call_waits(self, bench: Bench, wheels: Wheels) -> None:
+        speeds = await _turning(bench, wheels)
+        await _never_waits_unplugged(bench, _driving(wheels, speeds))
+
+    @_on("wheels")
+    async def test_readings_do_not_fall_behind(self, bench: Bench, wheels: Wheels) -> None:
+        speeds = await _turning(bench, wheels)
+        await _hold(bench, wheels, speeds, _LONG_RUN)
+        backwards = [-speed for speed in speeds]
+        await _hold(bench, wheels, backwards, _SETTLING)
+        _expect(wheels, backwards, "readings or commands are old")
+
+    @_on("wheels")
+    async def test_what_queued_up_is_not_taken_for_new(self, bench: Bench, wheels: Wheels) -> None:
+        await _ready(bench, wheels)
+        await _unplug_unheard(bench)
+        assert wheels.read().fault, "an old reading passes for a new one"
+
+    @_on("wheels")
+    async def test_a_stall_is_a_fault_and_holds_up_nothing(
+        self, bench: Bench, wheels: Wheels
+    ) -> None:
+        stall, speeds = _stall(bench), await _turning(bench, wheels)
+        stall(True)
+        await _never_waits(bench, _driving(wheels, speeds), _LONG_RUN)
+        assert wheels.read().fault, "no fault is reported"
+        await _never_waits(bench, wheels.stop, 0.05)
+        stall(False)
+        await _turning(bench, wheels)
+
 
 class KickerContract:
     @_on("kicker")
@@ -200,6 +288,32 @@ class KickerContract:
         await bench.repeat(_SETTLING, lambda: kicker.grip(False))
         assert not kicker.read().ready, "it claims to be ready"
         plug(True)
+        await _charged(bench, kicker)
+        assert not bench.kicks, bench.kicks
+
+    @_on("kicker")
+    async def test_no_kicker_call_waits(self, bench: Bench, kicker: Kicker) -> None:
+        await _charged(bench, kicker)
+        await _never_waits_unplugged(bench, _idling(kicker))
+
+    @_on("kicker")
+    async def test_it_is_not_ready_on_old_word(self, bench: Bench, kicker: Kicker) -> None:
+        await _charged(bench, kicker)
+        await _unplug_unheard(bench)
+        assert not kicker.read().ready, "an old reading passes for a new one"
+
+    @_on("kicker")
+    async def test_a_kick_during_a_stall_is_not_fired_later(
+        self, bench: Bench, kicker: Kicker
+    ) -> None:
+        stall = _stall(bench)
+        await _charged(bench, kicker)
+        stall(True)
+        await _never_waits(bench, _idling(kicker), _SETTLING)
+        assert not kicker.read().ready, "it claims to be ready"
+        await _never_waits(bench, lambda: kicker.kick(Kick(1.0)), 0.05)
+        await bench.repeat(_SETTLING, lambda: kicker.grip(False))
+        stall(False)
         await _charged(bench, kicker)
         assert not bench.kicks, bench.kicks
 
@@ -239,3 +353,13 @@ class PerceptionContract:
         plug(True)
         with trio.fail_after(_START_UP):
             assert (await camera.next_frame()).captured > pulled, "an old frame"
+
+    @_on("perception")
+    async def test_frames_that_queued_up_keep_their_age(self, bench: Bench, camera: Any) -> None:
+        with trio.fail_after(_START_UP):
+            await camera.next_frame()
+        pulled = await _unplug_unheard(bench)
+        with trio.move_on_after(_SETTLING):
+            while True:
+                captured = (await camera.next_frame()).captured
+                assert captured <= pulled + 0.1, "an old frame passes for a new one"

@@ -43,7 +43,7 @@ class VisionDecoder:
         self._captured = self._returned = -inf
 
     def decode(self, now: float, message: Mapping[object, object]) -> VisionFrame | None:
-        """None for a frame that is no newer than the last."""
+        """None for a frame that is no newer than the last, or was held up for too long."""
         captured, sent = (_number(message.get(key), key, 1e19) for key in ("captured", "sent"))
         if not -0.001 <= sent - captured <= self._oldest:
             raise VisionError(
@@ -64,6 +64,8 @@ class VisionDecoder:
             return None
         self._captured = captured
         ours = min(now, captured + self._clock.offset(now, sent))
+        if now - ours > self._oldest:
+            return None
         self._returned = max(ours, self._returned)
         return VisionFrame(self._returned, *seen, in_venue=True)
 

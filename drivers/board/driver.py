@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import AsyncIterator, Sequence
-from contextlib import ExitStack, asynccontextmanager, closing
+from contextlib import AsyncExitStack, aclosing, asynccontextmanager
 from math import inf
 
 import trio
@@ -21,34 +21,38 @@ from teamrt.world.percepts import KickerReading, WheelReading
 __all__ = ["connect"]
 
 _UNANSWERED = 0.15  # s
+_BOOTING = 3.0  # s; opening the port resets an Arduino, whose bootloader then waits a second
+_PROBE = 0.02  # s between stops to a board that talks but does not echo
 _KICK_REPEATED = 0.05  # s; any later, the robot no longer aims where it did
 _KICKER_PERIOD = 0.009  # s between commands to a board without wheels
 _LINE_SHARE = 0.8
 
 
 class _Board:
-    """Sends only when the control loop calls, so that a hung loop starves the board's watchdog."""
+    """Sends only when the control loop calls, so that a hung loop starves the board's watchdog.
 
-    def __init__(self, path: str, baud_rate: int) -> None:
-        self._line = Line(path, baud_rate)
+    A board that is silent gets nothing: it may be in a bootloader, which stays while bytes come.
+    One that does not echo gets only stops, so that a stop ends whatever it finds on waking.
+    """
+
+    def __init__(self, line: Line) -> None:
+        self._line = line
         self._reader = StatusReader()
         self._heard = self._sent = self._kicked = -inf
         self._sequence = self._kick_number = 0
         self._unanswered: deque[tuple[int, float]] = deque(maxlen=1024)
-        self._answered = False
+        self._answered = self._halted = False
         self._kick = Kick(0.0)
         self.status: Status | None = None
         self.speeds: tuple[float, ...] = ()
         self.gripping = False
 
-    def close(self) -> None:
-        self._line.close()
-
     def listen(self, now: float) -> None:
-        for status in self._reader.feed(self._line.read(now)):
+        arrival, data = self._line.read(now)
+        for status in self._reader.feed(data):
             if self.status and status.echo != self.status.echo:
                 self._acknowledge(status.echo)
-            self.status, self._heard = status, now
+            self.status, self._heard = status, arrival
 
     def is_heard(self, now: float) -> bool:
         return now - self._heard <= SILENCE
@@ -57,7 +61,8 @@ class _Board:
         path = self._line.path
         if self._line.fault:
             return self._line.fault
-        if not (self._answered or self._is_deaf(now)):
+        booting = not self._answered and now - self._line.opened < _BOOTING
+        if booting and not self._is_deaf(now):
             return f"waiting for the board on {path}"
         if self.status is None or not self.is_heard(now):
             return f"{path} sends no valid status; check the board's power, baud rate and firmware"
@@ -65,7 +70,7 @@ class _Board:
             return f"the board on {path} needs a watchdog of {LONGEST_WATCHDOG:g} s or less"
         if self._is_deaf(now):
             return f"the board on {path} does not echo commands; check the wire to it"
-        return None
+        return None if self._answered else f"waiting for the board on {path}"
 
     def fire(self, now: float, kick: Kick) -> None:
         self._kick, self._kicked = kick, now
@@ -78,15 +83,32 @@ class _Board:
             self.send(now)
 
     def send(self, now: float) -> None:
-        if self._is_deaf(now):
+        if not self._is_deaf(now):
+            self._halted = False
+            if self.is_heard(now) or self._unanswered:
+                kick = self._kick if now - self._kicked <= _KICK_REPEATED else Kick(0.0)
+                self._write(now, self.speeds, self.gripping, kick)
+        elif not self._halted:
+            self._halted = True
             self._line.discard_unsent()
+            self.halt(now)
+        elif self.is_heard(now) and now - self._sent >= _PROBE:
+            self._write(now, (0.0,) * len(self.speeds), False, Kick(0.0))
+
+    def halt(self, now: float) -> None:
+        if self.status is not None:
+            for _ in range(3):  # nothing may follow, so noise must not get the only one
+                self._write(now, (0.0,) * len(self.speeds), False, Kick(0.0), urgent=True)
+
+    def _write(
+        self, now: float, speeds: tuple[float, ...], grip: bool, kick: Kick, urgent: bool = False
+    ) -> None:
         self._sequence, self._sent = (self._sequence + 1) % 65536, now
         self._unanswered.append((self._sequence, now))
-        kick = self._kick if now - self._kicked <= _KICK_REPEATED else Kick(0.0)
         command = BoardCommand(
-            self._sequence, self.speeds, self.gripping, self._kick_number, kick.speed, kick.lob
+            self._sequence, speeds, grip, self._kick_number, kick.speed, kick.lob
         )
-        self._line.write(encode_command(command))
+        self._line.write(encode_command(command), urgent=urgent)
 
     def _is_deaf(self, now: float) -> bool:
         return bool(self._unanswered) and now - self._unanswered[0][1] > _UNANSWERED
@@ -119,8 +141,7 @@ class _Wheels:
 
     def stop(self) -> None:
         self._board.speeds, self._board.gripping = self._interlock.stop(), False
-        for _ in range(3):  # nothing follows, so noise must not get the only one
-            self._board.send(trio.current_time())
+        self._board.halt(trio.current_time())
 
     def _state(self, now: float) -> tuple[tuple[float, ...], str | None]:
         status, told, fault = self._board.status, self._interlock.speeds, self._board.fault(now)
@@ -176,13 +197,16 @@ async def connect(settings: Settings, robot: int) -> AsyncIterator[Devices]:
     """Opens at once; until the board answers, its devices report a fault."""
     _refuse_slow_line(settings)
     wanted = settings.drivers.serial
-    with ExitStack() as stack:
-        boards = {
-            path: stack.enter_context(closing(_Board(path, wanted.baud_rate)))
-            for path in {wanted.port, wanted.kicker_port or wanted.port}
-        }
+    async with AsyncExitStack() as stack, trio.open_nursery() as nursery:
+        boards = {}
+        for path in {wanted.port, wanted.kicker_port or wanted.port}:
+            line = await stack.enter_async_context(aclosing(Line(path, wanted.baud_rate)))
+            await line.open()
+            nursery.start_soon(line.keep_open)
+            boards[path] = _Board(line)
         yield Devices(
             _Wheels(settings, boards[wanted.port]),
             _Kicker(settings, boards[wanted.kicker_port or wanted.port]),
             watchdog=f"the board declares one of {LONGEST_WATCHDOG:g} s or less",
         )
+        nursery.cancel_scope.cancel()

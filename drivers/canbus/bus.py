@@ -1,106 +1,94 @@
-"""A python-can bus that never blocks the control loop, and comes back when it is replugged."""
+"""A CAN bus that never blocks the control loop, and comes back when it is replugged."""
 
-from contextlib import suppress
+from collections.abc import AsyncIterator
+from contextlib import AbstractAsyncContextManager, asynccontextmanager
+from typing import Protocol
 
 import trio
 
+from drivers.canbus.adapter import INTERFACES, NEVER_WAIT, RETRY, Adapter, lost, refusing
 from drivers.canbus.frame import CanFrame
+from drivers.canbus.threaded_bus import open_threaded_bus
 from teamrt.config.tables.drivers import CanSettings
 from teamrt.errors import InputError
-from teamrt.extras import require
 
-require("can", "a CAN driver (odrive, vesc)")
-
-import can  # noqa: E402
-
-_RETRY = 0.5  # s
-_BURST = 512  # frames; a flood must not hold the caller
 _REFUSING = 0.05  # s for which a full queue is only a busy bus
 
 
-class Bus:
-    def __init__(self, settings: CanSettings) -> None:
-        if settings.interface not in can.VALID_INTERFACES:
-            raise InputError(
-                f"drivers.can.interface: python-can knows no {settings.interface!r}; "
-                f"use one of {', '.join(sorted(can.VALID_INTERFACES))}"
-            )
-        self._settings = settings
-        self._bus: can.BusABC | None = None
-        self._broken = True
-        self._refusing_since: float | None = None
-        self.fault: str | None = None
+class Bus(Protocol):
+    @property
+    def fault(self) -> str | None: ...
 
-    async def open(self) -> None:
-        await trio.to_thread.run_sync(self._reopen)  # some adapters take seconds
-
-    async def keep_open(self) -> None:
-        while True:
-            await trio.sleep(_RETRY)
-            if self._broken:
-                await self.open()
-
-    def close(self) -> None:
-        bus, self._bus, self._broken = self._bus, None, True
-        if bus is not None:
-            with suppress(can.CanError, OSError):
-                bus.shutdown()
-
-    def receive(self) -> list[CanFrame]:
-        frames: list[CanFrame] = []
-        if self._broken or self._bus is None:
-            return frames
-        try:
-            for _ in range(_BURST):
-                if (got := self._bus.recv(0)) is None:
-                    break
-                if not (got.is_error_frame or got.is_remote_frame):
-                    frames.append(CanFrame(got.arbitration_id, bytes(got.data), got.is_extended_id))
-        except (can.CanError, OSError, ValueError) as error:
-            self._lose(error)
-        return frames
+    def receive(self, now: float) -> list[tuple[float, CanFrame]]:
+        """The frames since the last call, each with the time of its arrival."""
 
     def send(self, now: float, frames: list[CanFrame]) -> None:
         """A frame that does not fit is dropped: a late setpoint is worse than none."""
-        if self._broken or self._bus is None:
+
+
+def open_bus(settings: CanSettings) -> AbstractAsyncContextManager[Bus]:
+    if settings.interface not in INTERFACES:
+        raise InputError(
+            f"drivers.can.interface: python-can knows no {settings.interface!r}; "
+            f"use one of {', '.join(sorted(INTERFACES))}"
+        )
+    return (_open_direct if settings.interface in NEVER_WAIT else open_threaded_bus)(settings)
+
+
+class _DirectBus:
+    """Calls the adapter from the control loop, which spares the delay of threads."""
+
+    def __init__(self, settings: CanSettings) -> None:
+        self._settings = settings
+        self._adapter: Adapter | None = None
+        self._refusing_since: float | None = None
+        self.fault: str | None = None
+
+    def open(self) -> None:
+        try:
+            self._adapter, self.fault = Adapter(self._settings, trio.current_time), None
+        except Exception as error:
+            self.fault = lost(self._settings, error)
+
+    async def keep_open(self) -> None:
+        while True:
+            await trio.sleep(RETRY)
+            if self._adapter is None:
+                self.open()
+
+    def close(self) -> None:
+        adapter, self._adapter = self._adapter, None
+        if adapter is not None:
+            adapter.close()
+
+    def receive(self, now: float) -> list[tuple[float, CanFrame]]:
+        try:
+            return list(self._adapter.receive()) if self._adapter else []
+        except Exception as error:
+            self.close()
+            self.fault = lost(self._settings, error)
+            return []
+
+    def send(self, now: float, frames: list[CanFrame]) -> None:
+        if self._adapter is None:
             return
-        refused = False
-        for frame in frames:
-            message = can.Message(
-                arbitration_id=frame.id,
-                is_extended_id=frame.extended,
-                is_remote_frame=frame.request,
-                data=frame.data,
-            )
-            try:
-                self._bus.send(message, timeout=0)
-            except (can.CanError, OSError, ValueError):
-                refused = True
-        if not refused:
+        taken = [self._adapter.send(frame, timeout=0) for frame in frames]
+        if all(taken):
             self._refusing_since = self.fault = None
         elif self._refusing_since is None:
             self._refusing_since = now
         elif now - self._refusing_since > _REFUSING:
-            self.fault = (
-                f"{self._settings.channel} takes no frames; "
-                "check motor power, cable, terminators and bit rate"
-            )
+            self.fault = refusing(self._settings)
 
-    def _reopen(self) -> None:
-        self.close()
-        wanted = self._settings
-        try:
-            self._bus = can.Bus(
-                wanted.channel, wanted.interface, ignore_config=True, bitrate=wanted.bitrate
-            )
-        except Exception as error:  # each vendor's library has its own
-            self._lose(error)
-        else:
-            self._broken, self.fault = False, None
 
-    def _lose(self, error: Exception) -> None:
-        self._broken = True
-        self.fault = (
-            f"CAN adapter {self._settings.channel}: {str(error)[:50]}; "
-            "plug it in and bring it up, or change drivers.can.channel"
-        )
+@asynccontextmanager
+async def _open_direct(settings: CanSettings) -> AsyncIterator[Bus]:
+    bus = _DirectBus(settings)
+    bus.open()
+    try:
+        async with trio.open_nursery() as nursery:
+            nursery.start_soon(bus.keep_open)
+            yield bus
+            nursery.cancel_scope.cancel()
+    finally:
+        bus.close()

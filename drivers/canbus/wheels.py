@@ -6,7 +6,7 @@ from contextlib import asynccontextmanager
 import trio
 
 from drivers.battery import Battery
-from drivers.canbus.bus import Bus
+from drivers.canbus.bus import Bus, open_bus
 from drivers.canbus.frame import Controllers
 from drivers.interlock import Interlock
 from teamrt.config.settings import Settings
@@ -27,8 +27,8 @@ class CanWheels:
 
     def read(self) -> WheelReading:
         now = trio.current_time()
-        for frame in self._bus.receive():
-            self._controllers.hear(now, frame)
+        for arrival, frame in self._bus.receive(now):
+            self._controllers.hear(arrival, frame)
         fault = self._fault(now) or self._interlock.fault
         return WheelReading(self._measured(now), self._battery.charge, fault)
 
@@ -58,12 +58,5 @@ async def open_wheels(
     ids, wheels = settings.drivers.can.ids, len(settings.platform.wheel_angles)
     if len(ids) != wheels:
         raise InputError(f"drivers.can.ids: lists {len(ids)}; give one for each of {wheels} wheels")
-    bus = Bus(settings.drivers.can)
-    try:
-        await bus.open()
-        async with trio.open_nursery() as nursery:
-            nursery.start_soon(bus.keep_open)
-            yield CanWheels(settings, bus, controllers, battery)
-            nursery.cancel_scope.cancel()
-    finally:
-        bus.close()
+    async with open_bus(settings.drivers.can) as bus:
+        yield CanWheels(settings, bus, controllers, battery)

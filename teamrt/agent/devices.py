@@ -2,7 +2,8 @@
 
 Only `Perception.next_frame` may wait. Every other method is called at the wheel rate and returns
 at once: a driver uses I/O that cannot block, or talks in tasks of its own. A device
-that has gone quiet says so with a `fault`. Times are on trio's clock.
+that has gone quiet says so with a `fault`, and what waited in a queue is as old as it was there.
+Times are on trio's clock.
 """
 
 from collections.abc import AsyncIterator, Callable, Mapping, Sequence

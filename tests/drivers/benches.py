@@ -60,7 +60,7 @@ def robot_with(kind, folder, more=""):
             stack.callback(drive.bus.shutdown)
         body = Body(settings, drive, vision)
         driver, kicks = resolve_name(BUILT_IN[name]), getattr(drive, "kicks", None)
-        bench = Bench(driver, settings, 1, body.run, drive.plug, kicks, hurried())
+        bench = Bench(driver, settings, 1, body.run, drive.plug, kicks, hurried(), drive.stall)
         yield SimpleNamespace(
             settings=settings, config=path, drive=drive, vision=vision, body=body, bench=bench
         )

@@ -49,13 +49,16 @@ class Body:
 class CanBus:
     def __init__(self, channel, nodes):
         self.bus, self.nodes = can.Bus(channel, "virtual"), nodes
-        self.received = []
+        self.received, self.stalled = [], False
 
     def plug(self, connected):
         self.nodes[1].connected = connected
 
+    def stall(self, stalled):
+        self.stalled = stalled
+
     def step(self, now, body):
-        while message := self.bus.recv(0):
+        while not self.stalled and (message := self.bus.recv(0)):
             self.received.append(message)
             for node in self.nodes:
                 if node.connected:
@@ -63,7 +66,7 @@ class CanBus:
         for wheel, (node, gear) in enumerate(zip(self.nodes, GEARS, strict=True)):
             body.targets[wheel] = node.step(now, body.speeds[wheel] * gear / tau) * tau / gear
             outbox, node.outbox = node.outbox, []
-            for number, data in outbox if node.connected else ():
+            for number, data in outbox if node.connected and not self.stalled else ():
                 self.bus.send(
                     can.Message(arbitration_id=number, data=data, is_extended_id=node.extended)
                 )
@@ -169,7 +172,7 @@ class Board:
     def __init__(self, path, noise=0.0):
         self.path, self.noise, self.random = path, noise, random.Random(1)
         self.watchdog, self.fault, self.wheels, self.deaf = 0.2, 0, 3, False
-        self.kicks, self.grip, self.master = [], False, None
+        self.kicks, self.grip, self.master, self.stalled = [], False, None, False
         self.fed, self.echo, self.kick_number, self.rest = -inf, 0, None, b""
         self.plug(True)
 
@@ -185,6 +188,9 @@ class Board:
             os.close(self.slave)
             self.master = None
 
+    def stall(self, stalled):
+        self.stalled = stalled
+
     def garbled(self, data):
         chance = self.random
         return b"".join(
@@ -195,7 +201,7 @@ class Board:
     def step(self, now, body):
         if now - self.fed > (self.watchdog or inf):
             body.targets, self.grip, self.kick_number = [0.0] * 3, False, None
-        if self.master is None:
+        if self.master is None or self.stalled:
             return
         with suppress(BlockingIOError):
             data = b"" if self.deaf else self.garbled(os.read(self.master, 4096))

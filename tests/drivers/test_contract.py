@@ -1,4 +1,6 @@
 import socket
+import time
+from collections import deque
 from contextlib import asynccontextmanager
 from math import nan
 
@@ -22,6 +24,9 @@ class FieldWithPlug(FieldServer):
     def plug(self, connected):
         self.connected = connected
 
+    def stall(self, stalled):
+        self.connected = not stalled
+
     def _actuate(self, request, sender):
         if self.connected:
             super()._actuate(request, sender)
@@ -37,7 +42,9 @@ def simulated_bench():
     arena, kicks = Arena.for_match(settings, 1, "idle"), []
     arena.robot("us", 1).kick = kicks.append
     field = FieldWithPlug(settings, arena)
-    return Bench(simulated.connect, settings, 1, field.run, field.plug, kicks, hurried())
+    return Bench(
+        simulated.connect, settings, 1, field.run, field.plug, kicks, hurried(), field.stall
+    )
 
 
 class TestWheels(WheelsContract):
@@ -74,6 +81,14 @@ class Careless:
         pass
 
 
+def bench_of(wheels):
+    @asynccontextmanager
+    async def connect(settings, robot):
+        yield Devices(wheels=wheels)
+
+    return Bench(connect, Settings(), plug=bool, clock=hurried(), stall=bool)
+
+
 @pytest.mark.parametrize(
     ("test", "complaint"),
     [
@@ -81,15 +96,36 @@ class Careless:
         (WheelsContract.test_they_stop_when_only_read_and_then_recover, "no watchdog"),
         (WheelsContract.test_a_speed_that_is_no_number_stops_all, "turn on"),
         (WheelsContract.test_a_pulled_plug_is_a_fault_until_it_is_back, "no fault"),
+        (WheelsContract.test_what_queued_up_is_not_taken_for_new, "an old reading"),
+        (WheelsContract.test_a_stall_is_a_fault_and_holds_up_nothing, "no fault"),
     ],
 )
 def test_a_careless_driver_fails(test, complaint):
-    @asynccontextmanager
-    async def connect(settings, robot):
-        yield Devices(wheels=Careless())
-
     with pytest.raises(AssertionError, match=complaint):
-        test(None, Bench(connect, Settings(), plug=lambda connected: None, clock=hurried()))
+        test(None, bench_of(Careless()))
+
+
+def test_a_driver_that_waits_fails():
+    class Waiting(Careless):
+        def read(self):
+            time.sleep(0.006)
+            return super().read()
+
+    with pytest.raises(AssertionError, match="hold the control loop"):
+        WheelsContract.test_no_call_waits(None, bench_of(Waiting()))
+
+
+def test_a_driver_that_reads_more_slowly_than_its_device_writes_fails():
+    class Lagging(Careless):
+        queue, calls = deque([Careless.speeds] * 9), 0
+
+        def read(self):
+            self.calls += 1
+            self.queue.append(self.speeds)
+            return WheelReading(self.queue.popleft() if self.calls % 5 else self.queue[0])
+
+    with pytest.raises(AssertionError, match="are old"):
+        WheelsContract.test_readings_do_not_fall_behind(None, bench_of(Lagging()))
 
 
 def test_a_reading_that_is_no_number_fails():
@@ -97,10 +133,5 @@ def test_a_reading_that_is_no_number_fails():
         def read(self):
             return WheelReading((*self.speeds[:2], nan))
 
-    @asynccontextmanager
-    async def connect(settings, robot):
-        yield Devices(wheels=BrokenEncoder())
-
-    bench = Bench(connect, Settings(), clock=hurried())
     with pytest.raises(AssertionError, match="wrong order"):
-        WheelsContract.test_each_wheel_follows_both_ways(None, bench)
+        WheelsContract.test_each_wheel_follows_both_ways(None, bench_of(BrokenEncoder()))
