@@ -7,13 +7,14 @@ from math import inf
 import msgpack
 
 from drivers.sender_clock import SenderClock
-from teamrt.geometry import Pose, Vec, wrap
+from teamrt.geometry import Pose, Vec
 from teamrt.world.percepts import BallSighting, VisionFrame
 
 VERSION = 1
 KEYS = ("version", "captured", "sent", "pose", "compass", "balls", "obstacles", "line_points")
 
 _FARTHEST = 100.0  # m; more is a mistake of units
+_LARGEST_HEADING = 6000.0  # sixteen turns in degrees
 _MOST_BALLS, _MOST_OBSTACLES, _MOST_LINE_POINTS = 16, 64, 1000
 
 
@@ -56,7 +57,7 @@ class VisionDecoder:
             tuple(_ball(each) for each in _list(message, "balls")[:_MOST_BALLS]),
             _points(message, "obstacles", _MOST_OBSTACLES),
             _points(message, "line_points", _MOST_LINE_POINTS),
-            None if compass is None else wrap(_number(compass, "compass", _FARTHEST)),
+            None if compass is None else _number(compass, "compass", _LARGEST_HEADING),
         )
         if self._clock.was_reset(sent):
             self._captured = -inf
@@ -92,8 +93,11 @@ def _list(message: Mapping[object, object], key: str) -> list[object]:
 
 
 def _pose(value: object) -> Pose:
-    x, y, heading = _numbers(value, "pose", "[x, y, heading]", 3, 3)
-    return Pose(x, y, wrap(heading))
+    """The heading stays as it was sent: only `[drivers.conventions]` knows its unit."""
+    if not (isinstance(value, list) and len(value) == 3):
+        raise VisionError("pose must be [x, y, heading]")
+    x, y = (_number(each, "pose", _FARTHEST) for each in value[:2])
+    return Pose(x, y, _number(value[2], "pose", _LARGEST_HEADING))
 
 
 def _ball(value: object) -> BallSighting:

@@ -12,9 +12,11 @@ from difflib import get_close_matches
 from importlib import import_module
 from typing import Any, Protocol, cast
 
-from attrs import frozen
+from attrs import evolve, frozen
 
+from teamrt.agent.corrections import VisionCorrection, WheelCorrection, for_drivers
 from teamrt.config.settings import Settings
+from teamrt.config.tables.corrections import Wiring
 from teamrt.errors import InputError
 from teamrt.motion.commands import Kick
 from teamrt.world.percepts import BallSighting, KickerReading, VisionFrame, WheelReading
@@ -90,11 +92,54 @@ class Hardware:
     watchdog: str | None = None
 
 
+@frozen
+class _CorrectedWheels:
+    wheels: Wheels
+    correction: WheelCorrection
+
+    def read(self) -> WheelReading:
+        return self.correction.reading(self.wheels.read())
+
+    def drive(self, speeds: Sequence[float]) -> None:
+        self.wheels.drive(self.correction.command(speeds))
+
+    def stop(self) -> None:
+        self.wheels.stop()
+
+
+@frozen
+class _CorrectedPerception:
+    perception: Perception
+    correction: VisionCorrection
+
+    async def next_frame(self) -> VisionFrame:
+        return self.correction.frame(await self.perception.next_frame())
+
+
+def corrected(hardware: Hardware, settings: Settings) -> Hardware:
+    """The same devices, with their wiring and conventions put right."""
+    drivers, wheels = settings.drivers, hardware.wheels
+    if drivers.wiring != Wiring():
+        wheels = _CorrectedWheels(wheels, WheelCorrection(settings.platform, drivers.wiring))
+    perception = _CorrectedPerception(hardware.perception, VisionCorrection(drivers.conventions))
+    return evolve(hardware, wheels=wheels, perception=perception)
+
+
 @asynccontextmanager
 async def open_hardware(
     settings: Settings, robot: int, built_in: Mapping[str, str]
 ) -> AsyncIterator[Hardware]:
-    """Opens each driver of `[drivers]` once. `built_in` maps names to `module:object`."""
+    """The robot as the agent needs it. `built_in` maps drivers' names to `module:object`."""
+    async with open_drivers(settings, robot, built_in) as hardware:
+        yield corrected(hardware, settings)
+
+
+@asynccontextmanager
+async def open_drivers(
+    settings: Settings, robot: int, built_in: Mapping[str, str]
+) -> AsyncIterator[Hardware]:
+    """Opens each driver of `[drivers]` once, and corrects nothing."""
+    settings = for_drivers(settings)
     names: dict[str, str] = {device: getattr(settings.drivers, device) for device in DEVICES}
     drivers = {name: _find_driver(name, device, built_in) for device, name in names.items()}
     async with AsyncExitStack() as stack:

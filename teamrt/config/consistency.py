@@ -33,6 +33,7 @@ def contradictions(settings: Settings) -> Iterator[str]:
     """Each as "key: problem; remedy"."""
     yield from _team(settings.team)
     yield from _wheels(settings.platform)
+    yield from _wiring(settings)
     for small, share, large in _SMALLER:
         value, limit = _get(settings, small), _get(settings, large)
         if value >= share * limit:
@@ -79,6 +80,15 @@ def _wheels(platform: Platform) -> Iterator[str]:
             "platform.wheel_angles: these wheels cannot drive in every direction; "
             "give three or more, each at its own angle"
         )
+
+
+def _wiring(settings: Settings) -> Iterator[str]:
+    wiring, wheels = settings.drivers.wiring, len(settings.platform.wheel_angles)
+    for name in ("order", "signs", "scale"):
+        if (count := len(getattr(wiring, name))) not in (0, wheels):
+            yield f"drivers.wiring.{name}: has {count}; give one for each of {wheels} wheels"
+    if settings.platform.drive == "differential" and wiring.ahead in ("+y", "-y"):
+        yield "drivers.wiring.ahead: a differential drive cannot move sideways; remove the line"
 
 
 def _body(platform: Platform) -> Iterator[str]:

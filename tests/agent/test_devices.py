@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import pytest
 from attrs import evolve
 
-from teamrt.agent.devices import Devices, open_hardware
+from teamrt.agent.devices import Devices, open_drivers, open_hardware
 from teamrt.config.settings import Settings
 from teamrt.config.tables.drivers import DriverSettings
 from teamrt.errors import InputError
@@ -40,7 +40,7 @@ def with_perception(name):
 
 
 async def test_a_driver_of_two_devices_is_opened_once(events):
-    async with open_hardware(with_perception("my_robot:camera"), 4, BUILT_IN) as robot:
+    async with open_drivers(with_perception("my_robot:camera"), 4, BUILT_IN) as robot:
         assert (robot.wheels, robot.kicker, robot.perception) == ("wheels", "kicker", "camera")
     assert events == ["open board of 4", "open camera of 4", "close camera", "close board"]
 

@@ -3,6 +3,7 @@
 from attrs import Factory, frozen
 
 from teamrt.config.tables.camera import CameraSettings
+from teamrt.config.tables.corrections import Conventions, Wiring
 from teamrt.config.tunable import tunable
 
 
@@ -107,3 +108,5 @@ class DriverSettings:
     udp: VisionSettings = Factory(VisionSettings)
     camera: CameraSettings = Factory(CameraSettings)
     battery: BatterySettings = Factory(BatterySettings)
+    wiring: Wiring = Factory(Wiring)
+    conventions: Conventions = Factory(Conventions)
