@@ -54,7 +54,7 @@ def assign_roles(
 
     for robot in _benched(free, len(fit), game, held, settings):
         give(robot, BENCH)
-    if KEEPER not in taken:
+    if settings.team.keeper and KEEPER not in taken:
         give(_keeper(free, held, settings), KEEPER)
     if ATTACKER not in taken and free:
         give(_attacker(free, held, plan.ball), ATTACKER, plan.ball)
@@ -81,7 +81,7 @@ def _benched(
     def dispensability(robot: int) -> tuple[bool, ...]:
         report = free[robot]
         carried_off = not settings.field.contains(_position(report), 0.5)
-        in_goal = held.get(robot) == KEEPER or robot == settings.team.robots[0]
+        in_goal = held.get(robot) == KEEPER or robot == settings.team.keeper_number
         return carried_off, held.get(robot) == BENCH, not in_goal, not report.health.can_kick
 
     others = sorted(free.keys() - named, key=lambda r: (dispensability(r), r), reverse=True)

@@ -5,7 +5,7 @@ from functools import cache
 from math import copysign
 from pathlib import Path
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from teamrt.config.settings import Settings
 from teamrt.config.structure import structure
@@ -14,7 +14,7 @@ from teamrt.config.tables.tactics import Formation, Place, SetPlay
 from teamrt.config.toml_file import read_toml
 from teamrt.geometry import Vec
 
-_DRAWN_FOR = Field()
+_CLEAR = 0.7  # m beyond the rule's distance, for the robot's body and the guard's margin
 
 
 @frozen
@@ -25,9 +25,17 @@ class Plays:
 
 def plays(settings: Settings) -> Plays:
     built_in = _built_in()
+    set_plays = {name: _fitted(play, settings) for name, play in built_in.set_plays.items()}
     return Plays(
-        {**built_in.formations, **settings.formations}, {**built_in.set_plays, **settings.set_plays}
+        {**built_in.formations, **settings.formations}, {**set_plays, **settings.set_plays}
     )
+
+
+def _fitted(play: SetPlay, settings: Settings) -> SetPlay:
+    """A built-in play shrinks with the field, but never into the distance that the rules keep."""
+    least = settings.rules.restart_mate_distance + _CLEAR
+    shares = (max(settings.field.scale, min(1.0, least / each.length)) for each in play.offsets)
+    return evolve(play, offsets=tuple(map(Vec.__mul__, play.offsets, shares)))
 
 
 @cache
@@ -37,10 +45,8 @@ def _built_in() -> Plays:
 
 
 def formation_place(place: Place, ball: Vec, field: Field, *, attacking: bool) -> Vec:
-    home = place.attack if attacking else place.defend
-    x = home.x * field.length / _DRAWN_FOR.length + place.follow.x * ball.x
-    y = home.y * field.width / _DRAWN_FOR.width + place.follow.y * ball.y
-    return _playable(Vec(x, y), field)
+    home = field.from_league(place.attack if attacking else place.defend)
+    return _playable(home + Vec(place.follow.x * ball.x, place.follow.y * ball.y), field)
 
 
 def set_play_place(offset: Vec, ball: Vec, field: Field) -> Vec:

@@ -10,6 +10,7 @@ from teamrt.checkup.finding import Finding
 from teamrt.cli.options import ConfigOption, JsonOption, checked_configuration
 from teamrt.cli.output import print_json
 from teamrt.cli.service import FieldPortOption, LinkPortOption, run_service, with_ports
+from teamrt.config.lab_field import notes
 from teamrt.config.load import Configuration
 from teamrt.config.settings import Settings
 from teamrt.errors import InputError
@@ -61,6 +62,10 @@ def _describe(config: Path, configuration: Configuration, robot: int | None) -> 
             f"{body.max_speed:g} m/s, {body.max_acceleration:g} m/s², "
             f"delay {body.delay * 1000:g} ms{'' if own == configuration.common else ' (overrides)'}"
         )
+    if team.keeper and len(team.robots) == 1:
+        typer.echo("The only robot keeps goal. To have it play, write keeper = false under [team].")
+    for line in notes(configuration.common):
+        typer.echo(line)
 
 
 def _check_robot(settings: Settings, robot: int, wheel_test: bool, quiet: bool) -> list[Finding]:

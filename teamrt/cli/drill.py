@@ -73,7 +73,8 @@ def drill(
         raise InputError(f"{flag}: holds one run; leave --runs out and name a --seed")
     refuse_overwriting("--trace", trace, config, Path(name), plot)
     refuse_overwriting("--record", record, config, Path(name), plot, trace)
-    scenario, ours = load_drill(name), checked_configuration(config)
+    ours = checked_configuration(config)
+    scenario = load_drill(name).fitted_to(ours.common, name)
     scenario = evolve(scenario, conditions=conditions or scenario.conditions)
     check_skills(scenario.applied_to(ours.common, name), name, "settings.skills")
     if runs is not None:

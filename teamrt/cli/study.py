@@ -15,6 +15,7 @@ from teamrt import studies
 from teamrt.cli.files import unwritable
 from teamrt.cli.output import print_json
 from teamrt.cli.simulation import SOFTWARE
+from teamrt.config.lab_field import LAB_SCALE, on_league_field
 from teamrt.config.settings import Settings
 from teamrt.studies.study import Experiment, Figure, Findings, Study
 
@@ -35,6 +36,9 @@ def run_study(
 ) -> None:
     study = load_study(name)
     runs = runs or study.runs
+    if settings.field.scale < LAB_SCALE:
+        typer.echo(f"{name}: a study needs room, so it runs on the league's field", err=True)
+        settings = on_league_field(settings)
     findings = study.run(Experiment(SOFTWARE, settings, runs, seed, with_progress))
     met = all(figure.met for figure in findings.figures)
     if json:

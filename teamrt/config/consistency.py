@@ -1,16 +1,16 @@
 """Finds settings that are possible one by one, but not together."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import combinations
 from math import pi
 
 from teamrt.config.settings import Settings, TeamSettings
 from teamrt.config.tables.platform import Platform
-from teamrt.geometry import wrap
+from teamrt.geometry import Vec, wrap
 
 # The first must be less than this share of the second.
-_SMALLER = (
+_ON_THE_FIELD = (
     ("field.goal_width", 1.0, "field.width"),
     ("field.penalty_area_width", 1.0, "field.width"),
     ("field.goal_area_width", 1.0, "field.penalty_area_width"),
@@ -24,7 +24,11 @@ _SMALLER = (
     ("field.line_width", 1.0, "field.goal_area_depth"),
     ("ball.radius", 0.5, "field.goal_width"),
     ("ball.radius", 0.5, "field.goal_height"),
-    ("ball.radius", 1.0, "platform.hold_distance"),
+)
+_KEPT_FROM_THE_BALL = (
+    "rules.restart_distance",
+    "rules.restart_mate_distance",
+    "rules.drop_ball_distance",
 )
 _SAME_PLACE = 0.05  # rad
 
@@ -34,11 +38,9 @@ def contradictions(settings: Settings) -> Iterator[str]:
     yield from _team(settings.team)
     yield from _wheels(settings.platform)
     yield from _wiring(settings)
-    for small, share, large in _SMALLER:
-        value, limit = _get(settings, small), _get(settings, large)
-        if value >= share * limit:
-            part = "half of " if share < 1 else ""
-            yield f"{small}: {value:g} must be less than {part}{large} ({limit:g}); change either"
+    if problems := list(field_contradictions(settings)):
+        yield together(problems)
+    yield from _smaller(settings, "ball.radius", 1.0, "platform.hold_distance")
     yield from _body(settings.platform)
     yield from _timeouts(settings)
     yield from settings.link.contradictions(settings.team.robots)
@@ -47,6 +49,33 @@ def contradictions(settings: Settings) -> Iterator[str]:
             f"drivers.field_port: the link uses {settings.drivers.field_port} too; "
             f"choose a port below link.base_port ({settings.link.base_port})"
         )
+
+
+def field_contradictions(settings: Settings) -> Iterator[str]:
+    """What keeps the markings from fitting the field, each other and the ball."""
+    for sizes in _ON_THE_FIELD:
+        yield from _smaller(settings, *sizes)
+    corner = settings.field.their_goal + Vec(0.0, settings.field.width / 2)
+    for rule in _KEPT_FROM_THE_BALL if settings.scaled else ():
+        if (distance := _get(settings, rule)) >= corner.length:
+            yield (
+                f"{rule}: {distance:g} leaves no room, since the corners are {corner.length:.2f} m "
+                "from the centre; shorten it, or leave it out"
+            )
+
+
+def together(problems: Sequence[str]) -> str:
+    """One message for all that is wrong with a field, so that it is mended in one go."""
+    if len(problems) == 1:
+        return problems[0]
+    return "\n  ".join((f"the field has {len(problems)} problems:", *problems))
+
+
+def _smaller(settings: Settings, small: str, share: float, large: str) -> Iterator[str]:
+    value, limit = _get(settings, small), _get(settings, large)
+    if value >= share * limit:
+        part = "half of " if share < 1 else ""
+        yield f"{small}: {value:g} must be less than {part}{large} ({limit:g}); change either"
 
 
 def _get(settings: object, dotted: str) -> float:

@@ -9,6 +9,7 @@ import attrs
 
 from teamrt.config import schema
 from teamrt.config.consistency import contradictions
+from teamrt.config.lab_field import check_field, fitted, given_keys
 from teamrt.config.settings import Settings
 from teamrt.config.structure import structure
 from teamrt.config.tables.platform import PLATFORMS
@@ -55,10 +56,11 @@ def load_configuration(
     _check_format(data.pop("format", FORMAT), source)
     overrides = data.pop("robot", {})
     _refuse_misspelt_extras(data, source)
+    check_field(data.get("field"), source)
     common = _settings(data, source, "")
     robots = dict.fromkeys(common.team.robots, common)
     for number, tables in _by_robot(overrides, common, source).items():
-        robots[number] = _settings(_overridden(data, tables), source, f"robot.{number}")
+        robots[number] = _settings(_overridden(data, tables), source, f"robot.{number}", common)
     if path is not None:
         common = _with_key_file(common, Path(path))
         robots = {number: _with_key_file(own, Path(path)) for number, own in robots.items()}
@@ -129,7 +131,9 @@ def _overridden(common: Mapping[str, Any], own: Mapping[str, Any]) -> dict[str, 
     return merged
 
 
-def _settings(data: Mapping[str, Any], source: str, table: str) -> Settings:
+def _settings(
+    data: Mapping[str, Any], source: str, table: str, common: Settings | None = None
+) -> Settings:
     settings = structure(data, Settings, source, table)
     given = {name: getattr(settings.platform, name) for name in data.get("platform", {})}
     platform = attrs.evolve(PLATFORMS[settings.platform.preset], **given)
@@ -137,6 +141,12 @@ def _settings(data: Mapping[str, Any], source: str, table: str) -> Settings:
     skills = {name: values for name, values in settings.skills.items() if values}
     mu = {name: weights for name, weights in settings.mu.items() if weights}
     settings = attrs.evolve(settings, platform=platform, skills=skills, mu=mu)
+    if common is None:
+        settings = fitted(settings, given_keys(data))
+    else:
+        settings = attrs.evolve(
+            settings, field=common.field, rules=common.rules, scaled=common.scaled
+        )
     if problem := next(contradictions(settings), None):
         raise InputError(f"{source}: {table}: {problem}" if table else f"{source}: {problem}")
     return settings

@@ -9,7 +9,7 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 import attrs
 
-from teamrt.config.tunable import Tunable, about
+from teamrt.config.tunable import DERIVED, Tunable, about
 from teamrt.geometry import Pose, Twist, Vec
 
 WRITTEN_AS_LISTS = (Vec, Pose, Twist)
@@ -35,7 +35,7 @@ def keys_of(cls: type) -> dict[str, Key]:
     return {
         field.alias: Key(field.alias, kinds[field.name], _default(field.default), about(field))
         for field in attrs.fields(cls)
-        if field.init
+        if field.init and DERIVED not in field.metadata
     }
 
 

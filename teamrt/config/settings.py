@@ -23,7 +23,7 @@ from teamrt.config.tables.safety import SafetySettings
 from teamrt.config.tables.simulator import SimulatorSettings
 from teamrt.config.tables.tactics import Formation, SetPlay, TacticsSettings
 from teamrt.config.tables.world import WorldSettings
-from teamrt.config.tunable import tunable
+from teamrt.config.tunable import derived, tunable
 
 
 @frozen
@@ -34,6 +34,11 @@ class TeamSettings:
     robots: tuple[int, ...] = tunable(
         (1, 2, 3, 4, 5), "", "shirt numbers; the first is the keeper", minimum=1, maximum=99
     )
+    keeper: bool = tunable(True, "", "false for a team in which every robot is a field player")
+
+    @property
+    def keeper_number(self) -> int | None:
+        return self.robots[0] if self.keeper else None
 
 
 @frozen
@@ -66,3 +71,5 @@ class Settings:
     # The runtime knows no mu-field and no skill, so their tables wait here for the playbook.
     mu: Mapping[str, Mapping[str, float]] = Factory(dict)
     skills: Mapping[str, Mapping[str, Any]] = Factory(dict)
+    #: The markings and rule distances that were scaled to a small field, as "table.key".
+    scaled: tuple[str, ...] = derived(())

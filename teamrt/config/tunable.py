@@ -7,6 +7,7 @@ import attrs
 T = TypeVar("T")
 
 _KEY = "teamrt.tunable"
+DERIVED = "teamrt.derived"
 
 
 @attrs.frozen
@@ -32,6 +33,11 @@ def tunable(
     """A field of an attrs class that users can set in `team.toml`."""
     about = Tunable(unit, meaning, above, minimum, maximum)
     return attrs.field(default=default, metadata={_KEY: about})
+
+
+def derived(default: T) -> T:
+    """A field that loading works out, and that no file can give."""
+    return attrs.field(default=default, eq=False, metadata={DERIVED: True})
 
 
 def about(field: "attrs.Attribute[Any]") -> Tunable | None:

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 
 from teamrt.config.settings import Settings
-from teamrt.config.tables.field import Field
 from teamrt.config.tables.platform import Platform
 from teamrt.errors import InputError
 from teamrt.game.commands import Call, Command, Side
@@ -75,7 +74,7 @@ class Arena:
             )
             for side, numbers in teams.items()
             for number, pose in zip(
-                numbers, _line_up(side, len(numbers), settings.field, seed), strict=True
+                numbers, _line_up(side, len(numbers), settings, seed), strict=True
             )
         ]
         physics = Physics(settings, seed, placements, BallTruth(ZERO, ZERO))
@@ -161,11 +160,12 @@ class Arena:
         self._unjudged = []
 
 
-def _line_up(side: Side, count: int, field: Field, seed: int) -> list[Pose]:
+def _line_up(side: Side, count: int, settings: Settings, seed: int) -> list[Pose]:
     """The keeper first. People put robots down only roughly where they belong."""
     chance = stream(seed, "line-up", side)
-    poses = [Pose(0.5 - field.length / 2, 0.0, 0.0)]
-    for index in range(count - 1):
+    field, keeper = settings.field, settings.team.keeper or side == "them"
+    poses = [Pose(0.5 - field.length / 2, 0.0, 0.0)] if keeper else []
+    for index in range(count - len(poses)):
         row, place = divmod(index, len(_LINE_UP))
         x, y = _LINE_UP[place]
         poses.append(

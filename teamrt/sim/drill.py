@@ -1,13 +1,15 @@
 """A drill: one scenario, as a value and as a file. Everything in it is in our team's frame."""
 
+import logging
 from collections.abc import Iterator, Mapping, Sequence
-from math import pi
+from math import pi, radians
 from pathlib import Path
 from typing import Any, Literal
 
 from attrs import Factory, evolve, frozen
 
 from teamrt.config.consistency import contradictions
+from teamrt.config.lab_field import check_field, chosen_keys, fitted, given_keys, unscaled
 from teamrt.config.schema import is_table, nearest
 from teamrt.config.settings import Settings
 from teamrt.config.structure import structure
@@ -20,6 +22,7 @@ from teamrt.decide.role import Task, TaskName
 from teamrt.errors import InputError
 from teamrt.game.commands import Call, Command, Side
 from teamrt.geometry import ZERO, Pose, Vec, wrap
+from teamrt.sim.drill_fitting import fit_drill, headings_in_degrees
 from teamrt.sim.expectation import Expectation
 from teamrt.sim.faults.kinds import OF_SOFTWARE, DrillFault
 from teamrt.sim.physics.obstacle import Obstacle
@@ -35,6 +38,8 @@ __all__ = [
     "SpareBall",
     "load_drill",
 ]
+
+_log = logging.getLogger(__name__)
 
 _BUILT_IN = Path(__file__).parent / "drills"
 _FASTEST = 30.0  # m/s; anything faster could pass through a robot within one tick
@@ -158,6 +163,8 @@ class Drill:
     spare_balls: tuple[SpareBall, ...] = ()
     #: None keeps the configuration's, which are clean unless it says otherwise.
     conditions: Conditions | None = None
+    #: Drawn for the league's field and keeper, and moved to the team's, as built-in drills are.
+    fit_to_field: bool = False
 
     def __attrs_post_init__(self) -> None:
         if not 0 < self.duration <= 86400:
@@ -214,6 +221,33 @@ class Drill:
 
     def applied_to(self, settings: Settings, source: str = "drill") -> Settings:
         """The settings as this drill changes them."""
+        drill = self.fitted_to(settings, source)
+        settings = drill._changed(settings, source)
+        numbers = dict.fromkeys((*settings.team.robots, *(robot.id for robot in drill.robots)))
+        problems = (*contradictions(settings), *drill._impossibilities(settings))
+        if problems:
+            raise InputError(f"{source}: {problems[0]}")
+        return evolve(settings, team=evolve(settings.team, robots=tuple(numbers)))
+
+    def fitted_to(self, settings: Settings, source: str = "drill") -> "Drill":
+        """The drill as it is played with these settings; see `fit_to_field`."""
+        if not self.fit_to_field:
+            return self
+        tables = dict(self.settings)
+        if settings.team.keeper_number != 1:
+            team = {"robots": list(dict.fromkeys((1, *settings.team.robots))), "keeper": True}
+            tables["team"] = {**team, **tables.get("team", {})}
+        drill = evolve(self, fit_to_field=False, settings=tables)
+        return (
+            drill if self._sizes_the_field else fit_drill(drill, drill._changed(settings, source))
+        )
+
+    @property
+    def _sizes_the_field(self) -> bool:
+        return bool({"length", "width"} & {*self.field, *self.settings.get("field", ())})
+
+    def _changed(self, settings: Settings, source: str) -> Settings:
+        chosen = chosen_keys(settings)
         if self.platform is not None:
             settings = evolve(settings, platform=PLATFORMS[self.platform])
         if self.ball is not None and self.ball.deceleration is not None:
@@ -224,6 +258,7 @@ class Drill:
                 ball=evolve(settings.ball, deceleration=carpet),
                 simulator=evolve(settings.simulator, ball_deceleration=carpet, rough=rough),
             )
+        check_field(self.field, source)
         field = structure(self.field, Field, source, "field")
         settings = evolve(settings, field=_replaced(settings.field, field, self.field))
         if "preset" in self.settings.get("platform", {}):
@@ -237,11 +272,8 @@ class Drill:
         if self.conditions is not None:
             simulator = evolve(settings.simulator, conditions=self.conditions)
             settings = evolve(settings, simulator=simulator)
-        numbers = dict.fromkeys((*settings.team.robots, *(robot.id for robot in self.robots)))
-        problems = (*contradictions(settings), *self._impossibilities(settings))
-        if problems:
-            raise InputError(f"{source}: {problems[0]}")
-        return evolve(settings, team=evolve(settings.team, robots=tuple(numbers)))
+        own = given_keys(self.settings) | given_keys({"field": self.field})
+        return fitted(unscaled(settings, own), chosen | own) if own else settings
 
     def _impossibilities(self, settings: Settings) -> Iterator[str]:
         field = settings.field
@@ -291,4 +323,11 @@ def load_drill(name: str | Path) -> Drill:
             f"{name}: no such drill or file; did you mean {nearest(str(name), known)}? "
             "`teamrt drill` lists the built-in ones"
         )
-    return structure(read_toml(path), Drill, str(path))
+    built_in = {"fit_to_field": True} if path.parent == _BUILT_IN else {}
+    drill = structure(built_in | read_toml(path), Drill, str(path))
+    for key, heading in headings_in_degrees(drill):
+        _log.warning(
+            f"{path}: {key}: a heading of {heading:g} is more than a turn. "
+            f"Headings are in radians; for {heading:g} degrees write {radians(heading):.2f}"
+        )
+    return drill

@@ -26,7 +26,7 @@ def examine(
     simulation = Simulation.of_drill(
         software, drill, ours, seed=seed, link_loss=link_loss, source=source
     )
-    examiner = Examiner(drill)
+    examiner = Examiner(drill.fitted_to(simulation.settings, source))
     for snapshot in simulation:
         examiner.see(snapshot)
     return examiner.unmet + simulation.failures

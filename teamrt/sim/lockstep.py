@@ -126,6 +126,7 @@ class Simulation:
     ) -> "Simulation":
         """`source` names the drill in error messages."""
         home = _configuration(ours or Settings())
+        drill = drill.fitted_to(home.common, source)
         common = drill.applied_to(home.common, source)
         own = {r.id: drill.applied_to(home.robots.get(r.id, home.common)) for r in drill.robots}
         spars = {"us": False, "them": drill.opponent is not None}

@@ -2,7 +2,7 @@ import pytest
 from attrs import evolve
 
 from roles.assignment import Plan, assign_roles
-from teamrt.config.settings import Settings
+from teamrt.config.settings import Settings, TeamSettings
 from teamrt.config.tables.tactics import Formation, Place
 from teamrt.game.state import GameState
 from teamrt.geometry import ZERO, Pose, Vec
@@ -62,3 +62,11 @@ def test_those_that_must_be_off_are_benched():
     assert roles(TEAM, FULL, game=GameState(substituted=(4,)))[4] == "bench"
     del carried_off[2]
     assert "bench" not in roles(carried_off, FULL, game=GameState(our_robots_off=1)).values()
+
+
+@pytest.mark.parametrize("size", [1, 3, 5])
+def test_a_team_without_a_keeper_has_only_field_players(size):
+    reports = [RobotReport(n, Pose(*at, 0)) for n, at in list(TEAM.items())[:size]]
+    settings = Settings(TeamSettings(keeper=False))
+    given = [each.role for each in assign_roles(reports, GameState(), PLAN, (), settings)]
+    assert len(given) == size and "attacker" in given and "keeper" not in given

@@ -8,7 +8,7 @@ from teamrt.geometry import Vec, clamp
 
 @frozen
 class Field:
-    """The field, measured to the outside of its lines."""
+    """The field, measured to the outside of its lines. Markings that do not fit it scale."""
 
     length: float = tunable(22.0, "m", "from goal line to goal line", minimum=4, maximum=120)
     width: float = tunable(14.0, "m", "from touch line to touch line", minimum=3, maximum=90)
@@ -34,6 +34,16 @@ class Field:
     def their_goal(self) -> Vec:
         return Vec(self.length / 2, 0.0)
 
+    @property
+    def scale(self) -> float:
+        """How much smaller than the league's this field is, by its tighter side; at most 1."""
+        return min(1.0, self.length / LEAGUE_FIELD.length, self.width / LEAGUE_FIELD.width)
+
+    def from_league(self, point: Vec) -> Vec:
+        """Where a point that was drawn for the league's 22 x 14 m lies on this field."""
+        x, y = self.length / LEAGUE_FIELD.length, self.width / LEAGUE_FIELD.width
+        return Vec(point.x * x, point.y * y)
+
     def contains(self, point: Vec, margin: float = 0.0) -> bool:
         """Whether a point is on the field, grown by `margin` on every side."""
         return abs(point.x) <= self.length / 2 + margin and abs(point.y) <= self.width / 2 + margin
@@ -49,6 +59,9 @@ class Field:
             depth <= self.penalty_area_depth + margin
             and abs(point.y) <= self.penalty_area_width / 2 + margin
         )
+
+
+LEAGUE_FIELD = Field()
 
 
 @frozen

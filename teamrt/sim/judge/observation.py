@@ -30,7 +30,7 @@ class Observation:
         self.field, self.rules, self.platforms = settings.field, settings.rules, platforms
         self.ball_radius = settings.ball.radius
         self.keepers: dict[Side, RobotId] = {}
-        self._keeper_number = settings.team.robots[0]
+        self._keeper_numbers = {"us": settings.team.keeper_number, "them": settings.team.robots[0]}
         self._excused: dict[RobotId, float] = {}
         self.truth = truth
         self.robots = {robot.id: robot for robot in truth.robots}
@@ -100,7 +100,7 @@ class Observation:
         for robot in self.players:
             keeper, end = self.keepers.get(robot.team), -forward(robot.team)
             vacant = keeper is None or not self.robots[keeper].powered
-            if robot.number == self._keeper_number:
+            if robot.number == self._keeper_numbers[robot.team]:
                 if keeper not in (None, robot.id):
                     self.excuse(keeper or robot.id, self.field.penalty_area_depth)
                 self.keepers[robot.team] = robot.id
