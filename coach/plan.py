@@ -7,7 +7,7 @@ from attrs import evolve
 
 from coach.set_plays import SetPlayBook
 from roles.assignment import ATTACKER, BENCH, KEEPER, Plan, assign_roles, cheapest_pairing
-from roles.plays import plays
+from roles.formations import plays
 from teamrt.config.settings import Settings
 from teamrt.game.state import GameState, Period, Phase
 from teamrt.geometry import ZERO, Vec
@@ -131,7 +131,7 @@ class Planner:
 
 
 def _awaits_pass(report: RobotReport) -> bool:
-    return report.role == ATTACKER and report.skill == "receive"
+    return report.role == ATTACKER and report.receiving
 
 
 def _same(before: Vec | None, now: Vec) -> bool:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from roles.plays import plays, set_play_place
+from roles.formations import plays, set_play_place
 from teamrt.config.settings import Settings
 from teamrt.config.tables.tactics import SetPlay
 from teamrt.game.state import GameState, Phase

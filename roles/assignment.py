@@ -5,7 +5,7 @@ from itertools import permutations
 
 from attrs import Factory, frozen
 
-from roles.plays import formation_place, set_play_place
+from roles.formations import formation_place, set_play_place
 from teamrt.config.settings import Settings
 from teamrt.config.tables.tactics import Formation, Place, SetPlay
 from teamrt.game.state import GameState

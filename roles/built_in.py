@@ -1,10 +1,12 @@
 """The built-in roles: which skills each may choose from."""
 
-from teamrt.decide.role import RoleSpec
-from teamrt.rules.restrictions import Duty
+from teamrt.api import Duty, RoleSpec
 
 #: Added to every role, a user's too.
 EVERY_ROLE = ("show_alive", "park")
+
+#: Those who take no part in play. Every other role also gets `receive`.
+SIDELINED = ("bench", "manual")
 
 _WITH_BALL = ("shoot", "pass", "pass_to_push", "dribble", "shield", "knock_on", "clear")
 _AT_RESTARTS = ("take_restart", "take_penalty", "face_restart")

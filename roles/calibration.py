@@ -5,12 +5,23 @@ from collections.abc import Callable, Generator
 from functools import partial
 from math import atan2, copysign, inf, pi, sin, tau
 
-from teamrt.decide.intent import Intent
-from teamrt.decide.skill import Ranking
-from teamrt.geometry import ZERO, Twist, Vec, clamp, wrap
-from teamrt.motion.commands import Kick
-from teamrt.motion.moves import Aim, Drive, FetchBall, GoTo, Halt, Move
-from teamrt.world.world import World
+from teamrt.api import (
+    ZERO,
+    Aim,
+    Drive,
+    FetchBall,
+    GoTo,
+    Halt,
+    Intent,
+    Kick,
+    Move,
+    Ranking,
+    Twist,
+    Vec,
+    World,
+    clamp,
+    wrap,
+)
 
 _log = logging.getLogger(__name__)
 
@@ -149,7 +160,7 @@ def _kick(world: World, share: float) -> _Steps:
         else:
             world = yield FetchBall()
             # Not every kicker tells when it is charging.
-            away = (ball.velocity - world.me.velocity.linear).length
+            away = (ball.velocity - world.me.linear_velocity).length
             kicked = world.time - aimed < 0.5 and away > 0.7 * kick.speed
     yield from _watch(world)
 

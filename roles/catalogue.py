@@ -5,16 +5,21 @@ from typing import Any, cast
 
 import attrs
 
-from roles.built_in import EVERY_ROLE, ROLES
+from roles.built_in import EVERY_ROLE, ROLES, SIDELINED
 from roles.fields import MU_FIELDS
-from roles.skills import SKILLS
+from roles.skills import BUILT_IN_SKILLS
 from teamrt.config.schema import nearest
 from teamrt.config.settings import Settings
 from teamrt.config.structure import structure
 from teamrt.decide.extensions import extensions
+from teamrt.decide.intent import Intent
 from teamrt.decide.role import Role, RoleSpec
 from teamrt.decide.skill import Skill, skill_name
 from teamrt.errors import InputError
+from teamrt.world.world import World
+
+#: By the names that `team.toml` uses for them.
+SKILLS = {skill_name(each): each for each in BUILT_IN_SKILLS}
 
 
 def skill_classes(settings: Settings) -> dict[str, type]:
@@ -47,6 +52,8 @@ def role_specs(settings: Settings) -> dict[str, RoleSpec]:
 
 def make_skill(name: str, settings: Settings) -> Skill:
     kind, values = skill_classes(settings)[name], settings.skills.get(name, {})
+    if name in ("receive", "push") and kind is not SKILLS[name]:
+        kind = _answering(kind)
     if attrs.has(kind):
         return cast(Skill, structure(values, kind, "", f"skills.{name}"))
     if values:
@@ -54,15 +61,27 @@ def make_skill(name: str, settings: Settings) -> Skill:
     return cast(Skill, kind())
 
 
+def _answering(kind: Any) -> type:
+    """A user's skill that replaces a receiving one answers the passer by running at all."""
+
+    def act(self: Any, world: World) -> Any:
+        intent = kind.act(self, world)
+        return intent.answering() if isinstance(intent, Intent) else intent
+
+    return type(kind.__name__, (kind,), {"act": act, "__module__": kind.__module__})
+
+
 def make_roles(settings: Settings) -> dict[str, Role]:
     """One robot's roles. They share its skills, so a skill runs on through a change of role."""
     skills = {name: make_skill(name, settings) for name in skill_classes(settings)}
     roles = {}
     for spec in role_specs(settings).values():
-        names = dict.fromkeys((*spec.skills, *EVERY_ROLE))
+        sidelined = spec.name in SIDELINED
+        names = dict.fromkeys((*spec.skills, *(() if sidelined else ("receive",)), *EVERY_ROLE))
         for name in names:
             _must_be(name, skills, f"tactics.roles: {spec.name}", "skill")
-        roles[spec.name] = Role(spec.name, tuple(skills[name] for name in names), spec.duty)
+        chosen = tuple(skills[name] for name in names)
+        roles[spec.name] = Role(spec.name, chosen, spec.duty, sidelined=sidelined)
     return roles
 
 

@@ -6,8 +6,7 @@ from roles.assignment import ATTACKER, Plan, assign_roles
 from roles.built_in import EVERY_ROLE
 from roles.catalogue import make_roles, make_skill
 from roles.claim import BallClaim
-from roles.plays import plays
-from roles.queries import ball_place
+from roles.formations import plays
 from roles.tasks import role_for
 from teamrt.config.settings import Settings
 from teamrt.decide.role import Playbook, Role, Task
@@ -33,7 +32,9 @@ class TeamPlaybook:
 
     def __init__(self, settings: Settings) -> None:
         self._roles = make_roles(settings)
-        self._unassigned = Role("", tuple(make_skill(name, settings) for name in EVERY_ROLE))
+        self._unassigned = Role(
+            "", tuple(make_skill(name, settings) for name in EVERY_ROLE), sidelined=True
+        )
         self._formation = min(plays(settings).formations.values(), key=lambda f: abs(f.stance))
         self._claim = BallClaim()
 
@@ -53,7 +54,7 @@ class TeamPlaybook:
         attacking = not world.game.their_ball
         plan = Plan(
             self._formation,
-            ball_place(world),
+            world.ball_place,
             attacking,
             unsettled=world.settings.team.robots,
             forced=forced,

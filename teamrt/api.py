@@ -5,17 +5,23 @@ from teamrt.config.restart import Restart
 from teamrt.config.tunable import tunable
 from teamrt.decide import mu
 from teamrt.decide.intent import Intent
+from teamrt.decide.passes.passer import line_up
+from teamrt.decide.queries.passes import PassOption, best_pass
+from teamrt.decide.queries.races import first_to_ball, lane_is_free
+from teamrt.decide.queries.shots import Shot, best_shot, shot_chance
 from teamrt.decide.role import RoleSpec
 from teamrt.decide.skill import Ranking, Skill, falling, rising
-from teamrt.geometry import Pose, Twist, Vec
+from teamrt.geometry import ZERO, Pose, Twist, Vec, clamp, wrap
+from teamrt.link.messages import PassPlan, PushTarget
 from teamrt.link.shared import Topic
 from teamrt.motion.commands import Kick
-from teamrt.motion.moves import Accelerate, Aim, Dribble, Drive, FetchBall, GoTo, Halt
+from teamrt.motion.moves import Accelerate, Aim, Dribble, Drive, FetchBall, GoTo, Halt, Move
 from teamrt.rules.restrictions import Duty
 from teamrt.world.entities import Mate, Me, Opponent
 from teamrt.world.world import World
 
 __all__ = [
+    "ZERO",
     "Accelerate",
     "Aim",
     "Ball",
@@ -29,18 +35,31 @@ __all__ = [
     "Kick",
     "Mate",
     "Me",
+    "Move",
     "Opponent",
+    "PassOption",
+    "PassPlan",
     "Pose",
+    "PushTarget",
     "Ranking",
     "Restart",
     "RoleSpec",
+    "Shot",
     "Skill",
     "Topic",
     "Twist",
     "Vec",
     "World",
+    "best_pass",
+    "best_shot",
+    "clamp",
     "falling",
+    "first_to_ball",
+    "lane_is_free",
+    "line_up",
     "mu",
     "rising",
+    "shot_chance",
     "tunable",
+    "wrap",
 ]

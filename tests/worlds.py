@@ -11,6 +11,7 @@ from teamrt.world.world import World
 
 def mate(robot, x, y, heading=0.0, **report):
     pose = Pose(x, y, heading)
+    report.setdefault("keeper", report.get("role") == "keeper")
     return Mate(robot, pose, STILL, RobotReport(robot, pose, **report))
 
 

@@ -7,13 +7,7 @@ from attrs import frozen
 from roles.keeping.footwork import facing, rolled, side_on
 from roles.keeping.laws import arc_turn_rate, line_turn_rate
 from roles.keeping.stance import depth
-from roles.queries import ball_place
-from teamrt.config.tunable import tunable
-from teamrt.decide.intent import Intent
-from teamrt.decide.skill import Ranking
-from teamrt.geometry import Vec, clamp, wrap
-from teamrt.motion.moves import GoTo
-from teamrt.world.world import World
+from teamrt.api import GoTo, Intent, Ranking, Vec, World, clamp, tunable, wrap
 
 _ARC_H, _LINE_H, _GAMMA = 4.0, 5.0, 2.0
 _INCOMING = 0.5  # m/s
@@ -33,7 +27,7 @@ class ArcAndLine:
         return Ranking(requires, parts={"base": 0.9})
 
     def act(self, world: World) -> Intent:
-        keeper, goal, ball = world.settings.keeper, world.field.our_goal, ball_place(world)
+        keeper, goal, ball = world.settings.keeper, world.field.our_goal, world.ball_place
         in_danger = world.ball is not None and depth(world, ball) < keeper.danger_zone
         on_arc = goal + Vec.polar(keeper.radius, clamp(goal.angle_to(ball), -_WIDEST, _WIDEST))
         place = self._on_line(world, ball) if in_danger else on_arc

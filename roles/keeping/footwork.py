@@ -5,10 +5,8 @@ from math import asin, copysign, cos, inf, pi, sqrt
 from roles.keeping.laws import arc_turn_rate, blocking_speed, line_turn_rate
 from roles.keeping.stance import is_behind
 from roles.keeping.threat import Threat, clear_of_posts, station, time_to
+from teamrt.api import Drive, GoTo, Move, Pose, Twist, Vec, World, clamp, wrap
 from teamrt.ball.interception import sure_acceleration, sure_speed
-from teamrt.geometry import Pose, Twist, Vec, clamp, wrap
-from teamrt.motion.moves import Drive, GoTo, Move
-from teamrt.world.world import World
 
 _WIDEST_TURN = 1.2  # rad; facing further round, a caught ball would be close to the line
 _H, _GAMMA = 12.0, 4.0  # gains of the arc and line laws
@@ -43,7 +41,7 @@ def guard_from(world: World, place: Vec, ball: Vec, margin: float | None = 0.0) 
     tangent = goal.angle_to(here) + pi / 2
     pose = facing(world, tangent)
     speed = _speed(world, gap, inf, _CALM) * max(cos(pose.heading - tangent), 0.0) ** 2
-    rolling = world.me.velocity.linear.dot(Vec.polar(1.0, pose.heading))
+    rolling = world.me.linear_velocity.dot(Vec.polar(1.0, pose.heading))
     return rolled(pose, speed, arc_turn_rate(pose, goal, radius, rolling, _H, _GAMMA))
 
 
@@ -59,21 +57,21 @@ def block(world: World, shot: Threat) -> Move:
     wanted = across * _speed(world, offset.dot(across), time)
     wanted += shot.way * _speed(world, offset.dot(shot.way), time if shot.ball.height else inf)
     step = platform.max_acceleration / platform.camera_rate
-    change = wanted - me.velocity.linear
+    change = wanted - me.linear_velocity
     if not shot.ball.height:
         # Only the way across decides a flat shot, so that is served first.
         sideways = clamp(change.dot(across), -step, step)
         rest = sqrt(step * step - sideways * sideways)
-        if me.velocity.linear.dot(shot.way) < 0.5:  # or it would coast into the goal
+        if me.linear_velocity.dot(shot.way) < 0.5:  # or it would coast into the goal
             change = across * sideways + shot.way * clamp(change.dot(shot.way), -rest, rest)
-    velocity = me.velocity.linear + change.limited(step)
+    velocity = me.linear_velocity + change.limited(step)
     facing_it = clamp((-shot.way).angle, -_WIDEST_TURN, _WIDEST_TURN)
     omega = clamp(_TURN_GAIN * wrap(facing_it - me.pose.heading), -2.0, 2.0)
     return Drive(Twist(velocity.x, velocity.y, omega), grip=True)
 
 
 def _block_side_on(world: World, shot: Threat, place: Vec, along: float) -> Move:
-    across, velocity = shot.way.left(), world.me.velocity.linear
+    across, velocity = shot.way.left(), world.me.linear_velocity
     gap = (place - world.me.position).dot(across)
     time = time_to(world, shot.ball, along)
     line = across.angle - copysign(_slant(world, shot, abs(gap), time), gap)

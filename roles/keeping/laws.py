@@ -6,7 +6,7 @@ The arc and line laws for a differential drive are those of Lausen, Nielsen and 
 
 from math import copysign, cos, pi, sin, sqrt
 
-from teamrt.geometry import Pose, Vec, wrap
+from teamrt.api import Pose, Vec, wrap
 
 
 def arc_turn_rate(

@@ -4,9 +4,7 @@ from math import copysign, exp, inf, sqrt
 
 from attrs import define
 
-from teamrt.decide.skill import rising
-from teamrt.geometry import Vec, clamp
-from teamrt.world.world import World
+from teamrt.api import Vec, World, clamp, rising
 
 _POST_ROOM = 0.15  # m that a post reaches into the field, and some air
 _BEHIND_BALL = 0.15  # m of air to a ball that lies inside the arc

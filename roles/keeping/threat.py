@@ -5,11 +5,9 @@ from math import inf
 from attrs import frozen
 
 from roles.keeping.stance import depth
+from teamrt.api import Ball, Vec, World, clamp
+from teamrt.ball.flight import fly
 from teamrt.ball.rolling import time_to_roll
-from teamrt.ball.state import Ball
-from teamrt.geometry import Vec, clamp
-from teamrt.world.ball.height import fly
-from teamrt.world.world import World
 
 _SLOWEST = 0.25  # m/s towards the goal line; less may be noise
 _STEP = 0.1  # m between the places tried along a high ball's way

@@ -3,10 +3,7 @@
 from math import pi
 
 from roles.push.meeting import Meeting, push_angle
-from roles.queries import opponents
-from teamrt.decide.skill import falling
-from teamrt.geometry import Pose, Vec, wrap
-from teamrt.world.world import World
+from teamrt.api import Pose, Vec, World, falling, wrap
 
 WORTHLESS_DISTANCE = 12.0
 _WIDENING = 0.04  # m of lane for every metre, for the scatter of kick and push
@@ -28,7 +25,9 @@ def in_zone(world: World, place: Vec, margin: float = 0.0) -> bool:
 def field_players(world: World) -> list[Vec]:
     """Opponents but for their keeper, who moves and so counts towards a shot's chance instead."""
     goal = world.field.their_goal
-    return [at for at in opponents(world) if at.distance_to(goal) > 0.7 * world.field.goal_width]
+    return [
+        at for at in world.opponents_in(0.0) if at.distance_to(goal) > 0.7 * world.field.goal_width
+    ]
 
 
 def _is_free(start: Vec, end: Vec, width: float, obstacles: list[Vec]) -> bool:
@@ -47,7 +46,7 @@ def throughout(world: World, ball: Vec, pusher: Vec, point: Vec, target: Vec) ->
     return {
         "ball's way is free": _is_free(ball, point, lane, others)
         and _is_free(point, target, lane, others),
-        "pusher's way is free": _is_free(pusher, point, 2 * radius, opponents(world)),
+        "pusher's way is free": _is_free(pusher, point, 2 * radius, world.opponents_in(0.0)),
         "intercept is in their half": not shot or point.x > _OVER_HALFWAY,
         "pusher is before the goal": not shot or in_zone(world, pusher, 0.3),
     }

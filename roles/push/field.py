@@ -6,19 +6,15 @@ import numpy as np
 from attrs import frozen
 
 from roles.push.conditions import WORTHLESS_DISTANCE, field_players
-from roles.queries import ball_place, opponents
-from teamrt.decide.mu import Band, Inside, MuField, Near, SightLine, Term
-from teamrt.decide.mu.regions import Array
-from teamrt.geometry import Pose, Vec
+from teamrt.api import Pose, Vec, World, mu
 from teamrt.rules.restrictions import goal_area
-from teamrt.world.world import World
 
 
-def _bearings(x: Array, y: Array, point: Vec) -> Array:
+def _bearings(x: mu.Array, y: mu.Array, point: Vec) -> mu.Array:
     return np.asarray(np.arctan2(point.y - y, point.x - x))
 
 
-def _wrapped(angles: Array) -> Array:
+def _wrapped(angles: mu.Array) -> mu.Array:
     return np.asarray((angles + pi) % (2 * pi) - pi)
 
 
@@ -29,7 +25,7 @@ class _PushAngle:
     ball: Vec
     target: Vec
 
-    def __call__(self, x: Array, y: Array) -> Array:
+    def __call__(self, x: mu.Array, y: mu.Array) -> mu.Array:
         angle = _wrapped(_bearings(x, y, self.target) - _bearings(x, y, self.ball))
         return np.asarray(1 - np.abs(angle) / pi)
 
@@ -42,7 +38,7 @@ class _NoTurn:
     target: Vec
     faces: tuple[float, ...]
 
-    def __call__(self, x: Array, y: Array) -> Array:
+    def __call__(self, x: mu.Array, y: mu.Array) -> mu.Array:
         back = _bearings(x, y, self.ball)
         normal = back + _wrapped(_bearings(x, y, self.target) - back) / 2
         least = np.full_like(x, pi)
@@ -51,28 +47,30 @@ class _NoTurn:
         return np.asarray(1 - least / pi)
 
 
-def _terms(world: World, pusher: Pose | None = None, target: Vec | None = None) -> dict[str, Term]:
+def _terms(
+    world: World, pusher: Pose | None = None, target: Vec | None = None
+) -> dict[str, mu.Term]:
     ball, target, lead = (
-        ball_place(world),
+        world.ball_place,
         target or world.field.their_goal,
         world.settings.push.lead,
     )
     pusher = pusher or world.me.pose
     faces = tuple(pusher.heading + face for face in world.platform.push_faces)
     return {
-        "near_target": Near(target, 0.0, WORTHLESS_DISTANCE),
+        "near_target": mu.Near(target, 0.0, WORTHLESS_DISTANCE),
         "push_angle": _PushAngle(ball, target),
         "no_turn": _NoTurn(ball, target, faces),
-        "run_up": Band(pusher.position, lead, lead, edge=1.0),
-        "pass_lane": SightLine(
-            ball, opponents(world, 0.25), width=0.38, margin=0.12, widening=0.12
+        "run_up": mu.Band(pusher.position, lead, lead, edge=1.0),
+        "pass_lane": mu.SightLine(
+            ball, world.opponents_in(0.25), width=0.38, margin=0.12, widening=0.12
         ),
-        "onward_lane": SightLine(target, field_players(world), width=0.38, margin=0.3),
-        "forbidden": Inside([goal_area(world.field, ours=ours) for ours in (False, True)], 0.9),
+        "onward_lane": mu.SightLine(target, field_players(world), width=0.38, margin=0.3),
+        "forbidden": mu.Inside([goal_area(world.field, ours=ours) for ours in (False, True)], 0.9),
     }
 
 
-PUSH = MuField(
+PUSH = mu.MuField(
     "push",
     "Where a pass meets the robot that is to push it, on the line from there to the target.",
     {

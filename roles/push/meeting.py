@@ -4,14 +4,11 @@ from math import acos, inf, sqrt
 
 from attrs import frozen
 
+from teamrt.api import Ball, GoTo, Pose, Vec, World, clamp, wrap
 from teamrt.ball.impact import Impact, Restitution, stance
 from teamrt.ball.rolling import roll, time_to_roll
-from teamrt.ball.state import Ball
-from teamrt.geometry import Pose, Vec, clamp, wrap
 from teamrt.motion.control.cubic import Cubic, limit_velocity
-from teamrt.motion.moves import GoTo
 from teamrt.motion.trajectory import Limits, least_acceleration, plan
-from teamrt.world.world import World
 
 EASY = 0.8
 """The effort up to which enough is in hand to correct for what the ball really does."""
@@ -118,7 +115,7 @@ def find_meeting(world: World, ball: Ball, target: Vec, speed: float | None) -> 
 def meeting_cost(world: World, meeting: Meeting, speed: float | None) -> float:
     """Least for a meeting that is easy, soon, near, square, and as fast as wanted."""
     me = world.me
-    needed = effort(world, meeting, me.pose, me.velocity.linear)
+    needed = effort(world, meeting, me.pose, me.linear_velocity)
     cost = needed + 2 * max(needed - EASY, 0.0) + 0.25 * meeting.time
     cost += 0.3 * me.position.distance_to(meeting.point)
     cost += 0.2 * push_angle(meeting.incoming, meeting.impact.outgoing)
@@ -136,7 +133,7 @@ def _keeps_off_the_ball(world: World, ball: Ball, meeting: Meeting) -> bool:
     """A robot on the target's side of the ball's path must have crossed it in good time."""
     me, model = world.me, world.settings.ball
     offset = meeting.pose.position - me.position
-    path = Cubic.joining(offset, me.velocity.linear, meeting.impact.robot, meeting.time)
+    path = Cubic.joining(offset, me.linear_velocity, meeting.impact.robot, meeting.time)
     for share in (0.25, 0.4, 0.55, 0.7):
         time = share * meeting.time
         at = roll(ball.position, ball.velocity, model.deceleration, time)[0]
@@ -155,7 +152,7 @@ def follow(world: World, ball: Ball, spot: Vec, target: Vec, speed: float) -> Me
     # The moment at which the face's plane meets the ball, if the robot speeds up evenly.
     early, normal = clamp(time, 0.0, _EARLY), meeting.impact.normal
     arrival = _attainable(world, meeting.impact.robot, time - early)
-    mean = (me.velocity.linear + arrival) / 2
+    mean = (me.linear_velocity + arrival) / 2
     reached = me.position + mean * (time - early) + arrival * early
     gap, closing = (
         (meeting.pose.position - reached).dot(normal),
@@ -166,14 +163,14 @@ def follow(world: World, ball: Ball, spot: Vec, target: Vec, speed: float) -> Me
 
 
 def _attainable(world: World, wanted: Vec, time: float) -> Vec:
-    present = world.me.velocity.linear
+    present = world.me.linear_velocity
     most = _UTMOST * Limits.of(world.platform).acceleration * max(time, 0.01)
     return present + (wanted - present).limited(most)
 
 
 def shortfall(world: World, place: Vec, time: float) -> Vec:
     """What is left of the way to a place after this robot has done its utmost for a time."""
-    gap = place - world.me.position - world.me.velocity.linear * time
+    gap = place - world.me.position - world.me.linear_velocity * time
     return gap - gap.limited(_UTMOST * Limits.of(world.platform).acceleration * time**2 / 2)
 
 
@@ -187,7 +184,7 @@ def _leeway(meeting: Meeting, miss: Vec) -> Vec:
 def drive_to(world: World, meeting: Meeting, target: Vec) -> GoTo:
     """The face is set for the velocity that the robot will really have, so the aim holds."""
     me, settings, time = world.me, world.settings, max(meeting.time, 1e-3)
-    place, limits, velocity = meeting.pose.position, Limits.of(world.platform), me.velocity.linear
+    place, limits, velocity = meeting.pose.position, Limits.of(world.platform), me.linear_velocity
     arrival, due = meeting.impact.robot, time
     if settings.motion.law == "velocity-limit":
         expected = limit_velocity(place - me.position, time, limits.speed)

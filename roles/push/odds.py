@@ -5,14 +5,8 @@ from math import cos, inf, pi
 from attrs import evolve
 
 from roles.push.conditions import in_zone
-from roles.queries import opponents
-from roles.shooting import best_shot, chance
+from teamrt.api import Kick, Opponent, Pose, Vec, World, best_shot, falling, rising, shot_chance
 from teamrt.ball.interception import travel_time
-from teamrt.decide.skill import falling, rising
-from teamrt.geometry import Pose, Vec
-from teamrt.motion.commands import Kick
-from teamrt.world.entities import Opponent
-from teamrt.world.world import World
 
 _REACTION = 0.4  # s before opponents follow a pass
 _CLOSED_DOWN = 0.9  # m from the ball at which a defender takes its stand
@@ -41,7 +35,7 @@ def _defence(world: World, point: Vec, time: float) -> tuple[Opponent, ...]:
     Their keeper makes for the line of the shot, and so does whoever else is nearest to it.
     """
     goal, reach = world.field.their_goal, _reach(world, time - _REACTION)
-    others = opponents(world, min(time, _REACTION))
+    others = world.opponents_in(min(time, _REACTION))
     keeper = min(others, key=goal.distance_to, default=None)
     if keeper and keeper.distance_to(goal) < world.field.goal_width:
         others.remove(keeper)
@@ -66,7 +60,7 @@ def _as_seen_from(world: World, robot: int, point: Vec, target: Vec) -> World:
 
 def pushed_shot(world: World, robot: int, point: Vec, time: float, to: Vec, speed: float) -> float:
     there = _as_seen_from(world, robot, point, to)
-    scores = chance(there, to, Kick(speed), _defence(world, point, time))
+    scores = shot_chance(there, to, Kick(speed), _defence(world, point, time))
     return world.settings.push.reliability * scores
 
 
@@ -80,7 +74,7 @@ def caught_shot(world: World, robot: int, point: Vec, time: float) -> float:
 def keeping(world: World, point: Vec) -> float:
     """The chance of a goal later on, for a robot that has the ball here and no shot yet."""
     distance = point.distance_to(world.field.their_goal)
-    room = min(map(point.distance_to, opponents(world, _REACTION)), default=inf)
+    room = min(map(point.distance_to, world.opponents_in(_REACTION)), default=inf)
     near = falling(distance, full_at=4.0, zero_at=16.0, weight=world.settings.push.possession)
     return near * (0.5 + rising(room, zero_at=0.8, full_at=2.5, weight=0.5))
 
@@ -109,7 +103,7 @@ def held(world: World, robot: int, point: Vec, time: float, *, may_shoot: bool) 
 def lane(world: World, start: Vec, end: Vec, speed: float) -> float:
     """From 0 to 1: how sure a ball is to get there before any opponent steps in."""
     platform, sure = world.platform, 1.0
-    for at in opponents(world, 0.2):
+    for at in world.opponents_in(0.2):
         nearest = at.nearest_on_segment(start, end)
         moving = max(start.distance_to(nearest) / max(speed, 0.1) - _LANE_REACTION, 0.0)
         reach = platform.radius + world.settings.ball.radius

@@ -5,12 +5,9 @@ from roles.push.meeting import EASY, effort, find_meeting
 from roles.push.odds import goal_aims, held, is_reached, pushed_shot
 from roles.push.planning import pass_and_shot, pass_speed, receivers
 from roles.push.run import PushRun
+from teamrt.api import Ball, PushTarget, Vec, World
 from teamrt.ball.interception import intercept
 from teamrt.ball.rolling import roll
-from teamrt.ball.state import Ball
-from teamrt.geometry import Vec
-from teamrt.link.messages import PushTarget
-from teamrt.world.world import World
 
 _LEAST_SPEED = 1.5  # m/s of the ball
 _HORIZON = 1.5  # s within which it must come
@@ -55,7 +52,7 @@ def _weighed(
     world: World, ball: Ball, target: Vec, speed: float | None, receiver: int
 ) -> tuple[float, PushRun] | None:
     me, meeting = world.me, find_meeting(world, ball, target, speed)
-    if meeting is None or effort(world, meeting, me.pose, me.velocity.linear) > EASY:
+    if meeting is None or effort(world, meeting, me.pose, me.linear_velocity) > EASY:
         return None
     point, time = meeting.point, meeting.time
     if not all(throughout(world, ball.position, me.position, point, target).values()):
@@ -75,7 +72,7 @@ def _by_catching(world: World, ball: Ball) -> float:
     """The chance of a goal from the catch: by a shot if that would count, or by a pass on."""
     me, settings = world.me, world.settings
     time = min(
-        intercept(me.position, me.velocity.linear, ball, settings, me.pose.heading).time, 3.0
+        intercept(me.position, me.linear_velocity, ball, settings, me.pose.heading).time, 3.0
     )
     point = roll(ball.position, ball.velocity, settings.ball.deceleration, time)[0]
     chances = [

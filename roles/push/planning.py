@@ -8,27 +8,28 @@ from roles.push.conditions import before_the_pass, in_zone, is_shot, throughout
 from roles.push.field import PUSH
 from roles.push.meeting import EASY, Meeting, effort, meet, meet_running, push_angle, time_to_pass
 from roles.push.odds import goal_aims, held, keeping, lane, pushed_shot
-from roles.queries import ball_place
+from teamrt.api import (
+    ZERO,
+    Ball,
+    Intent,
+    Mate,
+    PassPlan,
+    Pose,
+    PushTarget,
+    Vec,
+    World,
+    clamp,
+    mu,
+)
 from teamrt.ball.rolling import launch_speed
-from teamrt.ball.state import Ball
-from teamrt.decide.intent import Intent
-from teamrt.decide.mu import line
-from teamrt.geometry import ZERO, Pose, Vec, clamp, wrap
-from teamrt.link.messages import PassPlan, PushTarget
-from teamrt.motion.commands import Kick
-from teamrt.motion.moves import Aim
-from teamrt.world.entities import Mate
-from teamrt.world.world import World
 
 _NEAREST, _FARTHEST, _POINTS = 0.5, 2.0, 16  # the line's ends, in metres from the pusher
 _REACTION = 0.12  # s from the kick until the pusher's wheels answer it
 _SLOWER = 0.93  # from one speed of pass that is tried to the next
 _SLOWEST_PASS = 1.5
 _CATCHABLE = 3.2  # m/s at which a pass is to reach its receiver
-_NO_PLAYERS = ("keeper", "bench", "manual", "")
 _PASS_LENGTHS = (2.5, 7.0)
-_IN_PLACE, _STRAYED = 0.15, 0.6  # m from where the pusher is to wait
-_LAST_TURN = 0.3  # rad that the pusher can still turn while the ball rolls
+_STRAYED = 0.6  # m from where the pusher is to wait
 
 
 @frozen
@@ -55,8 +56,8 @@ def passed_ball(origin: Vec, plan: PassPlan) -> Ball:
 
 
 def intercept_point(world: World, pusher: Mate, target: Vec) -> Vec:
-    feet = resting_place(world, pusher.position, pusher.velocity.linear)
-    region = line(feet.towards(target, _NEAREST), feet.towards(target, _FARTHEST), _POINTS)
+    feet = resting_place(world, pusher.position, pusher.linear_velocity)
+    region = mu.line(feet.towards(target, _NEAREST), feet.towards(target, _FARTHEST), _POINTS)
     return PUSH.evaluate(world, region, Pose(feet.x, feet.y, pusher.pose.heading), target).top.point
 
 
@@ -64,8 +65,8 @@ def plan_push(
     world: World, pusher: Mate, point: Vec, target: Vec, speed: float | None, receiver: int = 0
 ) -> PushOption | None:
     """The hardest pass to `point` that the pusher can meet in comfort and send on at `speed`."""
-    origin, push, platform = ball_place(world), world.settings.push, world.platform
-    feet = resting_place(world, pusher.position, pusher.velocity.linear)
+    origin, push, platform = world.ball_place, world.settings.push, world.platform
+    feet = resting_place(world, pusher.position, pusher.linear_velocity)
     start, heading = station(feet, point, target), pusher.pose.heading
     if push_angle(point - origin, target - point) > push.widest_angle:
         return None
@@ -95,7 +96,7 @@ def plan_push(
 def conditions(world: World, pusher: Mate, plan: PassPlan) -> dict[str, bool]:
     """All six hard conditions."""
     assert plan.onward is not None
-    ball, at = ball_place(world), pusher.position
+    ball, at = world.ball_place, pusher.position
     lasting = throughout(world, ball, at, plan.target, plan.onward.target)
     return lasting | _may_pass_to(world, pusher)
 
@@ -103,16 +104,12 @@ def conditions(world: World, pusher: Mate, plan: PassPlan) -> dict[str, bool]:
 def _may_pass_to(world: World, pusher: Mate) -> dict[str, bool]:
     """Before START there is time to come to rest."""
     speed = pusher.velocity.speed if world.game.started else 0.0
-    return before_the_pass(world, ball_place(world), pusher.position, speed)
+    return before_the_pass(world, world.ball_place, pusher.position, speed)
 
 
 def players(world: World) -> list[Mate]:
     return [
-        mate
-        for mate in world.mates
-        if mate.report.role not in _NO_PLAYERS
-        and not mate.report.health.faults
-        and mate.robot != world.game.barred
+        mate for mate in world.mates if mate.is_field_player and mate.robot != world.game.barred
     ]
 
 
@@ -139,7 +136,7 @@ def pass_and_shot(world: World, start: Vec, receiver: int, end: Vec, after: floa
 
 
 def weigh(world: World, pusher: Mate, option: PushOption) -> PushOption:
-    origin, plan, time = ball_place(world), option.plan, option.meeting.time
+    origin, plan, time = world.ball_place, option.plan, option.meeting.time
     onward, point = plan.onward, plan.target
     assert onward is not None
     if onward.receiver:
@@ -160,7 +157,7 @@ def still_serves(world: World, option: PushOption) -> bool:
 
 def best_push(world: World) -> PushOption | None:
     """The likeliest push to end in a goal, with the likeliest ordinary pass beside it."""
-    origin, push, mates = ball_place(world), world.settings.push, players(world)
+    origin, push, mates = world.ball_place, world.settings.push, players(world)
     options = []
     for pusher in mates:
         if not all(_may_pass_to(world, pusher).values()):
@@ -189,29 +186,19 @@ def _threatens_our_goal(world: World, origin: Vec, point: Vec) -> bool:
 
 
 def _aims(world: World, pusher: Mate) -> list[tuple[Vec, float | None, int]]:
-    origin, at = ball_place(world), pusher.position
+    origin, at = world.ball_place, pusher.position
     aims: list[tuple[Vec, float | None, int]] = []
     # A touch off a team-mate does not make a kick from our own half count.
     if origin.x > 0.5 and in_zone(world, at):
         aims += [(aim, world.settings.push.speed, 0) for aim in goal_aims(world)]
     for mate in receivers(world, at.towards(world.field.their_goal, 0.5)):
-        end = resting_place(world, mate.position, mate.velocity.linear)
+        end = resting_place(world, mate.position, mate.linear_velocity)
         if not is_shot(world, end) and lane(world, origin, end, _CATCHABLE) < 0.5:
             aims.append((end, pass_speed(world, at, end), mate.robot))
     return aims
 
 
-def is_ready(world: World, plan: PassPlan) -> bool:
-    """Whether the pusher has answered, and stands nearly as it will meet the ball."""
-    mate = world.mate(plan.receiver)
-    if mate is None or mate.report.skill != "push" or (wanted := mate.report.target) is None:
-        return False
-    in_place = mate.position.distance_to(wanted.position) < _IN_PLACE
-    turned = abs(wrap(wanted.heading - mate.pose.heading)) < _LAST_TURN
-    return in_place and turned and mate.velocity.speed < world.settings.push.calm_speed / 2
-
-
-def play_push(world: World, plan: PassPlan, *, pivot: bool) -> Intent:
-    """Announce the push and aim; kick when the pusher is ready."""
-    kick = Kick(plan.speed) if is_ready(world, plan) else None
-    return Intent(Aim(plan.target, kick, tolerance=0.02, pivot=pivot), plan)
+def pass_for(plan: PassPlan, patience: float | None = None) -> Intent:
+    return Intent.pass_to(
+        plan.receiver, plan.target, speed=plan.speed, patience=patience, onward=plan.onward
+    )

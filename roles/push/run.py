@@ -18,14 +18,20 @@ from roles.push.meeting import (
     time_to_pass,
 )
 from roles.push.planning import passed_ball, resting_place, station
-from roles.queries import ball_place
+from teamrt.api import (
+    ZERO,
+    Ball,
+    Drive,
+    GoTo,
+    Halt,
+    Intent,
+    PassPlan,
+    PushTarget,
+    Twist,
+    Vec,
+    World,
+)
 from teamrt.ball.rolling import roll
-from teamrt.ball.state import Ball
-from teamrt.decide.intent import Intent
-from teamrt.geometry import ZERO, Twist, Vec
-from teamrt.link.messages import PassPlan, PushTarget
-from teamrt.motion.moves import Drive, GoTo, Halt
-from teamrt.world.world import World
 
 _ON_THE_LINK = 0.03  # s that word of the kick takes
 _TRUSTING = 0.35  # s after the kick for which the plan knows the ball's velocity better than we see
@@ -103,9 +109,9 @@ class PushRun:
         assert self.plan is not None
         me, target = world.me, self.onward.target
         if self._station is None:
-            feet = resting_place(world, me.position, me.velocity.linear)
+            feet = resting_place(world, me.position, me.linear_velocity)
             self._station = station(feet, self.spot, target)
-        ball = self._promised = passed_ball(ball_place(world), self.plan)
+        ball = self._promised = passed_ball(world.ball_place, self.plan)
         time = min(time_to_pass(world, ball, self.spot), 10.0)
         self.meeting = meet(world, ball, time, target, me.pose.heading, speed=self.onward.speed)
 
@@ -121,7 +127,7 @@ class PushRun:
         self.meeting = meeting
         if meeting.time < _STRIKE + 0.5 / world.platform.camera_rate:
             self.stage, self._since = Stage.STRIKING, world.time + meeting.time
-            self._held = me.velocity.linear
+            self._held = me.linear_velocity
 
     def _reconsider(self, world: World, ball: Ball) -> Meeting | None:
         """The meeting at the spot, or at another if the ball's real course makes that easier."""
@@ -129,7 +135,7 @@ class PushRun:
         meeting = follow(world, ball, self.spot, onward.target, onward.speed)
         if meeting and (meeting.time < _LAST_CHANGE or world.time < self._next_search):
             return meeting
-        needed = effort(world, meeting, me.pose, me.velocity.linear) if meeting else inf
+        needed = effort(world, meeting, me.pose, me.linear_velocity) if meeting else inf
         short = shortfall(world, meeting.pose.position, meeting.time).length if meeting else inf
         # Giving ground always looks easier, so the spot is kept once the ball's course is known.
         known = self.plan is not None or world.time - self._since > _LEARNING

@@ -2,29 +2,32 @@
 
 from attrs import define, field
 
-from roles.passing import play_pass
 from roles.push.meeting import effort, find_meeting
-from roles.push.planning import intercept_point, pass_speed, plan_push, play_push
+from roles.push.planning import intercept_point, pass_for, pass_speed, plan_push
 from roles.push.run import PushRun
-from roles.queries import ball_place
 from roles.skills import push
-from roles.skills.restarts import approach
+from teamrt.api import (
+    ZERO,
+    Aim,
+    FetchBall,
+    Intent,
+    Kick,
+    PassPlan,
+    PushTarget,
+    Ranking,
+    Topic,
+    Vec,
+    World,
+    line_up,
+)
 from teamrt.ball.impact import Restitution, stance
-from teamrt.decide.intent import Intent
-from teamrt.decide.skill import Ranking
-from teamrt.geometry import ZERO, Vec
-from teamrt.link.messages import PassPlan, PushTarget
-from teamrt.link.shared import Topic
-from teamrt.motion.commands import Kick
-from teamrt.motion.moves import Aim, FetchBall
-from teamrt.world.world import World
 
 _WANTED = Topic("push", Vec)
 _ROLLING = 0.4  # m/s
 _WORTH_A_TRY = 2.0  # effort
 _LISTENING = 0.4  # s in which to hear who else is on the field
 _THERE = 2.5  # m from the target within which a team-mate is taken to be meant
-_BEHIND = 0.65
+_FOR_EVER = 3600.0  # s; a drill's passer has nothing else to do
 
 
 @define
@@ -43,7 +46,7 @@ class Push(push.Push):
         if (me.position - ball.position).dot(ball.velocity) < 0:
             return None
         meeting = find_meeting(world, ball, self.target, world.settings.push.speed)
-        if meeting is None or effort(world, meeting, me.pose, me.velocity.linear) > _WORTH_A_TRY:
+        if meeting is None or effort(world, meeting, me.pose, me.linear_velocity) > _WORTH_A_TRY:
             return None
         speed = world.settings.push.speed or meeting.speed
         return PushRun(meeting.point, PushTarget(self.target, speed), meeting=meeting)
@@ -96,21 +99,19 @@ class Pass:
         if (plan := self._plan) is None:
             return Intent.get_ball()
         if game.restart and not (me.has_ball and game.started):
-            return Intent(approach(world, plan.target, _BEHIND).move, plan)
+            return Intent(line_up(world, plan.target).move, plan)
         if not me.has_ball:
             return Intent(FetchBall(facing=plan.target), plan)
         pivot, mate = game.restart is not None, world.mate(plan.receiver)
-        if plan.onward:
-            return play_push(world, plan, pivot=pivot)
-        if mate and mate.report.skill == "receive":
-            return play_pass(world, plan, pivot=pivot)
+        if plan.onward or (mate and mate.report.receiving):
+            return pass_for(plan, _FOR_EVER)
         # Nobody will answer: there is no receiver, or its task is not to play.
         return Intent(Aim(plan.target, None if listening else Kick(plan.speed), pivot=pivot), plan)
 
     def _choose(self, world: World, before: PassPlan | None) -> PassPlan | None:
         if before and before.onward:
             return before
-        origin, target = ball_place(world), self.target
+        origin, target = world.ball_place, self.target
         mate = min(
             world.mates, key=lambda m: m.position.distance_to(target or origin), default=None
         )

@@ -1,4 +1,4 @@
-"""The built-in skills, by the names that `team.toml` uses for them."""
+"""The built-in skills."""
 
 from roles.keeping.arc_and_line import ArcAndLine
 from roles.skills.attack import Clear, Dribble, KnockOn, Pass, Shield, Shoot
@@ -9,18 +9,14 @@ from roles.skills.out_of_play import GoToPlace, Park, ShowAlive
 from roles.skills.positioning import Block, HoldPlace, Mark, Support
 from roles.skills.push import PassToPush, Push
 from roles.skills.restarts import FaceRestart, TakePenalty, TakeRestart
-from teamrt.decide.skill import skill_name
 
-SKILLS: dict[str, type] = {
-    skill_name(skill): skill
-    for skill in (
-        *(Shoot, Pass, Dribble, Shield, KnockOn, Clear),
-        *(GetBall, Press, CutOff, Receive, Search),
-        *(Push, PassToPush),
-        *(Support, Block, Mark, HoldPlace),
-        *(TakeRestart, TakePenalty, FaceRestart),
-        *(Park, ShowAlive, GoToPlace),
-        *(KeepGoal, Save, FacePenalty, ReturnToGoal, WaitForBall, Relocalise),
-        *(Collect, PlayOut, ArcAndLine),
-    )
-}
+BUILT_IN_SKILLS: tuple[type, ...] = (
+    *(Shoot, Pass, Dribble, Shield, KnockOn, Clear),
+    *(GetBall, Press, CutOff, Receive, Search),
+    *(Push, PassToPush),
+    *(Support, Block, Mark, HoldPlace),
+    *(TakeRestart, TakePenalty, FaceRestart),
+    *(Park, ShowAlive, GoToPlace),
+    *(KeepGoal, Save, FacePenalty, ReturnToGoal, WaitForBall, Relocalise),
+    *(Collect, PlayOut, ArcAndLine),
+)

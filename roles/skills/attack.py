@@ -5,16 +5,22 @@ from math import pi, tau
 from attrs import define, field, frozen
 
 from roles.fields import DRIBBLE
-from roles.passing import NO_PASS, PassOption, best_pass, play_pass
-from roles.queries import TimedCache, opponents, pressure
-from roles.shooting import Shot, best_shot
-from teamrt.config.tunable import tunable
-from teamrt.decide.intent import Intent
-from teamrt.decide.mu import SightLine, points
-from teamrt.decide.skill import Ranking, falling, rising
-from teamrt.geometry import Vec
-from teamrt.motion import moves
-from teamrt.world.world import World
+from roles.queries import TimedCache, pressure
+from teamrt.api import (
+    Aim,
+    Intent,
+    PassOption,
+    Ranking,
+    Shot,
+    Vec,
+    World,
+    best_pass,
+    best_shot,
+    falling,
+    mu,
+    rising,
+    tunable,
+)
 
 _AROUND = [Vec.polar(1.0, tau * step / 16) for step in range(16)]
 
@@ -53,7 +59,7 @@ class Shoot:
     def act(self, world: World) -> Intent:
         shot = self._shot.get(world, best_shot)
         tolerance = 0.1 / max(world.me.position.distance_to(shot.target), 1.0)
-        return Intent(moves.Aim(shot.target, shot.kick, tolerance))
+        return Intent(Aim(shot.target, shot.kick, tolerance))
 
 
 @define
@@ -62,14 +68,15 @@ class Pass:
 
     arrival_speed: float = tunable(3.3, "m/s", "of the ball at the receiver", above=0)
     least_safety: float = tunable(0.66, "", "of the lane, to start a pass", minimum=0, maximum=1)
-    _option: TimedCache[PassOption] = field(init=False, factory=lambda: TimedCache(0.1))
+    _option: TimedCache[PassOption | None] = field(init=False, factory=lambda: TimedCache(0.1))
 
     def rank(self, world: World) -> Ranking:
         requires = _on_the_ball(world)
         if not all(requires.values()):
             return Ranking(requires)
         option = self._best(world)
-        requires["has a receiver"] = option is not NO_PASS
+        if option is None:
+            return Ranking(requires | {"has a receiver": False})
         return Ranking(
             requires | {"lane is free": option.safety >= 0.85 * self.least_safety},
             parts={
@@ -81,9 +88,11 @@ class Pass:
         )
 
     def act(self, world: World) -> Intent:
-        return play_pass(world, self._best(world).plan)
+        option = self._best(world)
+        assert option is not None
+        return Intent.pass_to(option.robot, option.point, speed=option.speed)
 
-    def _best(self, world: World) -> PassOption:
+    def _best(self, world: World) -> PassOption | None:
         return self._option.get(world, lambda w, before: best_pass(w, before, self.arrival_speed))
 
 
@@ -116,7 +125,7 @@ class Dribble:
         here = world.me.position
         caught, radius = world.game.caught_at or here, world.rules.dribble_radius - 0.7
         places = [caught + (here + way * self.step - caught).limited(radius) for way in _AROUND]
-        return DRIBBLE.evaluate(world, points(places), before).top.point
+        return DRIBBLE.evaluate(world, mu.points(places), before).top.point
 
 
 @frozen
@@ -136,7 +145,7 @@ class Shield:
 
     def act(self, world: World) -> Intent:
         here = world.me.position
-        away = min(opponents(world, 0.1), key=here.distance_to).angle_to(here)
+        away = min(world.opponents_in(0.1), key=here.distance_to).angle_to(here)
         target = world.field.nearest_inside(here + Vec.polar(1.0, away), -0.8)
         return Intent.dribble(target, away)
 
@@ -154,7 +163,7 @@ class KnockOn:
             return Ranking(requires)
         here, goal = world.me.position, world.field.their_goal
         ahead = here.towards(goal, self.room)
-        free = all(at.distance_to(ahead) > self.room for at in opponents(world))
+        free = all(at.distance_to(ahead) > self.room for at in world.opponents_in(0.0))
         return Ranking(
             requires | {"space ahead": free, "far from goal": here.distance_to(goal) > 7.0},
             parts={
@@ -188,8 +197,8 @@ def free_space(world: World, before: Vec | None = None) -> Vec:
     """A point to play the ball towards when there is nobody to pass to; never their goal."""
     here, pitch = world.me.position, world.field
     places = [here + way * 5.0 for way in _AROUND]
-    region = points(places)
-    lanes = SightLine(here, opponents(world), widening=0.2)(region.x, region.y)
+    region = mu.points(places)
+    lanes = mu.SightLine(here, world.opponents_in(0.0), widening=0.2)(region.x, region.y)
 
     def merit(index: int) -> float:
         place, way = places[index], _AROUND[index]

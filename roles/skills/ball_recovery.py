@@ -4,15 +4,8 @@ from math import inf
 
 from attrs import define, field, frozen
 
-from roles.queries import watch_from
+from teamrt.api import GoTo, Intent, Ranking, Vec, World, tunable
 from teamrt.ball.interception import travel_time
-from teamrt.config.tunable import tunable
-from teamrt.decide.intent import Intent
-from teamrt.decide.skill import Ranking
-from teamrt.geometry import Vec
-from teamrt.link.messages import PassPlan
-from teamrt.motion.moves import FetchBall, GoTo
-from teamrt.world.world import World
 
 _LOOKOUTS = ((1, 1), (-1, -1), (1, -1), (-1, 1))  # the middle of each quarter of the field
 
@@ -25,10 +18,6 @@ def _may_go_for_ball(world: World) -> dict[str, bool]:
         "no team-mate has it": not any(mate.has_ball for mate in world.mates),
         "the keeper leaves it": all(mate.report.skill != "collect" for mate in world.mates),
     }
-
-
-def _is_near(world: World) -> bool:
-    return world.ball is not None and world.ball.position.distance_to(world.me.position) < 1.0
 
 
 @frozen
@@ -104,7 +93,7 @@ class CutOff:
             return None
         point = ball.position + ball.velocity * time
         touching = point.towards(me.position, min(0.3, point.distance_to(me.position)))
-        needed = travel_time(me.position, me.velocity.linear, touching, world.platform)
+        needed = travel_time(me.position, me.linear_velocity, touching, world.platform)
         return point if needed < time + 0.1 or touching.distance_to(me.position) < 0.1 else None
 
 
@@ -113,34 +102,13 @@ class Receive:
     """Answer a team-mate's offer of a pass by going to its target, then catch the ball."""
 
     def rank(self, world: World) -> Ranking:
-        mine = self._plan(world) is not None and not world.me.has_ball
+        plan = world.offered_pass
+        # A pass that was meant to be pushed is caught only if the push has been given up.
+        mine = plan is not None and (plan.kicked or not plan.onward) and not world.me.has_ball
         return Ranking(requires={"is offered a pass": mine}, parts={"base": 0.9})
 
     def act(self, world: World) -> Intent:
-        plan, ball = self._plan(world), world.ball
-        assert plan is not None
-        # Until the ball is seen rolling, its target is the better guide.
-        if not (
-            plan.kicked and ball and (ball.velocity.length > plan.speed / 2 or _is_near(world))
-        ):
-            return watch_from(world, plan.target)
-        me, speed = world.me, max(ball.velocity.length, 0.1)
-        braking = me.velocity.speed / (2 * world.platform.max_acceleration)
-        stop = me.position + me.velocity.linear * braking
-        time = (stop - ball.position).dot(ball.velocity) / speed**2
-        stands_still = world.platform.handler == "active" and speed > 2.0
-        if stands_still and time > 0.25:
-            # Chasing would let a ball through that standing in its way stops.
-            post = ball.position + ball.velocity * time
-            facing = me.position.angle_to(ball.position)
-            return Intent(GoTo(post, facing, avoid_ball=False, margin=0.08), grip=True)
-        return Intent(FetchBall())
-
-    def _plan(self, world: World) -> PassPlan | None:
-        offers = (world.game.pass_under_way, *(mate.report.pass_plan for mate in world.mates))
-        mine = (plan for plan in offers if plan and plan.receiver == world.me.robot)
-        # A pass that was meant to be pushed is caught only if the push has been given up.
-        return next((plan for plan in mine if plan.kicked or not plan.onward), None)
+        return Intent.receive()
 
 
 @define

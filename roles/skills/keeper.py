@@ -7,15 +7,8 @@ from attrs import define, field, frozen
 from roles.keeping.footwork import block, guard_from, side_on
 from roles.keeping.stance import AimReader, arc_radius, depth, least_depth, stance
 from roles.keeping.threat import is_loose, threat
-from roles.queries import ball_place, opponents
-from teamrt.config.restart import Restart
-from teamrt.config.tunable import tunable
-from teamrt.decide.intent import Intent
-from teamrt.decide.skill import Ranking
-from teamrt.geometry import ZERO, Vec
-from teamrt.motion.moves import GoTo
+from teamrt.api import ZERO, GoTo, Intent, Ranking, Restart, Vec, World, tunable
 from teamrt.rules.restrictions import MARGIN
-from teamrt.world.world import World
 
 _CARRIED = 2.5  # m/s; a faster ball has been kicked, whoever seems to have it
 _DOUBT_PER_METRE = 0.06  # of where a ball will cross the line, per metre still to go
@@ -38,7 +31,7 @@ class KeepGoal:
         return Ranking({"ball known": known}, parts={"base": 0.2})
 
     def act(self, world: World) -> Intent:
-        ball = ball_place(world)
+        ball = world.ball_place
         return Intent(guard_from(world, stance(world, ball, self._aim.lean(world)), ball))
 
 
@@ -89,7 +82,7 @@ class FacePenalty:
 
     def act(self, world: World) -> Intent:
         pitch, game = world.field, world.game
-        ball = world.ball.position if world.ball and game.started else ball_place(world)
+        ball = world.ball.position if world.ball and game.started else world.ball_place
         place = stance(world, ball, self._aim.lean(world))
         front = pitch.our_goal.x + max(pitch.goal_area_depth - 2 * MARGIN, least_depth(world))
         return Intent(guard_from(world, Vec(min(place.x, front), place.y), ball))
@@ -103,7 +96,7 @@ class ReturnToGoal:
 
     def rank(self, world: World) -> Ranking:
         away = world.me.position.distance_to(world.field.our_goal)
-        outside = away - arc_radius(world, ball_place(world))
+        outside = away - arc_radius(world, world.ball_place)
         return Ranking(
             parts={"base": 0.35},
             to_start={"far from goal": outside > self.far},
@@ -111,7 +104,7 @@ class ReturnToGoal:
         )
 
     def act(self, world: World) -> Intent:
-        ball = ball_place(world)
+        ball = world.ball_place
         heading = None if side_on(world) else world.me.position.angle_to(ball)
         return Intent(GoTo(stance(world, ball), heading))
 
@@ -134,7 +127,7 @@ class WaitForBall:
     def act(self, world: World) -> Intent:
         ball = self._last if world.time - self._seen < self.memory else ZERO
         place = stance(world, ball)
-        if any(place.distance_to(at) < _HIDING for at in opponents(world)):
+        if any(place.distance_to(at) < _HIDING for at in world.opponents_in(0.0)):
             place += _sway(world, self.peer)
         return Intent(guard_from(world, place, ball))
 
@@ -156,7 +149,7 @@ class Relocalise:
         )
 
     def act(self, world: World) -> Intent:
-        ball = ball_place(world)
+        ball = world.ball_place
         place = stance(world, ball)
         # A ball that is near matters more than the view.
         if depth(world, ball) > world.settings.keeper.danger_zone:

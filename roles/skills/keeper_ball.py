@@ -6,17 +6,20 @@ from attrs import define, field
 
 from roles.keeping.stance import depth, is_behind, least_depth
 from roles.keeping.threat import is_loose, threat
-from roles.passing import NO_PASS, PassOption, best_pass, play_pass
 from roles.queries import TimedCache, pressure
 from roles.skills.attack import free_space
+from teamrt.api import (
+    FetchBall,
+    Intent,
+    Opponent,
+    PassOption,
+    Ranking,
+    Vec,
+    World,
+    best_pass,
+    tunable,
+)
 from teamrt.ball.interception import intercept, travel_time
-from teamrt.config.tunable import tunable
-from teamrt.decide.intent import Intent
-from teamrt.decide.skill import Ranking
-from teamrt.geometry import Vec
-from teamrt.motion.moves import FetchBall
-from teamrt.world.entities import Opponent
-from teamrt.world.world import World
 
 _LOW = 0.3  # m; a ball that bounces higher cannot be caught
 _CREEPING = 0.8  # m/s; a slower ball is fetched even while it rolls towards the goal
@@ -36,7 +39,7 @@ class Collect:
         ball, me, pitch = world.ball, world.me, world.field
         if ball is None or not pitch.in_penalty_area(ball.position, ours=True, margin=0.5):
             return Ranking({"ball in our penalty area": False})
-        catch = intercept(me.position, me.velocity.linear, ball, world.settings)
+        catch = intercept(me.position, me.linear_velocity, ball, world.settings)
         at, speed, shot = catch.point, ball.velocity.length, threat(world)
         # Nobody else may play a ball that lies deep in the goal area.
         only_mine = depth(world, at) < pitch.goal_area_depth
@@ -105,7 +108,7 @@ class PlayOut:
     patience: float = tunable(1.8, "s", "with the ball, after which it is cleared", minimum=0)
     least_safety: float = tunable(0.7, "", "of the lane, for a pass", minimum=0, maximum=1)
     speed: float = tunable(3.6, "m/s", "of a clearance, and of a pass as it arrives", above=0)
-    _option: TimedCache[PassOption] = field(init=False, factory=lambda: TimedCache(0.2))
+    _option: TimedCache[PassOption | None] = field(init=False, factory=lambda: TimedCache(0.2))
     _space: TimedCache[Vec] = field(init=False, factory=lambda: TimedCache(0.3))
 
     def rank(self, world: World) -> Ranking:
@@ -125,7 +128,13 @@ class PlayOut:
             return Intent.dribble(world.me.pose.to_field(Vec(0.3, 0.0)) + Vec(0.5, 0.0), heading)
         if world.game.held_for < self.patience and pressure(world) > _PRESSED:
             option = self._option.get(world, lambda w, before: best_pass(w, before, self.speed))
-            forward = option is not NO_PASS and abs(here.angle_to(option.plan.target)) < 1.3
-            if forward and option.safety >= self.least_safety:
-                return play_pass(world, option.plan)
+            if (
+                option
+                and world.mate(option.robot)
+                and option.safety >= self.least_safety
+                and abs(here.angle_to(option.point)) < 1.3
+            ):
+                return Intent.pass_to(
+                    option.robot, option.point, speed=option.speed, patience=2 * self.patience
+                )
         return Intent.kick_at(self._space.get(world, free_space), self.speed, tolerance=0.15)

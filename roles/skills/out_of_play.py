@@ -5,11 +5,7 @@ from math import copysign, sin, tau
 from attrs import frozen
 
 from roles.queries import own_place
-from teamrt.config.tunable import tunable
-from teamrt.decide.intent import Intent
-from teamrt.decide.skill import Ranking
-from teamrt.geometry import Twist, Vec
-from teamrt.world.world import World
+from teamrt.api import Intent, Ranking, Twist, Vec, World, tunable
 
 
 @frozen

@@ -5,16 +5,9 @@ from math import copysign, inf, tau
 from attrs import define, field, frozen
 
 from roles.fields import DEFEND, SUPPORT
-from roles.queries import TimedCache, ball_place, own_place, watch_from
-from teamrt.config.tunable import tunable
-from teamrt.decide.intent import Intent
-from teamrt.decide.mu import line, points, rectangle
-from teamrt.decide.skill import Ranking
-from teamrt.geometry import Vec, clamp, wrap
-from teamrt.motion.moves import GoTo
-from teamrt.rules.restrictions import Duty, restart_zones
-from teamrt.world.entities import Opponent
-from teamrt.world.world import World
+from roles.queries import TimedCache, own_place, watch_from
+from teamrt.api import Duty, GoTo, Intent, Opponent, Ranking, Vec, World, clamp, mu, tunable, wrap
+from teamrt.rules.restrictions import restart_zones
 
 _AROUND = [Vec.polar(1.0, tau * step / 24) for step in range(24)]
 _BESIDE = 0.55  # rad round their restart from our attacker, which stands on the way to our goal
@@ -28,7 +21,7 @@ class HoldPlace:
         return Ranking(parts={"base": 0.01})
 
     def act(self, world: World) -> Intent:
-        place, ball = own_place(world), ball_place(world)
+        place, ball = own_place(world), world.ball_place
         game, ring = world.game, world.rules.restart_distance + 0.7
         if game.restart and not game.ours and place.distance_to(ball) < ring:
             place = _beside_attacker(world, place, ring)
@@ -39,7 +32,7 @@ class HoldPlace:
 
 def _beside_attacker(world: World, place: Vec, distance: float) -> Vec:
     """The place moved out from the ball. One with no side of its own takes the robot's side."""
-    ball = ball_place(world)
+    ball = world.ball_place
     home = ball.angle_to(world.field.our_goal)
     has_side = abs(Vec.polar(1.0, home).cross(place - ball)) > 0.5
     side = wrap(ball.angle_to(place if has_side else world.me.position) - home)
@@ -72,7 +65,7 @@ class Support:
         # On a fixed lattice, so that the best point does not creep with the ball.
         centre = Vec(round(place.x / step), round(place.y / step)) * step
         half = Vec(self.reach, self.reach)
-        square = rectangle(centre - half, centre + half, step)
+        square = mu.rectangle(centre - half, centre + half, step)
         return SUPPORT.evaluate(world, square, before).top.point
 
 
@@ -94,8 +87,8 @@ class Block:
         return Intent(GoTo(place, place.angle_to(soon), avoid_ball=not world.game.their_ball))
 
     def _choose(self, world: World, before: float | None) -> float:
-        goal, ball = world.field.our_goal, ball_place(world)
-        way = line(goal, goal.towards(ball, max(goal.distance_to(ball) - 1.3, 4.5)), 60)
+        goal, ball = world.field.our_goal, world.ball_place
+        way = mu.line(goal, goal.towards(ball, max(goal.distance_to(ball) - 1.3, 4.5)), 60)
         steady = goal.towards(ball, before) if before else None
         return goal.distance_to(DEFEND.evaluate(world, way, steady).top.point)
 
@@ -124,7 +117,7 @@ class Mark:
         # Running side by side at arm's length ends in a foul.
         room = 1 + 0.3 * marked.velocity.length
         place = marked.position + self._offset.get(world, self._choose) * room
-        heading = world.me.position.angle_to(ball_place(world))
+        heading = world.me.position.angle_to(world.ball_place)
         return Intent(GoTo(place, heading, marked.velocity * 0.8, moving=True))
 
     def _marked(self, world: World) -> Opponent:
@@ -136,5 +129,5 @@ class Mark:
 
     def _choose(self, world: World, before: Vec | None) -> Vec:
         at = self._marked(world).position
-        ring = points([at + way * self.distance for way in _AROUND])
+        ring = mu.points([at + way * self.distance for way in _AROUND])
         return DEFEND.evaluate(world, ring, before and at + before).top.point - at

@@ -6,17 +6,9 @@ from attrs import define, field
 
 from roles.push.conditions import partial_rankings, throughout
 from roles.push.opportunity import is_coming, opportunity
-from roles.push.planning import PushOption, best_push, conditions, play_push, still_serves
+from roles.push.planning import PushOption, best_push, conditions, pass_for, still_serves
 from roles.push.run import PushRun, Stage
-from roles.queries import ball_place
-from roles.shooting import best_shot
-from roles.skills.restarts import approach
-from teamrt.config.restart import Restart
-from teamrt.config.tunable import tunable
-from teamrt.decide.intent import Intent
-from teamrt.decide.skill import Ranking
-from teamrt.link.messages import PassPlan
-from teamrt.world.world import World
+from teamrt.api import Intent, Ranking, Restart, World, best_shot, line_up, tunable
 
 _LOOK_EVERY = 0.15  # s between searches for a push
 _LOOK_WHILE_WAITING = 0.5  # every change of mind sends the taker round the ball
@@ -61,11 +53,12 @@ class Push:
     def act(self, world: World) -> Intent:
         assert self._run is not None
         self._acted = world.time
-        return self._run.intent(world)
+        intent = self._run.intent(world)
+        return intent.answering() if self._run.plan else intent
 
     def conditions(self, world: World, run: PushRun) -> dict[str, bool]:
         """Those on distance and speed before the pass are the shooter's to watch."""
-        return throughout(world, ball_place(world), world.me.position, run.spot, run.onward.target)
+        return throughout(world, world.ball_place, world.me.position, run.spot, run.onward.target)
 
     def unplanned(self, world: World) -> PushRun | None:
         """A push of a ball that nobody has passed, if there is one to be made."""
@@ -83,20 +76,13 @@ class Push:
         run = self._run if running else None
         if run and run.stage is not Stage.WAITING:
             return run
-        offer = _offer(world)
-        if offer is None:
+        offer = world.offered_pass
+        if offer is None or offer.onward is None:
             return self.unplanned(world)
         if run and (run.spot, run.onward) == (offer.target, offer.onward):
             return run
         # A pass that is already rolling, and was not being waited for, is left to be caught.
         return PushRun.of_pass(offer) if run or not offer.kicked else None
-
-
-def _offer(world: World) -> PassPlan | None:
-    for plan in (world.game.pass_under_way, *(mate.report.pass_plan for mate in world.mates)):
-        if plan and plan.onward and plan.receiver == world.me.robot:
-            return plan
-    return None
 
 
 @define
@@ -135,12 +121,11 @@ class PassToPush:
     def act(self, world: World) -> Intent:
         assert self._option is not None
         plan, game = self._option.plan, world.game
-        if game.restart and not (world.me.has_ball and game.started):
-            return Intent(
-                approach(world, plan.target, self.distance).move, plan if game.started else None
-            )
-        self._holding_since = min(self._holding_since, world.time)
-        return play_push(world, plan, pivot=game.restart is not None)
+        if not game.started:
+            return line_up(world, plan.target, self.distance)
+        if world.me.has_ball:
+            self._holding_since = min(self._holding_since, world.time)
+        return pass_for(plan, 2 * self.patience)  # `rank` gives up first
 
     def _choose(self, world: World) -> PushOption | None:
         """Once taken up, a push is kept for as long as half its chance is left."""

@@ -2,18 +2,23 @@
 
 from attrs import define, field, frozen
 
-from roles.passing import NO_PASS, PassOption, best_pass, play_pass
 from roles.queries import TimedCache, watch_from
-from roles.shooting import Shot, best_shot
 from roles.skills.attack import free_space
-from teamrt.config.restart import Restart
-from teamrt.config.tunable import tunable
-from teamrt.decide.intent import Intent
-from teamrt.decide.skill import Ranking
-from teamrt.geometry import Vec
-from teamrt.motion.commands import Kick
-from teamrt.motion.moves import Aim, FetchBall, GoTo
-from teamrt.world.world import World
+from teamrt.api import (
+    Aim,
+    Intent,
+    Kick,
+    PassOption,
+    Ranking,
+    Restart,
+    Shot,
+    Vec,
+    World,
+    best_pass,
+    best_shot,
+    line_up,
+    tunable,
+)
 
 
 def _ours(world: World, *, penalty: bool) -> dict[str, bool]:
@@ -25,18 +30,6 @@ def _ours(world: World, *, penalty: bool) -> dict[str, bool]:
     }
 
 
-def approach(world: World, target: Vec, distance: float) -> Intent:
-    """Wait behind the ball until START, then creep up to it."""
-    spot = world.game.spot
-    assert spot is not None
-    if world.game.started:
-        return Intent(FetchBall(facing=target, careful=True))
-    behind = spot.towards(target, -distance)
-    if world.game.restart is Restart.KICKOFF:
-        behind = Vec(min(behind.x, -0.05), behind.y)
-    return Intent(GoTo(behind, spot.angle_to(target)))
-
-
 @define
 class TakeRestart:
     """Line up behind the ball and pass it; with nobody to pass to, play it into free space."""
@@ -44,28 +37,32 @@ class TakeRestart:
     distance: float = tunable(0.65, "m", "behind the ball while waiting", minimum=0.5)
     arrival_speed: float = tunable(3.2, "m/s", "of the ball at the receiver", above=0)
     hurry: float = tunable(2.0, "s", "before time is up at which any kick will do", minimum=0)
-    _option: TimedCache[PassOption] = field(init=False, factory=lambda: TimedCache(0.3))
+    _option: TimedCache[PassOption | None] = field(init=False, factory=lambda: TimedCache(0.3))
     _space: TimedCache[Vec] = field(init=False, factory=lambda: TimedCache(1.0))
 
     def rank(self, world: World) -> Ranking:
         return Ranking(_ours(world, penalty=False), parts={"base": 0.75})
 
     def act(self, world: World) -> Intent:
-        option = self._option.get(world, self._choose)
-        target = self._space.get(world, free_space) if option is NO_PASS else option.plan.target
-        if not (world.me.has_ball and world.game.started):
-            offer = option.plan if world.game.started and option is not NO_PASS else None
-            return Intent(approach(world, target, self.distance).move, offer)
-        if option is NO_PASS:
-            return Intent(Aim(target, Kick(1.8), tolerance=0.3, pivot=True))
-        late = world.game.since_start > world.rules.restart_time - self.hurry
-        return play_pass(world, option.plan, pivot=True, hurry=late)
+        option, game = self._option.get(world, self._choose), world.game
+        if option is None or world.mate(option.robot) is None:
+            space = self._space.get(world, free_space)
+            if world.me.has_ball and game.started:
+                return Intent(Aim(space, Kick(1.8), tolerance=0.3, pivot=True))
+            return line_up(world, space, self.distance)
+        if not game.started:
+            return line_up(world, option.point, self.distance)
+        allowed = world.rules.restart_time
+        late = game.since_start > allowed - self.hurry
+        return Intent.pass_to(
+            option.robot, option.point, speed=option.speed, patience=allowed, at_once=late
+        )
 
-    def _choose(self, world: World, before: PassOption | None) -> PassOption:
+    def _choose(self, world: World, before: PassOption | None) -> PassOption | None:
         # Going round the ball takes time, so keep the pass unless its receiver lets us down.
         game = world.game
         settled = game.started and (world.me.has_ball or game.since_start > 0.3)
-        if before and settled and game.held_for < 0.6 and world.mate(before.plan.receiver):
+        if before and settled and game.held_for < 0.6 and world.mate(before.robot):
             return before
         return best_pass(world, before, self.arrival_speed)
 
@@ -86,7 +83,7 @@ class TakePenalty:
             return Intent(Aim(shot.target, shot.kick, tolerance=0.02, pivot=True))
         if world.game.shootout and not world.game.started:
             return Intent.go_to(Vec(world.field.centre_circle_radius - 0.5, 0.0), 0.0)
-        return approach(world, world.field.their_goal, self.distance)
+        return line_up(world, world.field.their_goal, self.distance)
 
 
 @frozen

@@ -10,7 +10,8 @@ from teamrt.agent.orders import OrderBook
 from teamrt.ball.interception import intercept
 from teamrt.config.settings import Settings
 from teamrt.decide.intent import Intent
-from teamrt.decide.role import Playbook
+from teamrt.decide.passes.passer import Passer
+from teamrt.decide.role import Playbook, Role
 from teamrt.decide.selector import Decision, Selector
 from teamrt.link.messages import Assignment, Health, Heard, PassPlan, RobotReport, Weight
 from teamrt.link.safety import SafetyStatus
@@ -20,7 +21,7 @@ from teamrt.motion.drive.prediction import Predictor
 from teamrt.motion.navigator import Navigator, Steering
 from teamrt.motion.planning.stuck import StuckDetector
 from teamrt.rules.guard import guard, legal_move
-from teamrt.rules.restrictions import Restrictions, restrictions
+from teamrt.rules.restrictions import Duty, Restrictions, restrictions
 from teamrt.safety.machine import Permit
 from teamrt.safety.reasons import Cause, Reason
 from teamrt.safety.supervisor import Supervisor
@@ -86,7 +87,7 @@ class Cycle:
         self._selector = Selector(settings)
         self._navigator = Navigator(settings)
         self._next_kick = float("-inf")
-        self._played_pass: PassPlan | None = None
+        self._passer = Passer()
         self._said = RobotReport(robot)
         self._weights: tuple[Weight, ...] = ()
         self._weights_mark = weights_mark(settings, ())
@@ -145,20 +146,27 @@ class Cycle:
             self._selector.interrupt()
             decision = Decision(role.name, "halt", Intent.halt())
         else:
-            decision = self._selector.select(world, role)
+            decision = self._choose(world, role)
         move = legal_move(world, decision.intent.move, allowed)
         steering = self._navigator.steer(world, move, allowed.zones)
         if decision.intent.grip and not steering.grip:
             steering = evolve(steering, grip=True)
-        steering = guard(world, steering, allowed)
+        steering = guard(world, steering, allowed, decision.intent.pass_plan)
         robot_velocity = self._permit.limit(steering.field_velocity.rotated(-world.me.pose.heading))
         kick = self._fire(world, steering.kick) if self._permit.may_kick else None
         setpoint = Setpoint(world.time, robot_velocity, steering.grip, kick)
-        if setpoint.kick:
-            plan = decision.intent.pass_plan
-            self._played_pass = plan and evolve(plan, kicked=True)
-        self._said = self._report(world, decision, allowed, steering, deputised)
+        plan = self._passer.announcement(world.time, decision.intent.pass_plan, kicks=bool(kick))
+        self._said = self._report(world, role, decision, allowed, steering, deputised, plan)
         return CycleOutput(world, decision, allowed, steering, setpoint, self._said)
+
+    def _choose(self, world: World, role: Role) -> Decision:
+        """The best skill's intent, with its pass carried out."""
+        decision = self._selector.select(world, role)
+        intent = self._passer.carry_out(world, decision.intent)
+        if reason := self._passer.given_up:
+            until = world.time + self._settings.tactics.retry_after
+            self._selector.rest(decision.skill, until, f"its pass was given up: {reason}")
+        return decision if intent is decision.intent else evolve(decision, intent=intent)
 
     def _without_coach(self, world: World) -> tuple[World, tuple[Assignment, ...]]:
         """The lowest live robot assigns the roles. Returns them too, if this is that robot."""
@@ -180,10 +188,12 @@ class Cycle:
     def _report(
         self,
         world: World,
+        role: Role,
         decision: Decision,
         allowed: Restrictions,
         steering: Steering,
         deputised: tuple[Assignment, ...],
+        pass_plan: PassPlan | None,
     ) -> RobotReport:
         present, me = world.present, world.me
         watched = me.robot in world.orders.detail_for
@@ -191,7 +201,6 @@ class Cycle:
             self._weights = world.orders.weights
             self._weights_mark = weights_mark(self._settings, self._weights)
         time_to_ball = None
-        just_passed = self._played_pass if world.time < self._next_kick else None
         if world.ball and not world.health.faults:
             velocity, heading = me.velocity.linear, me.pose.heading
             reach = intercept(me.position, velocity, world.ball, self._settings, heading)
@@ -207,7 +216,7 @@ class Cycle:
             skill=decision.skill,
             target=steering.target,
             time_to_ball=time_to_ball,
-            pass_plan=just_passed or decision.intent.pass_plan,
+            pass_plan=pass_plan,
             health=world.health,
             relay=world.relay,
             shared=self._outbox.update(world.time, decision.intent.shared),
@@ -215,4 +224,7 @@ class Cycle:
             path=sketch(steering.path),
             detail=explain(world, decision, allowed) if watched else None,
             weights_mark=self._weights_mark,
+            receiving=decision.intent.answer is not None,
+            keeper=role.duty is Duty.KEEPER,
+            sidelined=role.sidelined,
         )

@@ -4,9 +4,18 @@ from math import cos, inf, log, sin, sqrt, tan
 
 from teamrt.geometry import Vec
 
-__all__ = ["landing", "lob_height", "lob_range", "lob_speed", "time_to_land", "time_to_settle"]
+__all__ = [
+    "fly",
+    "landing",
+    "lob_height",
+    "lob_range",
+    "lob_speed",
+    "time_to_land",
+    "time_to_settle",
+]
 
 GRAVITY = 9.81
+LAST_BOUNCE = 0.3  # m/s upwards; below this the ball rolls
 
 
 def lob_height(speed: float, elevation: float, distance: float) -> float:
@@ -49,3 +58,15 @@ def time_to_settle(height: float, vertical_speed: float, restitution: float, low
 
 def _impact_speed(height: float, vertical_speed: float) -> float:
     return sqrt(vertical_speed * vertical_speed + 2 * GRAVITY * max(height, 0.0))
+
+
+def fly(height: float, climb: float, restitution: float, duration: float) -> tuple[float, float]:
+    """Height and vertical speed after `duration`."""
+    while height > 0 or climb > 0:
+        airborne = time_to_land(height, climb)
+        if duration < airborne:
+            return height + duration * (climb - GRAVITY * duration / 2), climb - GRAVITY * duration
+        duration -= airborne
+        rebound = (GRAVITY * airborne - climb) * restitution
+        height, climb = 0.0, rebound if rebound > LAST_BOUNCE else 0.0
+    return 0.0, 0.0

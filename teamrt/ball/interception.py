@@ -17,7 +17,7 @@ from teamrt.config.tables.platform import Platform
 from teamrt.geometry import Vec, wrap
 from teamrt.value import quick
 
-__all__ = ["Interception", "intercept", "travel_time"]
+__all__ = ["Interception", "intercept", "sure_acceleration", "sure_speed", "travel_time"]
 
 _HORIZON = 10.0
 _PRECISION = 0.005
@@ -42,6 +42,7 @@ def sure_acceleration(platform: Platform) -> float:
 
 
 def sure_speed(platform: Platform) -> float:
+    """The top speed that the wheels give in every direction."""
     return min(platform.max_speed, platform.max_wheel_speed * platform.wheel_radius)
 
 

@@ -18,3 +18,8 @@ class Ball:
     uncertainty: float = 0.0
     #: Seconds since any of our cameras saw it.
     age: float = 0.0
+
+    @property
+    def linear_velocity(self) -> Vec:
+        """In m/s, as the ball and every robot give it."""
+        return self.velocity

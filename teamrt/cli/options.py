@@ -83,8 +83,8 @@ def _check_driver_names(configuration: Configuration) -> None:
 
 def described_tables() -> list["Table"]:
     """Every table of `team.toml`, the built-in skills and mu-fields included."""
+    from roles.catalogue import SKILLS
     from roles.fields import MU_FIELDS
-    from roles.skills import SKILLS
     from teamrt.config.describe import tables
 
     fields = {name: (each.meaning, each.defaults) for name, each in MU_FIELDS.items()}

@@ -2,15 +2,31 @@
 
 from __future__ import annotations
 
+from math import inf
+from numbers import Integral
+from typing import Literal
+
 from attrs import evolve, frozen
 
 from teamrt.geometry import Twist, Vec
-from teamrt.link.messages import PassPlan, SharedValue
+from teamrt.link.messages import PassPlan, PushTarget, SharedValue
 from teamrt.motion.commands import Kick
 from teamrt.motion.moves import Aim, Dribble, Drive, FetchBall, GoTo, Halt, Move
 from teamrt.value import quick
 
 _HARDEST = 1000.0  # the cycle cuts every kick down to what the kicker can do
+
+
+@frozen
+class PassRequest:
+    """The arguments of `Intent.pass_to`, for the runtime to carry out."""
+
+    receiver: int
+    point: Vec | None = None
+    speed: float | None = None
+    patience: float | None = None
+    at_once: bool = False
+    onward: PushTarget | None = None
 
 
 @quick
@@ -23,6 +39,14 @@ class Intent:
     shared: tuple[SharedValue, ...] = ()
     #: Run the ball handler although the move does not need it, in case the ball comes.
     grip: bool = False
+    #: Set by `pass_to`.
+    pass_request: PassRequest | None = None
+    #: Set by `receive` and `answering`.
+    answer: Literal["catch", "own move"] | None = None
+
+    def answering(self) -> Intent:
+        """The same intent, also telling the passer that this move takes its pass."""
+        return evolve(self, answer=self.answer or "own move")
 
     def sharing(self, *values: SharedValue) -> Intent:
         """The same intent, also telling team-mates these values, each made by `Topic.of`."""
@@ -54,3 +78,39 @@ class Intent:
     ) -> Intent:
         """Turn to the target and kick, by default as hard as the robot can."""
         return Intent(Aim(target, Kick(speed, lob), tolerance))
+
+    @staticmethod
+    def pass_to(
+        robot: int,
+        point: Vec | None = None,
+        *,
+        speed: float | None = None,
+        patience: float | None = None,
+        at_once: bool = False,
+        onward: PushTarget | None = None,
+    ) -> Intent:
+        """A whole pass to the team-mate with this shirt number: to its feet, or to `point`.
+
+        Return it every cycle. The robot gets the ball, announces the pass and aims. It kicks once
+        the team-mate has answered and will be in time, and no opponent stands in the lane. The
+        team-mate's side runs by itself.
+
+        `speed` is the kick's; by default the ball arrives at `tactics.pass_speed`. After
+        `patience` seconds with the ball (`tactics.pass_patience`) the pass is given up, and the
+        skill rests for `tactics.retry_after`. `at_once` kicks without waiting for anything.
+        With `onward`, the team-mate pushes the ball on instead of catching it.
+        """
+        if not isinstance(robot, Integral):
+            raise TypeError(f"pass_to takes a shirt number, such as mate.robot, not {robot!r:.60}")
+        if not (point is None or isinstance(point, Vec)):
+            raise TypeError(f"pass_to: point must be a Vec(x, y), not {point!r:.60}")
+        for name, value in (("speed", speed), ("patience", patience)):
+            if value is not None and not 0 < value < inf:
+                raise ValueError(f"pass_to: {name} must be a number above 0, not {value!r}")
+        request = PassRequest(int(robot), point, speed, patience, at_once, onward)
+        return Intent(Halt(), pass_request=request)
+
+    @staticmethod
+    def receive() -> Intent:
+        """Answer `world.offered_pass`, go to its target and catch the ball."""
+        return Intent(Halt(), answer="catch")

@@ -22,6 +22,8 @@ class Role:
     duty: Duty = Duty.FIELD_PLAYER
     #: A drill's task: it obeys the referee, but may dribble, shoot and enter areas as it likes.
     practice: bool = False
+    #: It takes no part in play, so nobody passes to it.
+    sidelined: bool = False
 
 
 @frozen

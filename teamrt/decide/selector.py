@@ -47,6 +47,7 @@ class Selector:
     def __init__(self, settings: Settings) -> None:
         self._tactics = settings.tactics
         self._running: Skill | None = None
+        self._resting: dict[str, tuple[float, str]] = {}
         self.failures: dict[str, str] = {}
 
     def select(self, world: World, role: Role) -> Decision:
@@ -64,6 +65,10 @@ class Selector:
         """Play has stopped, so whatever ran must start afresh."""
         self._running = None
 
+    def rest(self, skill: str, until: float, reason: str) -> None:
+        """Leave a skill out for a while, so that others get their turn."""
+        self._resting[skill] = until, reason
+
     def _precedence(self, pair: tuple[Verdict, Skill]) -> tuple[bool, float]:
         verdict, skill = pair
         running = skill is self._running
@@ -79,6 +84,8 @@ class Selector:
                 weight = self._tactics.weights.get(name, 1.0)
                 if weight == 0:
                     obstacle = obstacle or "weight is 0"
+                if name in self._resting and world.time < self._resting[name][0]:
+                    obstacle = obstacle or self._resting[name][1]
                 return Verdict(name, ranking, weight * _total(ranking), obstacle)
             except Exception as error:
                 self._bench(name, error)

@@ -144,6 +144,12 @@ class RobotReport:
     assignments: tuple[Assignment, ...] = ()
     #: A checksum of the mu-field weights in use, by which the coach sees who has its changes.
     weights_mark: int = 0
+    #: The sender has answered the pass that is offered to it.
+    receiving: bool = False
+    #: The sender keeps the goal.
+    keeper: bool = False
+    #: The sender takes no part in play: it is on the bench, driven by hand, or without a role.
+    sidelined: bool = False
 
 
 @quick

@@ -16,7 +16,7 @@ FOR_DISPLAY = ("detail", "path", "cycle_time", "weights_mark")
 # A field that is not named here is optional, so one that is appended later is shed too.
 _ESSENTIAL = frozenset(
     {"robot", "pose", "velocity", "ball", "has_ball", "role", "time_to_ball", "pass_plan"}
-    | {"health", "relay", "game", "hold", "assignments"}
+    | {"health", "relay", "game", "hold", "assignments", "receiving", "keeper", "sidelined"}
 )
 _OPPONENTS_KEPT = 3  # these outlast all other optional fields
 _LONGEST_TEXT = 60

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from math import hypot, sqrt
 
 from teamrt.geometry import ZERO, Twist, Vec
-from teamrt.motion.commands import Kick
+from teamrt.link.messages import PassPlan
 from teamrt.motion.moves import Dribble, FetchBall, GoTo, Move
 from teamrt.motion.navigator import Steering
 from teamrt.motion.zones import outside
+from teamrt.rules.kicks import legal_kick
 from teamrt.rules.restrictions import MARGIN, Restrictions
 from teamrt.world.entities import Mate, Opponent
 from teamrt.world.world import World
@@ -19,8 +20,6 @@ _TOUCH_SHARE = 0.35  # of the closing speed that would be a foul
 _SWERVE = 0.6  # m/s at which an opponent may move off its course
 _SLOWING = 0.35  # share of its speed that an opponent may lose before its track shows it
 _MOST_SLOWING = 0.8  # m/s
-_HARMLESS_KICK = 5.0  # m/s at a robot that stands right in front of the ball
-_LOB_RECEIVED_WITHIN = 3.0
 _STEERED_ROUND_ZONES = (GoTo, Dribble, FetchBall)
 
 #: The least speed allowed along a direction; negative, it caps the speed the other way.
@@ -38,7 +37,9 @@ def legal_move(world: World, move: Move, allowed: Restrictions) -> Move:
     return Dribble(way_out, world.me.pose.heading) if world.me.has_ball else GoTo(way_out)
 
 
-def guard(world: World, steering: Steering, allowed: Restrictions) -> Steering:
+def guard(
+    world: World, steering: Steering, allowed: Restrictions, announced: PassPlan | None = None
+) -> Steering:
     if allowed.halted or not steering.field_velocity.is_finite():
         return Steering()
     velocity = ZERO if allowed.on_the_spot else steering.field_velocity.linear
@@ -53,7 +54,7 @@ def guard(world: World, steering: Steering, allowed: Restrictions) -> Steering:
     return Steering(
         Twist(velocity.x, velocity.y, steering.field_velocity.omega),
         steering.grip and allowed.may_play_ball and not _is_overrun(world, allowed),
-        _legal_kick(world, steering.kick, allowed) if steering.kick else None,
+        legal_kick(world, steering.kick, allowed, announced)[0] if steering.kick else None,
         steering.target,
         steering.path,
         steering.arrival,
@@ -142,33 +143,3 @@ def _contact_limits(world: World, velocity: Vec, braking: float, wary: bool) -> 
 
 def _is_between(ball: Vec, here: Vec, there: Vec, hold: float) -> bool:
     return ball.distance_to_segment(here, there) < 0.6 * hold
-
-
-def _legal_kick(world: World, kick: Kick, allowed: Restrictions) -> Kick | None:
-    if not allowed.may_play_ball:
-        return None
-    pose, platform = world.me.pose, world.platform
-    others = [o.position for o in world.opponents] + [mate.position for mate in world.mates]
-    ahead = pose.to_field(Vec(platform.hold_distance + platform.radius, 0.0))
-    if kick.speed > _HARMLESS_KICK and any(ahead.distance_to(at) < 0.3 for at in others):
-        return None
-    if not allowed.match_rules:
-        return kick
-    end = pose.to_field(Vec(kick.speed**2 / (2 * max(world.settings.ball.deceleration, 0.01)), 0.0))
-    lane = [mate.position.distance_to_segment(pose.position, end) for mate in _receivers(world)]
-    for_a_mate = min(lane, default=_LOB_RECEIVED_WITHIN) < _LOB_RECEIVED_WITHIN
-    if not (world.game.may_score or for_a_mate) and _enters_goal(world, end):
-        return None
-    return Kick(kick.speed) if kick.lob and pose.x < 0 and not for_a_mate else kick
-
-
-def _receivers(world: World) -> Iterator[Mate]:
-    return (mate for mate in world.mates if mate.report.skill in ("receive", "push"))
-
-
-def _enters_goal(world: World, end: Vec) -> bool:
-    start, goal = world.me.position, world.field.their_goal
-    if not start.x < goal.x < end.x:
-        return False
-    crossing = start.y + (end.y - start.y) * (goal.x - start.x) / (end.x - start.x)
-    return abs(crossing) < world.field.goal_width / 2 + MARGIN

@@ -12,11 +12,14 @@ from teamrt.motion.zones import Box, Disc, Zone
 from teamrt.value import quick
 from teamrt.world.world import World
 
+__all__ = ["MARGIN", "goal_area", "out_of_bounds", "penalty_area", "restart_zones"]
+
 MARGIN = 0.15
 """Metres kept beyond what the rules ask, for the error of our own measurement."""
 
 _FAR = 1000.0
 _TIME_TO_LEAVE = 3.0  # s before its time in a penalty area is up at which a robot sets off
+_INSIDE_THE_LINES = 0.5  # m; nearer to a line, a ball that is fumbled goes out
 _OFF_THE_BALL = 0.35  # m between the ball and a robot that may not touch it
 
 
@@ -59,12 +62,28 @@ def restrictions(world: World, duty: Duty, *, practice: bool = False) -> Restric
 
 @cache
 def goal_area(field: Field, *, ours: bool) -> Box:
+    """A goal area as a zone, grown by `MARGIN`."""
     return _end_box("goal area", field, ours, field.goal_area_depth, field.goal_area_width)
 
 
 @cache
 def penalty_area(field: Field, *, ours: bool) -> Box:
+    """A penalty area as a zone, grown by `MARGIN`."""
     return _end_box("penalty area", field, ours, field.penalty_area_depth, field.penalty_area_width)
+
+
+@cache
+def out_of_bounds(field: Field) -> tuple[Zone, ...]:
+    """No place to take the ball: near the lines, in our penalty area and, last, in theirs."""
+    x, y = field.length / 2 - _INSIDE_THE_LINES, field.width / 2 - _INSIDE_THE_LINES
+    return (
+        _beyond("out", x, ahead=True),
+        _beyond("out", -x, ahead=False),
+        Box("out", Vec(-_FAR, y), Vec(_FAR, _FAR)),
+        Box("out", Vec(-_FAR, -_FAR), Vec(_FAR, -y)),
+        penalty_area(field, ours=True),
+        penalty_area(field, ours=False),
+    )
 
 
 def _end_box(name: str, field: Field, ours: bool, depth: float, width: float) -> Box:
@@ -107,7 +126,7 @@ def _admitted(world: World, duty: Duty, ours: bool) -> bool:
     others = sum(
         field.in_penalty_area(mate.position, ours=ours, margin=MARGIN / 3)
         for mate in world.mates
-        if not (ours and mate.report.role == "keeper")
+        if not (ours and mate.is_keeper)
     )
     return others < rules.penalty_area_robots
 

@@ -28,6 +28,11 @@ class Me:
     def position(self) -> Vec:
         return self.pose.position
 
+    @property
+    def linear_velocity(self) -> Vec:
+        """In m/s, as the ball and every robot give it."""
+        return self.velocity.linear
+
 
 @quick
 @frozen
@@ -47,6 +52,22 @@ class Mate:
     def has_ball(self) -> bool:
         return self.report.has_ball
 
+    @property
+    def linear_velocity(self) -> Vec:
+        """In m/s, as the ball and every robot give it."""
+        return self.velocity.linear
+
+    @property
+    def is_keeper(self) -> bool:
+        """Whether it keeps our goal."""
+        return self.report.keeper
+
+    @property
+    def is_field_player(self) -> bool:
+        """Whether it can be passed to or cast in a play: fit, in play and not the keeper."""
+        report = self.report
+        return not (report.keeper or report.sidelined or report.health.faults)
+
 
 @quick
 @frozen
@@ -58,6 +79,11 @@ class Opponent:
     #: Stays the same for as long as it is tracked.
     track: int = 0
     has_ball: bool = False
+
+    @property
+    def linear_velocity(self) -> Vec:
+        """In m/s, as the ball and every robot give it."""
+        return self.velocity
 
 
 @quick

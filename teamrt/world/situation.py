@@ -212,6 +212,6 @@ class SituationTracker:
         if game.restart and not self._played:
             return game.restart is Restart.PENALTY and game.taker == "us"
         # With nobody to pass to, a shot is still the best that can be done.
-        alone = all(mate.report.role == "keeper" for mate in estimate.mates)
+        alone = all(mate.is_keeper for mate in estimate.mates)
         passed = self._possession.passed or alone or not self._rules.pass_before_goal
         return passed and estimate.me.pose.x > 0.3

@@ -7,7 +7,8 @@ from teamrt.config.settings import Settings
 from teamrt.config.tables.field import Field
 from teamrt.config.tables.platform import Platform
 from teamrt.config.tables.rules import Rules
-from teamrt.link.messages import Assignment, CoachOrders, Health, Relay, RobotReport
+from teamrt.geometry import ZERO, Vec
+from teamrt.link.messages import Assignment, CoachOrders, Health, PassPlan, Relay, RobotReport
 from teamrt.link.shared import Notice
 from teamrt.value import quick
 from teamrt.world.entities import Estimate, Mate, Me, Opponent
@@ -66,5 +67,23 @@ class World:
         """What the coach wants of this robot."""
         return next((a for a in self.orders.assignments if a.robot == self.me.robot), None)
 
+    @property
+    def ball_place(self) -> Vec:
+        """Where the ball is, or is to be put for a restart; the centre mark if nobody knows."""
+        return self.game.spot or (self.ball.position if self.ball else ZERO)
+
+    @property
+    def offered_pass(self) -> PassPlan | None:
+        """The pass that a team-mate offers this robot, or has just kicked to it."""
+        plans = (self.game.pass_under_way, *(mate.report.pass_plan for mate in self.mates))
+        return next((plan for plan in plans if plan and plan.receiver == self.me.robot), None)
+
+    def opponents_in(self, seconds: float) -> list[Vec]:
+        """Where the opponents will be in so many seconds, if they keep their course."""
+        if seconds == 0:
+            return [each.position for each in self.opponents]
+        return [each.position + each.velocity * seconds for each in self.opponents]
+
     def mate(self, robot: int) -> Mate | None:
+        """The team-mate with this shirt number; None unless it is heard and knows its pose."""
         return next((mate for mate in self.mates if mate.robot == robot), None)

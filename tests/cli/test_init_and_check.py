@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from roles.skills import SKILLS
+from roles.catalogue import SKILLS
 from teamrt.config.schema import keys_of
 
 SKILL, KEY = next((name, key) for name, skill in SKILLS.items() for key in keys_of(skill))

@@ -1,7 +1,7 @@
 import re
 import tomllib
 
-from roles.skills import SKILLS
+from roles.catalogue import SKILLS
 from teamrt.config.describe import reference, tables, template
 from teamrt.config.load import load_settings
 from teamrt.config.structure import structure

@@ -5,6 +5,7 @@ from attrs import evolve
 
 from teamrt.config.restart import Restart
 from teamrt.geometry import STILL, ZERO, Twist, Vec
+from teamrt.link.messages import PassPlan
 from teamrt.motion.commands import Kick
 from teamrt.motion.moves import Halt
 from teamrt.motion.steering import Steering
@@ -95,12 +96,30 @@ def test_a_robot_that_would_stand_inside_a_zone_is_sent_out():
     assert move.target.length > 3.25
 
 
-def test_a_goal_that_would_not_count_is_not_shot_but_a_pass_that_way_is_played():
+def test_a_goal_that_would_not_count_is_not_shot():
     void = Situation(may_score=False)
     assert guarded(world(has_ball=True), kick=Kick(9)).kick == Kick(9)
     assert guarded(world(has_ball=True, game=void), kick=Kick(9)).kick is None
-    receiver = mate(3, 4, 0.2, skill="receive")
-    assert guarded(world(has_ball=True, game=void, mates=[receiver]), kick=Kick(4)).kick == Kick(4)
+
+
+def kicked(speed, receiver, plan):
+    seen = world((-1, 0, 0), has_ball=True, game=Situation(may_score=False), mates=[receiver])
+    allowed = restrictions(seen, Duty.BALL_PLAYER)
+    return guard(seen, Steering(kick=Kick(speed)), allowed, plan).kick
+
+
+def test_a_kick_towards_their_goal_goes_only_as_the_pass_that_was_announced_and_answered():
+    plan, receiver = PassPlan(3, Vec(4, 0), 5.0), mate(3, 4, 0.2, receiving=True, skill="any")
+    assert kicked(5, receiver, plan) == Kick(5)
+    assert kicked(5, receiver, None) is None
+    assert kicked(10, receiver, plan) is None
+    assert kicked(5, mate(3, 4, 0.2, skill="receive"), plan) is None
+    assert kicked(5, mate(3, 3, 3, receiving=True), PassPlan(3, Vec(3, 3), 5.0)) is None
+
+
+def test_a_shot_is_no_pass_to_a_mate_far_off_its_line():
+    aside = mate(3, 3, 2.9, receiving=True, skill="receive")
+    assert kicked(10, aside, PassPlan(3, Vec(3, 0), 10.0)) is None
 
 
 def test_an_aimless_lob_from_our_half_is_played_flat():

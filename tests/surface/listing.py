@@ -20,8 +20,8 @@ from coach.dashboard.app import make_app
 from coach.dashboard.live import Live
 from coach.dashboard.replay import _Replay
 from drivers import BUILT_IN
+from roles.catalogue import SKILLS
 from roles.fields import MU_FIELDS
-from roles.skills import SKILLS
 from teamrt.cli.main import app
 from teamrt.config.schema import alternatives, choices, is_table, keys_of
 from teamrt.config.settings import Settings
@@ -37,6 +37,8 @@ MODULES = (
     "teamrt.ball.interception",
     "teamrt.ball.rolling",
     "teamrt.motion.trajectory",
+    "teamrt.motion.control.cubic",
+    "teamrt.rules.restrictions",
     "teamrt.agent.devices",
     "drivers.contract",
     "teamrt.config.load",
@@ -47,11 +49,12 @@ MODULES = (
 )
 # Users are handed these and never make one, so only the documented members are promised.
 _RECEIVED = {
-    "World": "time me ball mates opponents game assignment field rules platform settings present",
-    "Me": "pose position velocity has_ball can_kick stuck localised uncertainty",
-    "Ball": "position velocity height vertical_speed age uncertainty",
-    "Mate": "robot position velocity has_ball report",
-    "Opponent": "track position velocity has_ball",
+    "World": "time me ball mates opponents game assignment field rules platform settings present"
+    " ball_place offered_pass opponents_in mate",
+    "Me": "pose position velocity has_ball can_kick stuck localised uncertainty linear_velocity",
+    "Ball": "position velocity height vertical_speed age uncertainty linear_velocity",
+    "Mate": "robot position velocity has_ball report linear_velocity is_keeper is_field_player",
+    "Opponent": "track position velocity has_ball linear_velocity",
     "Situation": "open_play restart ours started spot may_score their_ball pass_under_way",
     "Assignment": "role place mark",
     "Trajectory": "on_time duration velocity displacement",

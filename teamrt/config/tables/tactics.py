@@ -28,6 +28,13 @@ class TacticsSettings:
     role_dwell: float = tunable(
         1.1, "s", "for which roles stand after a change, but for a pass", minimum=0
     )
+    pass_speed: float = tunable(3.3, "m/s", "at which `Intent.pass_to` arrives", above=0)
+    pass_patience: float = tunable(
+        2.5, "s", "with the ball, after which a pass is given up", above=0
+    )
+    retry_after: float = tunable(
+        1.0, "s", "for which a skill rests whose pass was given up", minimum=0
+    )
     skills: tuple[str, ...] = tunable((), "", "your own skills, each as module:object")
     roles: tuple[str, ...] = tunable((), "", "your own roles, each as module:object")
     terms: tuple[str, ...] = tunable((), "", "your own mu-field terms, each as module:object")

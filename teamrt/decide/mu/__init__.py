@@ -4,7 +4,8 @@ After O. Hendriks, *Pushing further*, section 2.2.4.
 """
 
 from teamrt.decide.mu.field import Landscape, MuField, Peak, evaluate
-from teamrt.decide.mu.regions import Region, line, points, rectangle, whole_field
+from teamrt.decide.mu.football import PASS, pass_lane, shooting_place, steady, their_half
+from teamrt.decide.mu.regions import Array, Region, line, points, rectangle, whole_field
 from teamrt.decide.mu.terms import (
     Band,
     Bells,
@@ -18,6 +19,8 @@ from teamrt.decide.mu.terms import (
 )
 
 __all__ = [
+    "PASS",
+    "Array",
     "Band",
     "Bells",
     "Corridor",
@@ -33,7 +36,11 @@ __all__ = [
     "Term",
     "evaluate",
     "line",
+    "pass_lane",
     "points",
     "rectangle",
+    "shooting_place",
+    "steady",
+    "their_half",
     "whole_field",
 ]

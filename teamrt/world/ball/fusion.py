@@ -6,11 +6,11 @@ from operator import attrgetter
 
 from attrs import define
 
+from teamrt.ball.flight import fly
 from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
 from teamrt.geometry import Pose, Twist, Vec
 from teamrt.link.messages import SeenBall
-from teamrt.world.ball.height import fly
 
 _AGREEMENT = 0.35  # m by which two robots may differ, besides their uncertainties
 _REACTION = 0.1  # s by which one may notice a kick later than another

@@ -1,27 +1,14 @@
 """The ball's height and vertical speed, through lobs and bounces."""
 
-from teamrt.ball.flight import GRAVITY, time_to_land
+from teamrt.ball.flight import GRAVITY, LAST_BOUNCE, fly
 from teamrt.world.kalman import Spread, drifted, jolted, measured
 from teamrt.world.sightings import Sighting
 
-_LAST_BOUNCE = 0.3  # m/s upwards; below this the ball rolls
 _AGILITY = 0.1
 _LOB = 5.0**2  # variance of a sudden change in the vertical speed
 _STARTLING = 3.5**2
 _LANDED_AFTER = 3  # sightings on the ground
 _HEIGHT_NOISE = 3.0  # variance of a height, as a multiple of that across the line of sight
-
-
-def fly(height: float, climb: float, restitution: float, duration: float) -> tuple[float, float]:
-    """Height and vertical speed after `duration`."""
-    while height > 0 or climb > 0:
-        airborne = time_to_land(height, climb)
-        if duration < airborne:
-            return height + duration * (climb - GRAVITY * duration / 2), climb - GRAVITY * duration
-        duration -= airborne
-        rebound = (GRAVITY * airborne - climb) * restitution
-        height, climb = 0.0, rebound if rebound > _LAST_BOUNCE else 0.0
-    return 0.0, 0.0
 
 
 class HeightFilter:
@@ -40,7 +27,7 @@ class HeightFilter:
     def see(self, time: float, seen: Sighting) -> None:
         elapsed, noise = time - self._time, _HEIGHT_NOISE * seen.across
         height, climb = self.at(time)
-        bounced = climb > self.climb - GRAVITY * elapsed + _LAST_BOUNCE
+        bounced = climb > self.climb - GRAVITY * elapsed + LAST_BOUNCE
         self._time = time
         self._grounded = self._grounded + 1 if seen.height**2 < noise / 4 else 0
         if not (height or climb):

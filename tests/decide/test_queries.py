@@ -1,5 +1,4 @@
-from roles.passing import NO_PASS, best_pass
-from roles.shooting import best_shot
+from teamrt.api import best_pass, best_shot
 from tests.worlds import mate, world
 
 
@@ -27,14 +26,14 @@ def test_the_pass_goes_to_the_mate_with_the_free_lane():
     for blocked, receiver in ((1.5, 4), (-1.5, 3)):
         seen = world(has_ball=True, mates=mates, opponents=[(2, blocked)])
         option = best_pass(seen, None, 3.0)
-        assert option.plan.receiver == receiver and option.safety > 0.8
+        assert option.robot == receiver and option.safety > 0.8
 
 
 def test_a_covered_mate_is_sent_on_a_run():
     seen = world(has_ball=True, mates=[mate(3, 6, 0, role="supporter")], opponents=[(2, 0.5)])
-    assert best_pass(seen, None, 3.0).plan.target.y < -0.8
+    assert best_pass(seen, None, 3.0).point.y < -0.8
 
 
 def test_there_is_no_pass_to_the_keeper_in_open_play():
     seen = world(has_ball=True, mates=[mate(1, -4, 0, role="keeper")])
-    assert best_pass(seen, None, 3.0) is NO_PASS
+    assert best_pass(seen, None, 3.0) is None

@@ -23,13 +23,16 @@ _LOB_DISCOUNT = 0.8  # for the error in its length
 
 @frozen
 class Shot:
+    """A shot that could be made: `Intent(Aim(shot.target, shot.kick))`."""
+
     target: Vec
     kick: Kick
+    #: From 0 to 1: that it goes in.
     chance: float
 
 
 def best_shot(world: World, before: Shot | None = None) -> Shot:
-    """Flat or lob. The shot chosen before is preferred a little, or the aim would never settle."""
+    """The likeliest shot from here, flat or lob. The one chosen `before` steadies the aim."""
     field, platform, here = world.field, world.platform, world.me.position
     room = field.goal_width / 2 - world.settings.ball.radius
     blockers = list(world.opponents)
@@ -46,7 +49,7 @@ def best_shot(world: World, before: Shot | None = None) -> Shot:
             speed = lob_speed(distance, _LOB_AT_THE_LINE, platform.lob_angle)
             if speed <= platform.hardest_kick:
                 kicks.append(Kick(speed, lob=True))
-        shots += [Shot(target, kick, chance(world, target, kick, blockers)) for kick in kicks]
+        shots += [Shot(target, kick, shot_chance(world, target, kick, blockers)) for kick in kicks]
 
     def preference(shot: Shot) -> float:
         same = before and (before.target, before.kick.lob) == (shot.target, shot.kick.lob)
@@ -56,8 +59,10 @@ def best_shot(world: World, before: Shot | None = None) -> Shot:
     return max(shots, key=preference)
 
 
-def chance(world: World, target: Vec, kick: Kick, blockers: Sequence[Opponent]) -> float:
-    """That the ball passes inside the post, and beyond the reach of every opponent."""
+def shot_chance(
+    world: World, target: Vec, kick: Kick, blockers: Sequence[Opponent] | None = None
+) -> float:
+    """From 0 to 1: that this kick goes in, past all `blockers`, by default the opponents."""
     platform, field, ball = world.platform, world.field, world.settings.ball
     start = world.me.position.towards(target, platform.hold_distance)
     way = target - start
@@ -72,7 +77,7 @@ def chance(world: World, target: Vec, kick: Kick, blockers: Sequence[Opponent]) 
         if (mate.position - start).dot(way) > 0 and not kick.lob:
             aside = mate.position.distance_to_segment(start, target)
             result *= _passes(aside - platform.radius - ball.radius, 0.0)
-    for blocker in blockers:
+    for blocker in world.opponents if blockers is None else blockers:
         at, drift = blocker.position, blocker.velocity
         dx, dy = at.x - start.x, at.y - start.y
         along = dx * ux + dy * uy

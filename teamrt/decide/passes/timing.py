@@ -1,0 +1,63 @@
+"""Whether a receiver will be where the ball goes, and when."""
+
+from math import hypot, sqrt
+
+from teamrt.ball.rolling import launch_speed, time_to_roll
+from teamrt.geometry import Vec, wrap
+from teamrt.link.messages import PassPlan
+from teamrt.motion.handling.speed_profiles import time_to_null
+from teamrt.world.entities import Mate
+from teamrt.world.world import World
+
+_BRAKING_SHARE = 0.85  # of its acceleration that a robot uses to stop; the rest is for steering
+_NEAR_ENOUGH = 0.05  # m from the target, which the mouth's width makes up for
+_STOPPING = 5.0  # m/s²: twice the braking that a running robot shows, as in v² / 2a
+_NEVER = 10.0  # s; a ball that takes longer has as good as stopped
+_IN_PLACE = 0.15  # m from its station, which a pusher can still make up in its run
+_LAST_TURN = 0.3  # rad that a pusher can still turn while the ball rolls
+
+
+def feet(mate: Mate) -> Vec:
+    """Where a team-mate can stop."""
+    return mate.position + mate.linear_velocity * (mate.velocity.speed / _STOPPING)
+
+
+def kick_speed(world: World, distance: float, arrival_speed: float) -> float:
+    """Of a pass that is to have `arrival_speed` left, as far as the kicker can give it."""
+    speed = launch_speed(distance, arrival_speed, world.settings.ball.deceleration)
+    return min(speed, world.platform.hardest_kick)
+
+
+def lateness(world: World, origin: Vec, mate: Mate, target: Vec, speed: float) -> float:
+    """Seconds by which the receiver would stand at the target later than a ball kicked now."""
+    distance = origin.distance_to(target) - 2 * world.platform.hold_distance
+    rolling = time_to_roll(max(distance, 0.0), speed, world.settings.ball.deceleration)
+    return rolling if rolling > _NEVER else _time_to_stand(world, mate, target) - rolling
+
+
+def is_ready(world: World, mate: Mate, plan: PassPlan) -> bool:
+    """Whether a receiver that has answered can take the ball if it is kicked now."""
+    if plan.onward:
+        return _stands_to_push(world, mate)
+    origin = world.me.position
+    rolling = origin.distance_to(plan.target) / plan.speed
+    turn = abs(wrap(plan.target.angle_to(origin) - mate.pose.heading))
+    turning = 2 * sqrt(turn / world.platform.max_turn_acceleration)
+    return turning < rolling and lateness(world, origin, mate, plan.target, plan.speed) < 0
+
+
+def _time_to_stand(world: World, mate: Mate, target: Vec) -> float:
+    """A receiver that is still running across the ball's path, or along it, does not catch it."""
+    way, velocity = target - mate.position, mate.linear_velocity
+    direction, braking = way.unit(), _BRAKING_SHARE * world.platform.max_acceleration
+    along = time_to_null(way.length, velocity.dot(direction), braking, _NEAR_ENOUGH)
+    across = time_to_null(0.0, direction.cross(velocity), braking, _NEAR_ENOUGH)
+    return hypot(along, across)
+
+
+def _stands_to_push(world: World, mate: Mate) -> bool:
+    if (wanted := mate.report.target) is None:
+        return False
+    in_place = mate.position.distance_to(wanted.position) < _IN_PLACE
+    turned = abs(wrap(wanted.heading - mate.pose.heading)) < _LAST_TURN
+    return in_place and turned and mate.velocity.speed < world.settings.push.calm_speed / 2

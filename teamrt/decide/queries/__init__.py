@@ -1,0 +1,1 @@
+"""The questions about the game that many skills ask."""
