@@ -4,11 +4,15 @@ Only `Perception.next_frame` may wait. Every other method is called at the wheel
 at once: a driver uses I/O that cannot block, or talks in tasks of its own. A device
 that has gone quiet says so with a `fault`, and what waited in a queue is as old as it was there.
 Times are on trio's clock.
+
+A device may also have a method `problems()`, which returns a text for each mistake that it has
+noticed in its set-up, with the remedy. `teamrt check --robot` prints them.
 """
 
 from collections.abc import AsyncIterator, Callable, Mapping, Sequence
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontextmanager
 from difflib import get_close_matches
+from functools import partial
 from importlib import import_module
 from typing import Any, Protocol, cast
 
@@ -90,6 +94,8 @@ class Hardware:
     kicker: Kicker
     perception: Perception
     watchdog: str | None = None
+    #: What the devices have to say of their set-up, each as the device's name and a text.
+    problems: Callable[[], Sequence[tuple[str, str]]] = tuple
 
 
 @frozen
@@ -148,7 +154,17 @@ async def open_drivers(
             for name, driver in drivers.items()
         }
         picked = {device: _pick(supplied[name], name, device) for device, name in names.items()}
-        yield Hardware(**picked, watchdog=supplied[names["wheels"]].watchdog)
+        watchdog = supplied[names["wheels"]].watchdog
+        yield Hardware(**picked, watchdog=watchdog, problems=partial(_problems, picked))
+
+
+def _problems(devices: Mapping[str, object]) -> list[tuple[str, str]]:
+    return [
+        (name, text)
+        for name, device in devices.items()
+        if callable(problems := getattr(device, "problems", None))
+        for text in problems()
+    ]
 
 
 def locate_driver(name: str, device: str, built_in: Mapping[str, str]) -> tuple[str, str]:

@@ -35,7 +35,12 @@ async def check_devices(settings: Settings, cycle: Cycle, hardware: Hardware) ->
         watch.begin()
         await trio.sleep(_WATCHING)
         nursery.cancel_scope.cancel()
-    return [*watch.drive(), watch.kicker(), *watch.vision(), watch.timing()]
+    findings = [*watch.drive(), watch.kicker(), *watch.vision()]
+    said = {finding.text for finding in findings}
+    for device, text in hardware.problems():
+        if text not in said:
+            findings.append(Finding(device.replace("perception", "vision"), "warning", text))
+    return [*findings, watch.timing()]
 
 
 class _Watch:
@@ -104,7 +109,7 @@ class _Watch:
 
     def vision(self) -> list[Finding]:
         if not self._ages or self._world is None:
-            remedy = "start it, compare its port with [drivers], and heed any message above"
+            remedy = "start it, compare its port with [drivers], and heed any other message"
             return [Finding("vision", "failed", f"no frames; {remedy}")]
         platform = self._settings.platform
         rate, age = len(self._ages) / _WATCHING, median(self._ages)

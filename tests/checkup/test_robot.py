@@ -102,3 +102,10 @@ async def test_a_camera_that_is_slow_to_start_passes(build, autojump_clock):
         nursery.start_soon(start_late)
         found = await check(robot)
     assert found["vision"].startswith("ok: 50 frames/s")
+
+
+async def test_what_a_device_has_noticed_is_shown(build, autojump_clock, monkeypatch):
+    problems = lambda _: ["the mirror is loose; tighten it"]  # noqa: E731
+    monkeypatch.setattr("drivers.no_kicker._NoKicker.problems", problems, raising=False)
+    found = await check(build("vesc"))
+    assert found["kicker"] == "warning: the mirror is loose; tighten it"
