@@ -53,12 +53,25 @@ systemctl=${SYSTEMCTL-}
 home=$root/opt/teamrt etc=$root/etc/teamrt units=$root/etc/systemd/system
 unset PYTHONPATH PYTHONHOME
 
+# A release links to its Python, which the services must reach through ProtectHome and PrivateTmp.
+refuse_hidden_python() {
+    local place
+    while read -r place; do
+        [[ ! $place =~ ^/(home|root|run/user|tmp|var/tmp)/ ]] ||
+            refuse "the services cannot see $place, as home and temporary folders are hidden from" \
+                "them. Install Python for the whole system, as with apt or under /opt, and name" \
+                "it, as in: sudo PYTHON=/usr/bin/python3.11 $0"
+    done < <("$python" -c 'import os, sys
+for place in sys._base_executable, sys.base_prefix: print(place, os.path.realpath(place), sep="\n")')
+}
+
 # Each release is a virtual environment, named after its contents. It counts once it is complete.
 build_release() {
     local wheels=("$bundle"/wheels/*.whl) pip=("$bundle"/wheels/pip-*.whl) id
     ((${#pip[@]})) || refuse "$bundle is no bundle; build one with \`make bundle\`"
     "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' ||
         refuse "teamrt needs Python 3.11 or later; name one, as in: sudo PYTHON=python3.11 $0"
+    refuse_hidden_python
     id=$({ "$python" -V; cat "${wheels[@]}" "$bundle"/*.service "$bundle/install.sh"; } | sha256sum)
     release=releases/${id:0:12}
     [[ ! -e $home/$release/complete ]] || return 0

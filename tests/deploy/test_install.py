@@ -73,8 +73,8 @@ class Computer:
                 wheel.writestr(f"{info}/{name}", text)
         return bundle
 
-    def run(self, bundle, *arguments, status=0):
-        names = {"PYTHON": sys.executable, "SYSTEMCTL": str(self.folder / "systemctl")}
+    def run(self, bundle, *arguments, status=0, python=sys.executable):
+        names = {"PYTHON": str(python), "SYSTEMCTL": str(self.folder / "systemctl")}
         command = [bundle / "install.sh", "--root", self.root, *arguments]
         ended = subprocess.run(
             command, env=os.environ | names, capture_output=True, text=True, timeout=120
@@ -94,6 +94,8 @@ class Computer:
 @pytest.fixture
 def computer(tmp_path):
     needs.program("systemd-sysusers")
+    if sys.base_prefix.startswith(("/home/", "/root/")):
+        needs.missing("needs a Python outside the home folders")
     return Computer(tmp_path)
 
 
@@ -155,3 +157,16 @@ def test_a_given_configuration_keeps_the_old_one_and_a_private_key(computer, tmp
 def test_a_wrong_call_touches_nothing(computer, arguments):
     computer.run(DEPLOY, *arguments, status=2)
     assert not [*computer.root.iterdir()]
+
+
+@pytest.mark.parametrize("home", ["/home/ada/.pyenv/versions/3.11.9", "/root/.local/share/uv/3.11"])
+def test_a_python_that_the_services_cannot_see_is_refused(computer, home):
+    """systemd.exec(5): ProtectHome=yes empties /home, /root and /run/user."""
+    shim = computer.folder / "python3"
+    shim.write_text(
+        f'#!/bin/sh\n"{sys.executable}" -c "import sys; sys.base_prefix=\'{home}\'\n$2"'
+    )
+    shim.chmod(0o755)
+    said = computer.run(computer.bundle(1), "coach", status=2, python=shim)
+    assert f"the services cannot see {home}" in said
+    assert not [*(computer.root / "opt/teamrt/releases").iterdir()]
