@@ -10,6 +10,7 @@ import trio
 import zeroconf
 
 from teamrt.config.settings import Settings
+from teamrt.link.routes import Routes
 from teamrt.link.wire import team_id
 
 SERVICE = "_teamrt._udp.local."
@@ -18,20 +19,32 @@ Hint = Callable[[int, str], None]
 
 _log = logging.getLogger(__name__)
 _RESOLVE_MS = 1000
+_ANNOUNCING = 1.0  # s; RFC 6762 allows a record no more often
 
 
-async def discover(settings: Settings, member: int, interface: IPv4Interface, hint: Hint) -> None:
-    """Announces us and reports the others, until cancelled. A failure only ends the discovery."""
+async def discover(
+    settings: Settings, member: int, interface: IPv4Interface, routes: Routes
+) -> None:
+    """Announces us and reports the others, until cancelled. A failure only ends the discovery.
+
+    python-zeroconf announces and asks only at its start, when the network may not yet pass a
+    packet. So we go on announcing for as long as a member is missing.
+    """
     token = trio.lowlevel.current_trio_token()
 
     def hint_from_thread(other: int, host: str) -> None:
         with suppress(trio.RunFinishedError):
-            token.run_sync_soon(hint, other, host)
+            token.run_sync_soon(routes.hint, other, host)
 
     stack = ExitStack()
     try:
-        await trio.to_thread.run_sync(_start, stack, settings, member, interface, hint_from_thread)
-        await trio.sleep_forever()
+        announce = await trio.to_thread.run_sync(
+            _start, stack, settings, member, interface, hint_from_thread
+        )
+        while True:
+            await trio.sleep(_ANNOUNCING)
+            if not routes.complete:
+                announce()
     except (OSError, RuntimeError, zeroconf.Error) as error:
         _log.warning("team link: zeroconf failed (%s); list the members in link.peers", error)
     finally:
@@ -41,7 +54,8 @@ async def discover(settings: Settings, member: int, interface: IPv4Interface, hi
 
 def _start(
     stack: ExitStack, settings: Settings, member: int, interface: IPv4Interface, hint: Hint
-) -> None:
+) -> Callable[[], None]:
+    """Returns a call that announces us once more, and does not wait."""
     prefix = f"{team_id(settings.team.name).hex()}-"
 
     def changed(name: str, state_change: zeroconf.ServiceStateChange, **_: object) -> None:
@@ -67,3 +81,4 @@ def _start(
     )
     # The name is random, so there is no need to spend a second on asking whether it is taken.
     responder.register_service(service, cooperating_responders=True)
+    return lambda: responder.send(responder.generate_service_broadcast(service, None))

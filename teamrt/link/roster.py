@@ -30,6 +30,8 @@ class Incarnation:
     #: When its first and its newest proven frames came.
     since: float = inf
     proven: float = -inf
+    #: When a frame last came from `address`.
+    at_address: float = -inf
     _arrived: deque[int] = Factory(lambda: deque(maxlen=_LOSS_FRAMES))
 
     def advance(self, serial: int, now: float) -> None:
@@ -76,12 +78,14 @@ class Roster:
     def admit(self, frame: Frame, address: Address, now: float) -> bool:
         """Raises FrameError unless the frame counts. Returns whether its sender hears us now."""
         run = self._run_of(frame, address, now)
+        if address == run.address:  # even one that somebody else's copy has overtaken
+            run.at_address = now
         if frame.serial <= run.serial:
             raise FrameError(Drop.REORDERED)
         run.advance(frame.serial, now)
         behind = self._echo_behind(frame, now)
-        if now - run.proven > _TAKEOVER:
-            run.address = address
+        if now - min(run.proven, run.at_address) > _TAKEOVER:
+            run.address, run.at_address = address, now
         if behind is None:
             raise FrameError(Drop.UNPROVEN)
         run.since, run.proven = min(run.since, now), now

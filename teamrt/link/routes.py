@@ -11,6 +11,7 @@ from teamrt.link.roster import FRESH, Incarnation
 from teamrt.link.sockets import Address, is_loopback
 
 _HINTS_KEPT = 3
+_MISSED = 0.5  # s; ten rounds
 # Frames for an absent host wait for it in our socket's buffer, and would crowd out the others.
 _ROUNDS_BETWEEN_CALLS = 4
 
@@ -39,6 +40,8 @@ class Routes:
         self._fixed = link.fixed_hosts() if self.metered else dict.fromkeys(self._others, host)
         self._hints = {member: deque[str](maxlen=_HINTS_KEPT) for member in self._others}
         self._round = 0
+        #: Whether unicast has just heard every member.
+        self.complete = False
 
     def hint(self, member: int, host: str) -> None:
         """An address to try. Hints are not authentic, so none replaces one that works."""
@@ -57,6 +60,9 @@ class Routes:
             return Destinations(whole=[(group, None)], mates=[], calls=[])
         known = {run.address: member for member, run in recent if run.proven > -inf}
         present = {member for member, run in holders.items() if now - run.proven < FRESH}
+        self.complete = all(
+            member in holders and now - holders[member].proven < _MISSED for member in self._others
+        )
         strangers = {run.address: member for member, run in recent if run.address not in known}
         calls = {at: member for at, member in strangers.items() if member not in present}
         # A namesake or a recording: answered in turn, so that many cannot eat our budget.

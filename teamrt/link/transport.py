@@ -3,8 +3,9 @@
 import logging
 import secrets
 import socket
-from collections.abc import AsyncIterator, Mapping
-from contextlib import ExitStack, asynccontextmanager
+from collections.abc import AsyncIterator, Callable, Mapping
+from contextlib import asynccontextmanager, closing
+from math import inf
 from typing import Protocol
 
 import trio
@@ -13,9 +14,9 @@ from teamrt.config.settings import Settings
 from teamrt.link.access import find_access
 from teamrt.link.endpoint import Endpoint
 from teamrt.link.messages import Heard, Message
-from teamrt.link.problems import name_of
+from teamrt.link.reopening import LinkSockets
 from teamrt.link.routes import Routes
-from teamrt.link.sockets import bind, join_group, pending_datagrams
+from teamrt.link.sockets import Address, pending_datagrams
 from teamrt.link.status import LinkStatus
 from teamrt.link.wire import MAX_DATAGRAM, SERIAL_BYTES, Drop
 
@@ -23,9 +24,9 @@ __all__ = ["Link", "open_link"]
 
 _log = logging.getLogger(__name__)
 
-_BUFFER = 1 << 20
 _REST_AFTER_JUNK = 0.002  # s: a flood is then read in batches, not at a wake-up for each datagram
 _LOG_INTERVAL = 1.0
+_LONELY = 3.0  # s without a member; the link heals sooner
 
 
 class Link(Protocol):
@@ -39,8 +40,8 @@ class Link(Protocol):
 
 
 class UdpLink:
-    def __init__(self, endpoint: Endpoint, member: int, udp: socket.socket) -> None:
-        self._endpoint, self._member, self._udp = endpoint, member, udp
+    def __init__(self, endpoint: Endpoint, member: int) -> None:
+        self._endpoint, self._member = endpoint, member
         self._waiting = trio.CancelScope()
 
     @property
@@ -57,7 +58,7 @@ class UdpLink:
     def status(self) -> LinkStatus:
         return self._endpoint.status(trio.current_time())
 
-    async def send_in_slots(self) -> None:
+    async def send_in_slots(self, send: Callable[[bytes, Address], None]) -> None:
         endpoint = self._endpoint
         while True:
             with trio.move_on_at(endpoint.schedule.due) as self._waiting:
@@ -65,11 +66,10 @@ class UdpLink:
             now = trio.current_time()
             for datagram, address in endpoint.send(now):
                 try:
-                    self._udp.sendto(datagram, address)
+                    send(datagram, address)
                 except OSError as error:
                     endpoint.dropped[Drop.NOT_SENT.value] += 1
-                    detail = f"cannot send to {address[0]} ({error.strerror})"
-                    endpoint.problems.note(self._member, Drop.NOT_SENT, detail, now)
+                    self.note(Drop.NOT_SENT, f"cannot send to {address[0]} ({error.strerror})")
 
     async def receive(self, udp: socket.socket) -> None:
         endpoint = self._endpoint
@@ -83,6 +83,9 @@ class UdpLink:
             if not all(sound):
                 await trio.sleep(_REST_AFTER_JUNK)
 
+    def note(self, kind: str, detail: str) -> None:
+        self._endpoint.problems.note(self._member, kind, detail, trio.current_time())
+
     async def log_problems(self) -> None:
         """Each once, when it begins."""
         known: Mapping[tuple[int, str], str] = {}
@@ -94,37 +97,36 @@ class UdpLink:
                     _log.warning("team link: %s", text)
             known = current
 
+    async def log_company(self, interface: str) -> None:
+        """Says when it begins to hear nobody, and when that ends."""
+        began, lonely = trio.current_time(), False
+        while True:
+            await trio.sleep(_LOG_INTERVAL)
+            newest = min((each.age for each in self.status().members), default=inf)
+            was_lonely, lonely = lonely, min(newest, trio.current_time() - began) > _LONELY
+            if lonely and not was_lonely:
+                _log.warning("team link: waiting for the team; nobody is heard on %s", interface)
+            elif was_lonely and not lonely:
+                _log.info("team link: the team is heard")
+
 
 @asynccontextmanager
 async def open_link(settings: Settings, member: int) -> AsyncIterator[UdpLink]:
-    """Joins the team as a robot or as COACH for the length of the block."""
-    options, access = settings.link, find_access(settings.link)
+    """Joins the team as a robot or as COACH for the length of the block.
+
+    It waits for an interface that is not up yet, and follows it through any later change.
+    """
+    access = find_access(settings.link, patient=True)
     routes = Routes(settings, member, access.host)
-    multicast = options.mode == "multicast"
-    discovering = options.discovery and routes.metered and not multicast
-    if discovering:
-        from teamrt.link.discovery import discover  # zeroconf is slow to import
-    purpose = f"the team link of {name_of(member)}"
-    with ExitStack() as stack:
-        port = options.base_port + member
-        own = stack.enter_context(
-            bind(
-                socket.SOCK_DGRAM, port, purpose, "link.base_port", access.host, flag="--link-port"
-            )
-        )
-        sockets = [own]
-        if multicast:
-            sockets.append(stack.enter_context(join_group(own, options.group, options.base_port)))
-        serial = secrets.randbits(8 * SERIAL_BYTES - 1)
-        endpoint = Endpoint(settings, member, access.key, routes, serial, trio.current_time())
-        link = UdpLink(endpoint, member, own)
+    serial = secrets.randbits(8 * SERIAL_BYTES - 1)
+    endpoint = Endpoint(settings, member, access.key, routes, serial, trio.current_time())
+    link = UdpLink(endpoint, member)
+    with closing(LinkSockets(settings, member, routes, access.attachment)) as sockets:
         async with trio.open_nursery() as nursery:
-            nursery.start_soon(link.send_in_slots)
+            nursery.start_soon(sockets.keep_open, link.receive, link.note)
+            nursery.start_soon(link.send_in_slots, sockets.send)
             nursery.start_soon(link.log_problems)
-            for udp in sockets:
-                udp.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, _BUFFER)
-                nursery.start_soon(link.receive, udp)
-            if discovering:
-                nursery.start_soon(discover, settings, member, access.interface, routes.hint)
+            if routes.metered:
+                nursery.start_soon(link.log_company, settings.link.interface)
             yield link
             nursery.cancel_scope.cancel()

@@ -81,14 +81,18 @@ def address(member):
     return f"10.77.0.{100 + member}"
 
 
-def switched(new_host, members):
-    """A host for each member, whose eth0 is on one bridge with the others'."""
-    switch, hosts = new_host(), {member: new_host() for member in members}
-    switch.ip("link add bridge0 type bridge mcast_snooping 0", "link set bridge0 up")
-    for member, host in hosts.items():
-        switch.ip(
-            f"link add port{member} type veth peer name eth0 netns {host.name}",
+class Switch:
+    """A bridge, and hosts whose eth0 is on it."""
+
+    def __init__(self, new_host, members):
+        self.itself, self.hosts = new_host(), {member: new_host() for member in members}
+        self.itself.ip("link add bridge0 type bridge mcast_snooping 0", "link set bridge0 up")
+        for member in members:
+            self.add_adapter(member)
+
+    def add_adapter(self, member):
+        self.itself.ip(
+            f"link add port{member} type veth peer name eth0 netns {self.hosts[member].name}",
             f"link set port{member} master bridge0 up",
         )
-        host.ip(f"address add {address(member)}/24 dev eth0", "link set eth0 up")
-    return hosts
+        self.hosts[member].ip(f"address add {address(member)}/24 dev eth0", "link set eth0 up")
