@@ -54,21 +54,35 @@ def _from_file(path: Path, usual_rate: float, closing: Event) -> Pictures:
         video.release()
 
 
+def _set_up(device: cv2.VideoCapture, settings: Settings) -> None:
+    """The format comes first, since the sizes and rates on offer depend on it."""
+    camera, rate = settings.drivers.camera, settings.platform.camera_rate
+    if camera.format == "mjpeg":
+        device.set(cv2.CAP_PROP_FOURCC, cv2.VideoWriter.fourcc(*"MJPG"))
+    device.set(cv2.CAP_PROP_FRAME_WIDTH, camera.size[0])
+    device.set(cv2.CAP_PROP_FRAME_HEIGHT, camera.size[1])
+    device.set(cv2.CAP_PROP_FPS, rate)
+    device.set(cv2.CAP_PROP_BUFFERSIZE, 2)  # one being filled, one being read
+    if 0 < (granted := device.get(cv2.CAP_PROP_FPS)) < 0.9 * rate:
+        other = 'drivers.camera.format = "mjpeg"' if camera.format == "any" else "a smaller size"
+        _log.warning("camera: it gives %g Hz, not %g; try %s", granted, rate, other)
+
+
 def _from_device(settings: Settings, closing: Event) -> Pictures:
     camera, said = settings.drivers.camera, False
     while not closing.is_set():
         device = cv2.VideoCapture(camera.source, cv2.CAP_V4L2)
         try:
-            device.set(cv2.CAP_PROP_FRAME_WIDTH, camera.size[0])
-            device.set(cv2.CAP_PROP_FRAME_HEIGHT, camera.size[1])
-            device.set(cv2.CAP_PROP_FPS, settings.platform.camera_rate)
-            device.set(cv2.CAP_PROP_BUFFERSIZE, 2)  # one being filled, one being read
+            _set_up(device, settings)
+            our_clock = False
             while not closing.is_set() and device.grab():
                 now, stamp = time.monotonic(), device.get(cv2.CAP_PROP_POS_MSEC) / 1000
                 read, image = device.retrieve()
                 if read:
                     said = False
-                    yield stamp if 0 <= now - stamp < _OLDEST_STAMP else now - camera.latency, image
+                    # Once it is known to be ours, an old stamp means an old picture.
+                    our_clock = our_clock or 0 <= now - stamp < _OLDEST_STAMP
+                    yield min(stamp, now) if our_clock else now - camera.latency, image
         finally:
             device.release()
         if not (said or closing.is_set()):

@@ -9,7 +9,7 @@ from struct import unpack_from
 
 from drivers.battery import Battery
 from drivers.canbus.frame import CanFrame
-from drivers.canbus.odrive_axis import BUS_VOLTAGE, CLOSED_LOOP, IDLE, Axis
+from drivers.canbus.odrive_axis import BUS_VOLTAGE, CALIBRATIONS, CLOSED_LOOP, IDLE, Axis
 from drivers.canbus.wheels import open_wheels
 from drivers.interlock import LONGEST_WATCHDOG
 from teamrt.agent.devices import Devices
@@ -29,6 +29,7 @@ _FAILURES, _FAILURES_KEPT = 3, 30.0  # so many in so many seconds, and the motor
 class _Stage(Enum):
     WAITING = auto()  # for all to answer and stand
     ARMING = auto()
+    CALIBRATING = auto()  # only the order; WAITING sits the rest out
     PROVING = auto()  # silent on purpose, until every watchdog has expired
     RUNNING = auto()
 
@@ -36,7 +37,8 @@ class _Stage(Enum):
 class ODrives:
     """The axes go through each stage together, since clearing one's errors may clear another's.
 
-    No stage waits: setpoints flow throughout, or the watchdogs would expire meanwhile.
+    No stage waits: setpoints flow throughout, or the watchdogs would expire meanwhile. In 0.5.6
+    they run from power-up and abort the drive's own start-up calibration, so we order it.
     """
 
     def __init__(self, settings: Settings, battery: Battery) -> None:
@@ -46,6 +48,7 @@ class ODrives:
         self._speed_limit = _HEADROOM * settings.platform.max_wheel_speed * can.gear_ratio
         self._standing = _STANDING * can.gear_ratio
         self._current_limit = settings.drivers.odrive.current_limit
+        self._calibration = CALIBRATIONS.get(settings.drivers.odrive.calibration)
         self._battery = battery
         self._stage, self._since = _Stage.WAITING, inf
         self._chores: deque[CanFrame] = deque()
@@ -71,7 +74,7 @@ class ODrives:
         if self._stage is _Stage.RUNNING:
             return self._trouble()
         for axis in self._axes:
-            if axis.failed:
+            if axis.failed or axis.state in CALIBRATIONS.values():
                 return axis.trouble()
         if self._unguarded:
             return (
@@ -97,8 +100,9 @@ class ODrives:
         return [axis.set_speed(0.0) for axis in self._axes]
 
     def _advance(self, now: float, moving: bool) -> None:
-        if any(axis.is_gone(now) for axis in self._axes):
-            self._proven = False  # a restart loses whatever was not saved
+        for axis in self._axes:
+            if axis.is_gone(now):  # a restart loses whatever was not saved
+                self._proven = axis.calibrated = False
         if self._silence(now):
             self._enter(_Stage.WAITING, now)
         elif self._stage is _Stage.WAITING:
@@ -107,6 +111,11 @@ class ODrives:
                 self._arm(now)
         elif self._stage is _Stage.ARMING:
             self._confirm(now)
+        elif self._stage is _Stage.CALIBRATING:
+            if self._chores:
+                self._since = now
+            elif now - self._since > 2 * _HEARTBEAT:
+                self._enter(_Stage.WAITING, now)
         elif self._stage is _Stage.PROVING:
             self._prove(now)
         elif self._trouble():
@@ -141,7 +150,17 @@ class ODrives:
         elif all(axis.heartbeat_time > self._since for axis in self._axes) and not self._trouble():
             self._enter(_Stage.RUNNING if self._proven else _Stage.PROVING, now)
         elif now - self._since > _RETRY:
-            self._enter(_Stage.WAITING, now)
+            self._calibrate_or_wait(now)
+
+    def _calibrate_or_wait(self, now: float) -> None:
+        """Only an axis that refused to arm, and once: a wheel must not twitch on and on."""
+        self._enter(_Stage.WAITING, now)
+        refusing = [axis for axis in self._axes if axis.state == IDLE and not axis.calibrated]
+        if self._calibration and refusing:
+            self._enter(_Stage.CALIBRATING, now)
+            for axis in refusing:
+                axis.calibrated = True
+                self._chores += axis.calibrating(self._calibration)
 
     def _prove(self, now: float) -> None:
         awake = [axis for axis in self._axes if not axis.watchdog_expired]

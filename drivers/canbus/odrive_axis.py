@@ -9,6 +9,8 @@ from drivers.canbus.frame import CanFrame
 from drivers.interlock import SILENCE
 
 IDLE, CLOSED_LOOP = 1, 8
+CALIBRATIONS = {"index": 6, "offset": 7}
+"""The states that search the encoder's index, and that measure its offset."""
 BUS_VOLTAGE = 0x17
 
 _VERSION, _HEARTBEAT, _SET_STATE, _ENCODER = 0x00, 0x01, 0x07, 0x09
@@ -53,6 +55,8 @@ class Axis:
         self._flagged = False
         self.heartbeat_time = -inf
         self.error = self.state = 0
+        #: Whether we have had it calibrate since it was powered up.
+        self.calibrated = False
 
     def hear(self, now: float, command: int, data: bytes) -> None:
         if len(data) < 8:
@@ -103,6 +107,8 @@ class Axis:
             return f"{self.name}: error {self.error:#x}{hint}; look at it with odrivetool"
         if self.watchdog_expired:
             return f"{self.name}: its watchdog expired"
+        if self.state in CALIBRATIONS.values():
+            return f"{self.name} is calibrating its encoder"
         if self.state != CLOSED_LOOP:
             return f"{self.name} is in state {self.state}, not in closed loop; is it calibrated?"
         return None
@@ -123,4 +129,10 @@ class Axis:
             CanFrame(self._base | _SET_LIMITS, pack("<ff", speed_limit / tau, current_limit)),
             self.set_speed(0.0),
             CanFrame(self._base | _SET_STATE, pack("<I4x", CLOSED_LOOP)),
+        ]
+
+    def calibrating(self, state: int) -> list[CanFrame]:
+        return [
+            CanFrame(self._base | _CLEAR_ERRORS, self._firmware.clear_errors),
+            CanFrame(self._base | _SET_STATE, pack("<I4x", state)),
         ]

@@ -1,4 +1,7 @@
-"""Hardware as its makers describe it, moving a simulated robot. Shares no code with the drivers."""
+"""Hardware as its makers' sources describe it, moving a simulated robot.
+
+It shares no code with the drivers.
+"""
 
 import json
 import os
@@ -93,11 +96,12 @@ class ODrive(Node):
         self.new, self.watchdog = new, watchdog
         self.expired, self.estop = (0x1000000, 0x2000000) if new else (0x800, 0x4000)
         self.encoder_frames, self.calibrated, self.sibling = True, True, self
+        self.broken_encoder = False
         self.reboot()
 
     def reboot(self):
         self.state, self.error, self.mode, self.limit, self.wanted = 1, 0, (3, 1), 2.0, 0.0
-        self.motor_flag = 0
+        self.motor_flag, self.calibrations, self.calibration_ends = 0, 0, inf
 
     def say(self, command, data):
         self.outbox.append((self.number * 32 + command, data))
@@ -121,6 +125,10 @@ class ODrive(Node):
             self.limit = struct.unpack("<ff", message.data)[0]
         elif command == 0x0D:
             self.wanted = struct.unpack("<ff", message.data)[0]
+        elif command == 0x07 and message.data[0] in (6, 7):
+            # The index search ramps for 0.4 s and then turns on; the offset takes longer.
+            self.state, self.calibration_ends = message.data[0], now + 1.5
+            self.calibrations += 1
         elif command == 0x07:
             self.state = message.data[0]
             self.error |= 0 if self.calibrated else 0x40000000 if self.new else 0x1
@@ -129,7 +137,9 @@ class ODrive(Node):
         if now - self.fed > self.watchdog:
             self.error |= self.expired
         if self.error or self.motor_flag:
-            self.state = 1
+            self.state = 1  # in every state, as in axis.cpp of 0.5.6
+        if self.state in (6, 7) and now >= self.calibration_ends:
+            self.state, self.calibrated = 1, not self.broken_encoder
         if self.every(now, 0.1):
             # 0.6: the last procedure's result, and "trajectory done"; 0.5.6: that flag elsewhere.
             tail = (1, 1, 0) if self.new else (self.motor_flag, 0, 0x80)
@@ -174,6 +184,8 @@ class Board:
         self.watchdog, self.fault, self.wheels, self.deaf = 0.2, 0, 3, False
         self.kicks, self.grip, self.master, self.stalled = [], False, None, False
         self.fed, self.echo, self.kick_number, self.rest = -inf, 0, None, b""
+        #: Until when it is in its bootloader, and the speeds of every command that it obeyed.
+        self.booting_until, self.obeyed = -inf, []
         self.plug(True)
 
     def plug(self, connected):
@@ -203,6 +215,11 @@ class Board:
             body.targets, self.grip, self.kick_number = [0.0] * 3, False, None
         if self.master is None or self.stalled:
             return
+        if now < self.booting_until:  # as a Mega's stk500boot.c: each byte renews its patience
+            with suppress(BlockingIOError):
+                os.read(self.master, 4096)
+                self.booting_until = now + 1.0
+            return
         with suppress(BlockingIOError):
             data = b"" if self.deaf else self.garbled(os.read(self.master, 4096))
             *frames, self.rest = (self.rest + data).split(b"\xc0")
@@ -226,6 +243,7 @@ class Board:
         self.fed, self.kick_number, self.grip = now, number, bool(flags & 1)
         if count:
             body.targets = list(struct.unpack_from(f"<{count}f", frame, 8))
+            self.obeyed.append(body.targets)
 
 
 class VisionProgram:

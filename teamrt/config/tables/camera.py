@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 from math import pi
+from typing import Literal
 
 from attrs import Factory, asdict, frozen
 
@@ -80,6 +81,9 @@ class CameraSettings:
     strut_width: float = tunable(0.1, "rad", "ignored at each of them", above=0, maximum=pi)
     goal_posts: bool = tunable(False, "", "whether to take a pose from coloured goals")
     colours: Colours = Factory(Colours)
+    format: Literal["any", "mjpeg"] = tunable(
+        "any", "", "any prefers uncompressed pictures, which USB 2 carries only up to 24 MB/s"
+    )
 
     def __attrs_post_init__(self) -> None:
         for name, pair in (("size", self.size), ("centre", self.centre)):

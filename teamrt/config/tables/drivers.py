@@ -1,5 +1,7 @@
 """Which driver supplies each of a robot's devices, and how the hardware is wired."""
 
+from typing import Literal
+
 from attrs import Factory, frozen
 
 from teamrt.config.tables.camera import CameraSettings
@@ -41,6 +43,9 @@ class OdriveSettings:
 
     current_limit: float = tunable(
         10.0, "A", "of each motor; replaces the one saved in the controller", above=0, maximum=200
+    )
+    calibration: Literal["none", "index", "offset"] = tunable(
+        "none", "", "what an incremental encoder needs after power-up; it turns the wheel a little"
     )
 
 

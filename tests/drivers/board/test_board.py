@@ -1,9 +1,19 @@
+import os
 import re
+import sys
+from fcntl import ioctl
+from math import isfinite
 from pathlib import Path
+from select import select
+from termios import FIONREAD
+from zlib import crc32
 
 import pytest
+import serial
 import trio
 from attrs import evolve
+from hypothesis import given
+from hypothesis import strategies as st
 
 from drivers.board.driver import connect
 from drivers.board.wire import BoardCommand, Status, StatusReader, encode_command
@@ -114,3 +124,56 @@ async def test_a_sound_board_is_not_blamed_before_it_can_answer(robot, autojump_
         await trio.sleep(0.05)
         assert devices.wheels.read().fault.startswith("waiting for")
         assert (await hold(devices.wheels, STILL, 0.1)).fault is None
+
+
+async def test_a_bootloader_is_left_in_peace_at_the_start_and_after_a_reset(robot, autojump_clock):
+    async with robot.bench.opened() as devices:
+        for _ in range(2):
+            robot.drive.booting_until = trio.current_time() + 1.0
+            assert (await hold(devices.wheels, STILL, 0.9)).fault
+            assert (await hold(devices.wheels, STILL, 0.5)).fault is None
+
+
+@pytest.mark.parametrize(("kernel_counts", "most"), [(True, 3), (False, 31)])
+async def test_a_stalled_board_finds_little_and_then_a_stop_though_nothing_can_be_discarded(
+    robot, monkeypatch, kernel_counts, most, autojump_clock
+):
+    """An old cdc-acm has no flush_buffer, but has chars_in_buffer. A pty has it the other way."""
+
+    def unread(_):
+        return int.from_bytes(ioctl(robot.drive.master, FIONREAD, bytes(4)), sys.byteorder)
+
+    def written(file, data, write=os.write):
+        count = write(file, data)
+        select([robot.drive.master], [], [], 0)  # a pty hands bytes on only when it is polled
+        return count
+
+    monkeypatch.setattr(serial.Serial, "reset_output_buffer", lambda _: None)
+    async with robot.bench.opened() as devices:
+        await hold(devices.wheels, STILL, 0.1)
+        await hold(devices.wheels, TURNING, 0.2)
+        if kernel_counts:
+            monkeypatch.setattr(serial.Serial, "out_waiting", property(unread))
+            monkeypatch.setattr(os, "write", written)
+        robot.drive.stalled, robot.drive.obeyed = True, []
+        await hold(devices.wheels, TURNING, 1.0)
+        robot.drive.stalled = False
+        await hold(devices.wheels, TURNING, 0.1)
+    assert 0 < sum(map(any, robot.drive.obeyed)) <= most
+    assert robot.drive.obeyed[most:] and not any(map(any, robot.drive.obeyed[most:]))
+
+
+@given(st.lists(st.binary(max_size=300) | st.just(STATUS[:-3]) | st.just(b"\xdb\xc0")))
+def test_after_any_bytes_at_all_the_next_status_is_found(pieces):
+    reader = StatusReader()
+    assert [status for piece in pieces for status in reader.feed(piece)] == []
+    assert reader.feed(STATUS)[-1].echo == 258
+
+
+@given(st.binary(max_size=60))
+def test_any_body_under_a_right_checksum_is_a_finite_status_or_none(body):
+    checked = (body := b"\2" + body) + crc32(body).to_bytes(4, "little")
+    escaped = checked.replace(b"\xdb", b"\xdb\xdd").replace(b"\xc0", b"\xdb\xdc")
+    for status in StatusReader().feed(escaped + b"\xc0"):
+        assert len(status.speeds) == body[9]
+        assert all(map(isfinite, status.speeds))

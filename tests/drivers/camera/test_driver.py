@@ -44,23 +44,30 @@ def device(monkeypatch, picture):
         plugged, age = True, None
 
         def __init__(self, *_):
-            self.alive = True
+            self.alive, self.compressed, self.rate = True, False, 0
 
         def grab(self):
             time.sleep(0.02)
             self.alive &= self.plugged
             return self.alive
 
-        def get(self, _):
+        def get(self, name):
+            if name == cv2.CAP_PROP_FPS:
+                return self.rate
             return 0.0 if self.age is None else 1000 * (time.monotonic() - self.age)
 
         def retrieve(self):
             return True, picture
 
-        def set(self, *_):
-            pass
+        def set(self, name, value):
+            """OpenCV tries YUYV before MJPEG; at 640 x 480 USB 2 carries 30 Hz of that."""
+            if name == cv2.CAP_PROP_FOURCC:
+                self.compressed = value == int.from_bytes(b"MJPG", "little")
+            elif name == cv2.CAP_PROP_FPS:
+                self.rate = min(value, 60 if self.compressed else 30)
 
-        release = set
+        def release(self):
+            pass
 
     monkeypatch.setattr(cv2, "VideoCapture", Device)
     return Device
@@ -95,6 +102,23 @@ async def test_the_time_is_the_devices_or_else_by_the_latency(device, stamped, l
     async with connect(reading("/dev/null", latency=latency), 1) as devices:
         frame = await devices.perception.next_frame()
         assert trio.current_time() - frame.captured == approx(0.6, abs=0.2)
+
+
+async def test_a_picture_that_the_device_held_back_is_not_new(device):
+    device.age = 0.01
+    async with connect(reading("/dev/null"), 1) as devices:
+        await devices.perception.next_frame()
+        device.age, held = 5.0, trio.current_time()
+        with trio.move_on_after(0.5):
+            while True:
+                assert (await devices.perception.next_frame()).captured < held + 0.1
+
+
+@pytest.mark.parametrize(("kind", "warned"), [("any", True), ("mjpeg", False)])
+async def test_the_full_rate_needs_mjpeg_and_the_log_says_so(device, caplog, kind, warned):
+    async with connect(reading("/dev/null", format=kind), 1) as devices:
+        await devices.perception.next_frame()
+    assert ('30 Hz, not 50; try drivers.camera.format = "mjpeg"' in caplog.text) == warned
 
 
 async def test_it_looks_in_a_thread_that_ends_with_it(device, monkeypatch):

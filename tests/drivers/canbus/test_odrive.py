@@ -1,6 +1,8 @@
 from math import inf, tau
 
 import pytest
+import trio
+from attrs import evolve
 
 from drivers.battery import Battery
 from drivers.canbus.frame import CanFrame
@@ -144,6 +146,24 @@ async def test_a_calibration_is_not_interrupted(robot, autojump_clock):
     async with robot.bench.opened() as devices:
         assert (await hold(devices.wheels, STILL, 1.0)).fault
     assert axis.state == 3
+
+
+@pytest.mark.parametrize(("calibration", "broken"), [("index", False), ("offset", True)])
+async def test_a_calibration_that_the_watchdog_aborted_is_ordered_again_once(
+    robot, calibration, broken, autojump_clock
+):
+    axis, drivers = robot.drive.nodes[0], robot.settings.drivers
+    axis.state, axis.calibrated, axis.broken_encoder = 6, False, broken
+    drivers = evolve(drivers, odrive=evolve(drivers.odrive, calibration=calibration))
+    bench = evolve(robot.bench, settings=evolve(robot.settings, drivers=drivers))
+    async with bench.opened() as devices:
+        await trio.sleep(0.3)
+        assert (axis.state, axis.error) == (1, axis.expired)
+        assert "is calibrating" in (await hold(devices.wheels, STILL, 2.2)).fault
+        assert axis.state == {"index": 6, "offset": 7}[calibration]
+        fault = (await hold(devices.wheels, STILL, 3.0)).fault
+    assert "is it calibrated" in fault if broken else fault is None
+    assert [each.calibrations for each in robot.drive.nodes] == [1, 0, 0]
 
 
 def test_the_same_bits_mean_different_things_in_the_two_firmwares():
