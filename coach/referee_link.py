@@ -14,6 +14,7 @@ import trio
 
 from coach.core import Coach
 from coach.pacing import Beat
+from coach.timed_call import TimedCall
 from coach.world_state import encode_world_state
 from teamrt.game.commands import Call, Command
 from teamrt.game.refbox_wire import JsonDecoder, LegacyDecoder
@@ -50,7 +51,7 @@ class RefereeLink:
         self.state = LinkState.NONE
         self.label: str | None = None
         #: The newest calls, oldest first.
-        self.calls: deque[Call] = deque(maxlen=12)
+        self.calls: deque[TimedCall] = deque(maxlen=12)
         self._sent: deque[float] = deque(maxlen=256)
         self._up_since = 0.0
         if host:
@@ -62,6 +63,11 @@ class RefereeLink:
         if self.state is not LinkState.UP or now - self._up_since < _RATE_WINDOW:
             return None
         return sum(time > now - _RATE_WINDOW for time in self._sent) / _RATE_WINDOW
+
+    def pass_on(self, call: Call, now: float) -> None:
+        """Give the coach a call, and keep it for the page."""
+        self.calls.append(TimedCall(call, now, self._coach.tracker.state(now).clock))
+        self._coach.referee(call, now)
 
     async def run(self) -> None:
         """Connect and reconnect until cancelled; with no box configured, return at once."""
@@ -88,7 +94,7 @@ class RefereeLink:
             await self._converse(stream)
         welcomed = self.state is LinkState.UP
         self._coach.referee_lost(trio.current_time())
-        if welcomed and self.calls[-1].command is Command.GAMEOVER:
+        if welcomed and self.calls[-1].call.command is Command.GAMEOVER:
             self.label = None
             self._set(LinkState.DOWN, "the match is over, and the referee box has closed")
         else:
@@ -112,8 +118,7 @@ class RefereeLink:
             nursery.cancel_scope.cancel()
 
     def _obey(self, call: Call, label: str | None) -> None:
-        self.calls.append(call)
-        self._coach.referee(call, trio.current_time())
+        self.pass_on(call, trio.current_time())
         if call.command is Command.WELCOME:
             self.label, self._up_since = label, trio.current_time()
             self._set(LinkState.UP, None)

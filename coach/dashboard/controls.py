@@ -119,8 +119,7 @@ class Controls:
         if self._field is not None:
             self._field.give(call)
         else:
-            self._referee.calls.append(call)
-            self._coach.referee(call, now)
+            self._referee.pass_on(call, now)
             if call.command is Command.RESET:  # a real box follows it by hanging up
                 self._coach.referee_lost(now)
         return f"Called {call.command}{f' for {call.team}' if call.team else ''}."

@@ -87,6 +87,7 @@ def live_state(picture: LiveStatus, book: WeightBook) -> dict[str, Any]:
         "controls": {
             "locked": picture.locked,
             "stopped": picture.stopped,
+            "has_file": book.has_file,
             "simulated": picture.moment.truth is not None,
         },
     }

@@ -5,8 +5,9 @@ from typing import Literal, Protocol
 
 from attrs import Factory, frozen
 
+from coach.timed_call import TimedCall
 from teamrt.config.settings import Settings
-from teamrt.game.commands import Call, Side
+from teamrt.game.commands import Side
 from teamrt.link.messages import CoachOrders, Heard, RobotReport
 from teamrt.record.truth import Truth
 
@@ -23,8 +24,14 @@ class Moment:
     #: Known only in simulation.
     truth: Truth | None = None
     #: The referee's latest calls, oldest first.
-    calls: tuple[Call, ...] = ()
+    calls: tuple[TimedCall, ...] = ()
     yellow_cards: Mapping[Side, int] = Factory(dict)
+    #: The robots that take part, where that is not the whole team, as in a drill.
+    line_up: tuple[int, ...] | None = None
+
+    def expected(self, settings: Settings) -> tuple[int, ...]:
+        """The robots that should be heard."""
+        return settings.team.robots if self.line_up is None else self.line_up
 
     @property
     def reports(self) -> list[tuple[RobotReport, float]]:

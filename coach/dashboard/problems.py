@@ -14,13 +14,14 @@ _LOW_BATTERY = 0.15
 def match_problems(moment: Moment, view: TeamView, settings: Settings) -> list[str]:
     orders, reports = moment.orders, [report for report, _ in moment.reports]
     problems = [f"The robots stand still: {orders.hold}."] if orders.hold else []
-    silent = sorted(set(settings.team.robots) - {report.robot for report in reports})
-    if not reports:
+    silent = sorted(set(moment.expected(settings)) - {report.robot for report in reports})
+    if silent and not reports:
         problems.append("No robot is heard.")
     elif silent:
         problems.append(f"Robots not heard: {', '.join(map(str, silent))}.")
     problems += _robot_problems(reports, settings)
-    if reports and view.ball is None and orders.game.phase is Phase.STARTED:
+    has_ball = moment.truth is None or moment.truth.ball is not None
+    if reports and has_ball and view.ball is None and orders.game.phase is Phase.STARTED:
         problems.append("Nobody sees the ball.")
     return problems
 

@@ -26,12 +26,15 @@ def match_state(moment: Moment, book: WeightBook) -> dict[str, Any]:
         "format": FORMAT,
         "time": Exact(moment.time),
         "team": settings.team.name,
-        "roster": sorted({*settings.team.robots, *(report.robot for report, _ in reports)}),
+        "roster": sorted({*moment.expected(settings), *(report.robot for report, _ in reports)}),
         "field": asdict(settings.field),
         "robot_radius": settings.platform.radius,
         "ball_radius": settings.ball.radius,
         "game": asdict(orders.game),
-        "calls": [asdict(call) for call in moment.calls],
+        "calls": [
+            asdict(each.call) | {"time": Exact(each.time), "clock": each.clock}
+            for each in moment.calls
+        ],
         "yellow_cards": dict(moment.yellow_cards),
         "hold": orders.hold,
         "problems": match_problems(moment, view, settings),

@@ -17,7 +17,10 @@ from coach.dashboard.server import page_address, serving
 from coach.dashboard.weights import WeightBook
 from coach.pacing import Beat
 from coach.referee_link import RefereeLink
+from teamrt.game.state import Period
 from teamrt.link.status import LinkStatus
+
+_LAST_WORDS = 0.2  # s for the server's thread to tell every page that the match is over
 
 
 @frozen
@@ -54,10 +57,16 @@ async def run_dashboard(
     with serving(listener, make_app(live, settings.dashboard.host, access)):
         desk.announce(page_address(listener, access.token))
         beat = Beat(settings.dashboard.frame_rate)
-        while True:
-            controls.look(trio.current_time())
+        try:
+            while True:
+                controls.look(trio.current_time())
+                live.picture = look()
+                watched = tuple(sorted(live.watched.intersection(settings.team.robots)))
+                if watched != live.picture.moment.orders.detail_for:
+                    coach.ask_for_detail(watched)
+                await beat.wait()
+        finally:
             live.picture = look()
-            watched = tuple(sorted(live.watched.intersection(settings.team.robots)))
-            if watched != live.picture.moment.orders.detail_for:
-                coach.ask_for_detail(watched)
-            await beat.wait()
+            if live.picture.moment.orders.game.period is Period.OVER:
+                with trio.CancelScope(shield=True):
+                    await trio.sleep(_LAST_WORDS)

@@ -1,5 +1,6 @@
 """Which mu-field weights are in the file, and which the robots should have."""
 
+import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -24,6 +25,8 @@ class WeightBook:
         path: Path = Path("team.toml"),
     ) -> None:
         self.settings, self._robots, self.path = settings, robots or {}, path
+        #: False while the weights are the defaults, for want of a file.
+        self.has_file = os.access(path, os.F_OK)
         self._saved: dict[str, Mapping[str, float]] = {}
 
     def settings_of(self, robot: int) -> Settings:
@@ -73,9 +76,12 @@ class WeightBook:
         self.check(field, draft)
         saved, wanted = self.saved(field), {**_sent(field, orders), **draft}
         changed = {term: value for term, value in wanted.items() if value != saved[term]}
+        if not changed and not self.has_file:
+            return "These are the defaults, so there is nothing to save."
         if not changed:
             return f"{self.path.name} needs no change."
         save_weights(self.path, field, changed)
+        self.has_file = True
         self._saved[field] = {**self._saved.get(field, {}), **changed}
         shadowed = ", ".join(term for term in changed if self._overridden(field, term))
         caveat = f" A robot's own table there still overrides {shadowed}." if shadowed else ""

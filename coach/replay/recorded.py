@@ -28,6 +28,8 @@ class RecordedSource(Source):
         )
         self._by_output = {member.outputs: member for member in self._ours}
         self._by_input = {member.inputs: member for member in self._ours}
+        robots = tuple(member.number for member in self._ours if not member.is_coach)
+        self._line_up = robots if recording.run.simulated else None
         self._heard_in = lru_cache(256)(self._decode_heard)
 
     def moment(self, time: float) -> Moment:
@@ -49,6 +51,7 @@ class RecordedSource(Source):
             self._recording.decoded(newest[TRUTH], Truth) if TRUTH in newest else None,
             self._latest_calls(time),
             self._yellow_cards(time),
+            self._line_up,
         )
 
     def step(self, time: float, forward: bool) -> float:

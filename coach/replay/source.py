@@ -8,8 +8,9 @@ from itertools import pairwise
 from typing import Any
 
 from coach.dashboard import moment
+from coach.timed_call import TimedCall
 from teamrt.config.settings import Settings
-from teamrt.game.commands import Call, Command, Side
+from teamrt.game.commands import Command, Side
 from teamrt.game.state import GameState
 from teamrt.record.entries import Event
 
@@ -24,7 +25,7 @@ class Source(ABC):
     ) -> None:
         self.name, self.settings, self.duration = name, settings, duration
         self.events = [moment.Event(each.time, each.kind, each.text) for each in events]
-        self._calls = [(each.time, each.call) for each in events if each.call]
+        self._calls = [TimedCall(each.call, each.time) for each in events if each.call]
         self._games = [(each.time, each.game) for each in events if each.game]
 
     @abstractmethod
@@ -52,13 +53,12 @@ class Source(ABC):
             **self.about(),
         }
 
-    def _calls_until(self, time: float) -> list[Call]:
-        end = bisect_right(self._calls, time, key=lambda each: each[0])
-        return [call for _, call in self._calls[:end]]
+    def _calls_until(self, time: float) -> list[TimedCall]:
+        return self._calls[: bisect_right(self._calls, time, key=lambda each: each.time)]
 
-    def _latest_calls(self, time: float) -> tuple[Call, ...]:
+    def _latest_calls(self, time: float) -> tuple[TimedCall, ...]:
         return tuple(self._calls_until(time)[-_CALLS_SHOWN:])
 
     def _yellow_cards(self, time: float) -> dict[Side, int]:
-        calls = self._calls_until(time)
+        calls = (each.call for each in self._calls_until(time))
         return Counter(c.team for c in calls if c.team and c.command is Command.YELLOW_CARD)

@@ -7,6 +7,8 @@ import pytest
 from attrs import evolve
 from mcap.reader import make_reader
 
+from coach.dashboard.state import match_state
+from coach.dashboard.weights import WeightBook
 from coach.journal import JournalledCoach, Replanner
 from coach.replay.recorded import RecordedSource
 from teamrt.cli.simulation import run, software
@@ -65,6 +67,14 @@ def test_moments_and_steps_in_any_order(match):
         assert moment.heard[0].message.detail.verdicts
         assert [source.step(1.0, True), source.step(1.0, False)] == pytest.approx([1.02, 0.98])
         assert [source.step(3.0, True), source.step(0.0, False)] == [3.0, 0.0]
+
+
+def test_a_drill_misses_no_robot_that_was_never_in_it(match):
+    with open_recording(match[0]) as opened:
+        source = RecordedSource(opened)
+        state = match_state(source.moment(1.0), WeightBook(source.settings))
+    assert (state["roster"], state["problems"]) == ([2, 3], [])
+    assert [call["time"] for call in state["calls"]] == pytest.approx([0.2, 0.5], abs=0.05)
 
 
 def test_one_robots_file_shows_the_others_as_it_heard_them(tmp_path):

@@ -98,7 +98,8 @@ function status({ controls }, { file }) {
   const differs = (key) => terms().some((term) => !same(weight(term), term[key]));
   if (!controls) return differs("saved") ? "Changed in this view only." : "As recorded.";
   const sent = differs("sent") ? (controls.locked ? "Sending is locked" : "Not sent") : "Sent";
-  return `${sent} · ${differs("saved") ? "not saved" : `as in ${file}`}`;
+  const kept = controls.has_file ? `as in ${file}` : "the defaults";
+  return `${sent} · ${differs("saved") ? "not saved" : kept}`;
 }
 
 export function setUpEditor() {

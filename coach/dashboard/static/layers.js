@@ -1,10 +1,11 @@
 import { COLOURS } from "./colours.js";
 import { byId, fill, words, write } from "./dom.js";
 import { distance } from "./field.js";
-import { selected, update } from "./page.js";
+import { page as chosen, selected, update } from "./page.js";
 import { drawCarpet, drawLines } from "./pitch.js";
 
 const STRAY = 0.4;
+const ROOM_FOR_WORDS = 480; // pixels of width; on a phone, words would cover the robots and each other
 
 const located = (robots) => robots.filter((robot) => robot.pose);
 const label = { fill: COLOURS.text, halo: COLOURS.halo, size: 11 };
@@ -29,7 +30,7 @@ function drawZones(pen) {
   for (const { name, low, high, radius } of selected()?.detail?.zones ?? []) {
     pen.around(low, high, radius, style);
     const top = [(low[0] + high[0]) / 2, high[1] + radius];
-    if (radius > 1) pen.text(top, name, { ...label, fill: COLOURS.zone, below: -9 });
+    if (radius > 1 && innerWidth > ROOM_FOR_WORDS) pen.text(top, name, { ...label, fill: COLOURS.zone, below: -9 });
   }
 }
 
@@ -125,6 +126,8 @@ export const LAYERS = [
   { draw: drawBall },
   { draw: drawDrag },
 ];
+
+if (innerWidth <= ROOM_FOR_WORDS) chosen.hidden.add("labels");
 
 export function showLayerSwitches({ truth }, { hidden }) {
   const switches = LAYERS.filter(({ name, title }) => title && (truth || name !== "truth"));

@@ -7,7 +7,7 @@ import { fieldView } from "./field.js";
 import { LAYERS, showLayerSwitches } from "./layers.js";
 import { showLinks } from "./links.js";
 import { follow } from "./live.js";
-import { showProblems, showReferee, showScoreboard } from "./match.js";
+import { result, showProblems, showReferee, showScoreboard } from "./match.js";
 import { addViews, page, update } from "./page.js";
 import { setUpPractice, setUpStopAll, showPractice } from "./practice.js";
 import { startPlayer } from "./replay.js";
@@ -20,11 +20,11 @@ const RETRY_MS = 500;
 const handlers = {
   onOpen: () => loadSession().catch(handlers.onLost),
   onState(state) {
-    document.body.classList.remove("offline");
+    document.body.classList.remove("offline", "ended");
     update({ state, trouble: null });
   },
   onLost({ message = "The coach does not answer." } = {}) {
-    document.body.classList.add("offline");
+    document.body.classList.add(result(page.state) ? "ended" : "offline");
     update({ trouble: page.session?.mode === "replay" ? message : `${message} Trying again…` });
     showProblems(page.state, page);
   },

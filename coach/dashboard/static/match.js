@@ -1,4 +1,4 @@
-import { byId, minutes, sentence, setList, setText, words } from "./dom.js";
+import { byId, fill, minutes, sentence, setList, setText, words, writeParts } from "./dom.js";
 
 const SIDES = { us: "us", them: "opponents" };
 const SPELLINGS = {
@@ -14,6 +14,7 @@ const SPELLINGS = {
 export const title = (name) => SPELLINGS[name.replaceAll("_", "").toUpperCase()] ?? sentence(words(name));
 
 function describe({ game, hold }) {
+  if (game.period === "over") return "Match over";
   if (hold) return "Standing still";
   const restart = game.restart && title(game.restart) + (game.taker ? ` for ${SIDES[game.taker]}` : "");
   if (game.phase === "positioning") return sentence(restart || "positioning");
@@ -31,14 +32,24 @@ export function showScoreboard(state, { session }) {
   setText("team", state.team);
   setText("score", `${game.our_goals} : ${game.their_goals}`);
   setText("clock", minutes(game.clock));
-  setText("period", sentence(words(game.period)));
+  setText("period", game.period === "over" ? "" : sentence(words(game.period)));
   setText("game-state", describe(state));
   setText("mode", mode(state, session));
   byId("game-state").dataset.phase = state.hold ? "stopped" : game.phase;
 }
 
+/** How the match has ended, if it has. The coach of `teamrt play` leaves after that, which is no fault. */
+export function result(state) {
+  if (state?.game.period !== "over" || !state.controls) return null;
+  return `The match is over: ${state.team} ${state.game.our_goals}, opponents ${state.game.their_goals}.`;
+}
+
 export function showProblems(state, { trouble }) {
-  setList("problems", trouble ? [trouble] : state.problems);
+  const ended = result(state);
+  // A team that has finished is not kept from playing; only Stop all is still worth a warning.
+  const calm = ended && (trouble || (state.referee.state === "down" && !state.controls.stopped));
+  setList("problems", calm ? [ended] : trouble ? [trouble] : state.problems);
+  byId("banner").classList.toggle("calm", Boolean(calm));
   byId("release").hidden = Boolean(trouble) || !state.controls?.stopped;
 }
 
@@ -56,7 +67,17 @@ function describeCall({ command, team, robot }) {
   return [title(command), SIDES[team], robot && `robot ${robot}`].filter(Boolean).join(" · ");
 }
 
+/** Live, the match clock and how long ago; in a replay, the player's time. */
+function showCall(row, call, { time, controls }) {
+  const ago = time - call.time;
+  writeParts(row, {
+    when: controls ? minutes(call.clock) : minutes(call.time, 1),
+    what: describeCall(call),
+    ago: !controls ? "" : ago < 60 ? `${Math.floor(ago)} s ago` : `${Math.floor(ago / 60)} min ago`,
+  });
+}
+
 export function showReferee(state) {
   setList("bookings", bookings(state));
-  setList("calls", state.calls.length ? state.calls.map(describeCall).reverse() : ["None yet"]);
+  fill(byId("calls"), "#call", [...state.calls].reverse(), (row, call) => showCall(row, call, state));
 }

@@ -1,6 +1,7 @@
 // The player. Each browser has its own place in the recording; the server keeps none.
 import { ask } from "./api.js";
 import { byId, fill, minutes, setOptions, setText } from "./dom.js";
+import { eventList } from "./events.js";
 
 const FRAME_MS = 33;
 const MOST_MARKS = 400;
@@ -10,6 +11,7 @@ export function startPlayer({ duration, events }, { onState, onLost }) {
   const slider = byId("time");
   let [time, steps, shown, busy, playing] = [0, 0, null, false, null];
   let listed = [];
+  const list = eventList(jump);
 
   /** One request at a time, and always for the newest wish. */
   async function load() {
@@ -38,13 +40,11 @@ export function startPlayer({ duration, events }, { onState, onLost }) {
     slider.ariaValueText = minutes(time, 1);
     setText("position", `${minutes(shown, 2)} of ${minutes(duration)}`);
     byId("save-drill").href = `api/drill?time=${shown}`;
-    const list = byId("event-list");
-    // Of several events at one time, the chosen one stays chosen, or arrow keys could not pass them.
-    if (listed[list.selectedIndex]?.time === time) return;
-    list.selectedIndex = listed.findLastIndex((event) => event.time <= time + SAME_TIME);
+    list.follow(time, SAME_TIME);
   }
 
   function seek(to) {
+    steps = 0;
     time = Math.max(0, Math.min(to, duration));
     load();
   }
@@ -78,7 +78,8 @@ export function startPlayer({ duration, events }, { onState, onLost }) {
   function listEvents() {
     const kind = byId("event-kind").value;
     listed = events.filter((event) => kind === "all" || event.kind === kind);
-    setOptions("event-list", [...listed.keys()], (index) => `${minutes(listed[index].time, 1)}  ${listed[index].text}`);
+    list.show(listed);
+    list.follow(time, SAME_TIME);
     const marked = listed.length > MOST_MARKS ? listed.filter((event) => event.kind === "goal") : listed;
     fill(byId("marks"), "i", marked, (mark, event) => {
       Object.assign(mark, { className: event.kind, title: event.text, onclick: () => jump(event) });
@@ -103,12 +104,9 @@ export function startPlayer({ duration, events }, { onState, onLost }) {
     if (event.shiftKey && key.startsWith("Arrow")) seek(time + (key === "ArrowLeft" ? -1 : 1));
     else actions[keys[key]]();
   });
-  const showCurrentEvent = () => byId("event-list").selectedOptions[0]?.scrollIntoView({ block: "center" });
-  new IntersectionObserver(showCurrentEvent).observe(byId("events"));
   slider.max = duration;
   slider.oninput = () => seek(slider.valueAsNumber);
   byId("event-kind").onchange = listEvents;
-  byId("event-list").onchange = ({ target }) => jump(listed[target.selectedIndex]);
   setOptions("event-kind", ["all", ...new Set(events.map((event) => event.kind))]);
   listEvents();
   load();

@@ -31,12 +31,6 @@ def station(tmp_path_factory):
         yield Station(stack, tmp_path_factory.mktemp("practice"), box=False).field_robot(FIT)
 
 
-@pytest.fixture
-def stack():
-    with ExitStack() as stack:
-        yield stack
-
-
 def test_without_a_box_every_command_sets_the_coachs_own_state(station):
     for command in Command:
         assert station.control("referee", command=command, team="us", robot=2) == 200

@@ -24,7 +24,6 @@ from teamrt.link.messages import CoachOrders, Heard
 from teamrt.record.truth import BallTruth, Truth
 from teamrt.sim.drill import load_drill
 from teamrt.sim.live.processes import free_base_port
-from tests import needs
 from tests.coach.rig import (
     MARKUP,
     REASONS,
@@ -44,41 +43,10 @@ ON_SCREEN = """([x, y]) => {
     const colour = [...context.getImageData(at.x, at.y, 1, 1).data].slice(0, 3);
     return {x: box.x + at.x, y: box.y + at.y, colour};
 }"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    chromium = needs.chromium()
-    with sync_playwright() as playwright:
-        flags = ["--disable-background-networking", "--disable-gpu"]
-        yield playwright.chromium.launch(executable_path=chromium, args=flags)
-
-
-@pytest.fixture
-def expect():
-    from playwright.sync_api import expect
-
-    expect.set_options(timeout=15_000)
-    return expect
-
-
-@pytest.fixture
-def page(browser):
-    """Fails the test if a script fails, or if the page fetches from elsewhere."""
-    page, complaints = browser.new_page(viewport={"width": 1366, "height": 768}), []
-    page.on("pageerror", lambda error: complaints.append(error))
-    page.on("request", lambda sent: "//127.0.0.1:" in sent.url or complaints.append(sent.url))
-    yield page
-    page.close()
-    assert complaints == []
-
-
-@pytest.fixture
-def stack():
-    with ExitStack() as stack:
-        yield stack
+#: What sticks out of its box, or out of the page. A team's name may end in an ellipsis.
+OVERFLOWING = """() => [...document.querySelectorAll("html, body :not(#team, option)")]
+    .filter((each) => each.clientWidth && each.scrollWidth > each.clientWidth + 1)
+    .map((each) => each.outerHTML.slice(0, 80))"""
 
 
 @pytest.fixture(scope="module")
@@ -96,6 +64,15 @@ def drag(page, start, end):
         at = page.evaluate(ON_SCREEN, point)
         page.mouse.move(at["x"], at["y"])
         press()
+
+
+def assert_nothing_overflows(page, expect):
+    for width in (1366, 360):
+        page.set_viewport_size({"width": width, "height": 740})
+        for tab in page.get_by_role("tab").all():
+            tab.click()
+            expect(tab).to_have_attribute("aria-selected", "true")
+            assert page.evaluate(OVERFLOWING) == [], (width, tab.inner_text())
 
 
 def test_the_page_shows_a_match_and_locks_all_but_stop(page, expect, stack, tmp_path):
@@ -123,6 +100,23 @@ def test_the_page_shows_a_match_and_locks_all_but_stop(page, expect, stack, tmp_
     station.process.terminate()
     assert station.process.wait(5) == 0
     expect(page.locator("#problems")).to_contain_text("The coach does not answer")
+
+
+def test_calls_have_times_and_a_finished_match_says_so(page, expect, stack, tmp_path):
+    station = Station(stack, tmp_path).field_robot()
+    station.referee.sendall(wire("WELCOME/us FIRST_HALF KICKOFF/us START"))
+    page.goto(station.url)
+    expect(page.locator("#clock")).not_to_have_text("0:00")
+    station.referee.sendall(wire("GOAL/them"))
+    page.get_by_role("tab", name="Referee").click()
+    newest = re.compile(r"^0:(?!00)\d\d Goal · opponents \d+ s ago$")
+    expect(page.locator("#calls li").first).to_have_text(newest)
+    assert_nothing_overflows(page, expect)
+    station.referee.sendall(wire("END_GAME GAMEOVER"))
+    eventually(lambda: station.orders.game.period == "over")
+    station.process.terminate()
+    expect(page.locator("body")).to_have_class("ended")
+    expect(page.locator("#problems")).to_have_text("The match is over: teamrt 0, opponents 1.")
 
 
 def test_reasons_are_shown_as_text_and_sent_only_while_looked_at(page, expect, station):
@@ -167,11 +161,16 @@ def test_practice_works_by_keyboard_and_by_dragging(page, expect, station):
     page.keyboard.press("Enter")
     eventually(lambda: station.orders.game.phase is Phase.STARTED)
     assert page.locator("#controls .keys button, #other-call option").count() == len(Command)
+    expect(page.locator("#role")).to_have_value("attacker")
+    page.locator("#role").select_option("defender")
     page.locator("#point-x").fill("-3")
     page.keyboard.press("Enter")
     expect(page.locator("#toast")).to_have_text("Robot 2 goes to (-3.0, 0.0).")
     drag(page, [4, 3], [-6, -5])
     expect(page.locator("#toast")).to_have_text("Robot 2 goes to (-6.0, -5.0).")
+    expect(page.locator("#role")).to_have_value("defender")
+    page.get_by_role("button", name="Automatic").click()
+    expect(page.locator("#role")).to_have_value("attacker")
 
 
 def test_the_simulated_ball_is_dragged(page, expect, stack, tmp_path):
@@ -213,11 +212,26 @@ def test_off_loopback_the_controls_need_the_token(page, expect, stack, monkeypat
     eventually(lambda: client.state["controls"]["stopped"])
 
 
+def test_without_a_file_the_weights_are_called_the_defaults(page, expect, stack, tmp_path):
+    station = Station(stack, tmp_path, box=False).field_robot()
+    station.process.terminate()
+    station.process.wait()
+    printed, settings = [], evolve(station.settings, dashboard=ANY_PORT)
+    desk = DashboardTask(printed.append, WeightBook(settings, path=tmp_path / "none.toml"))
+    stack.enter_context(in_background(run_station, settings, desk))
+    page.goto(eventually(lambda: printed)[0])
+    page.get_by_role("tab", name="Mu-fields").click()
+    expect(page.locator("#mu-status")).to_have_text("Sent · the defaults")
+    page.get_by_role("spinbutton", name="Weight of Near me").fill("5")
+    page.get_by_role("button", name="Save").click()
+    expect(page.locator("#mu-status")).to_contain_text("as in none.toml")
+
+
 class Recording:
     """A record every 1/8 s, in which robot 2 drives along y = 3 at 1 m/s."""
 
     name, settings, duration = "final <b>.mcap", Settings(), 8.0
-    events = (Event(2.0625, "referee", MARKUP), Event(5.0, "goal", "Goal for us"))
+    events = (Event(2.0625, "referee", MARKUP), Event(5.0, "goal", "Goal for us, at length" * 5))
 
     def moment(self, time):
         then = floor(8 * time) / 8
@@ -259,3 +273,7 @@ def test_a_recording_is_stepped_searched_played_and_saved(page, expect, stack, t
     page.get_by_role("button", name="Play").click()
     expect(position).to_contain_text("0:08.00")
     expect(page.locator("#play")).to_have_text("Play")
+    page.get_by_role("tab", name="Events").click()
+    page.get_by_role("listbox", name="Events").press("ArrowUp")
+    expect(position).to_contain_text("0:02.06")
+    assert_nothing_overflows(page, expect)
