@@ -6,7 +6,7 @@ from math import inf
 from attrs import evolve
 
 from coach.set_plays import SetPlayBook
-from roles.assignment import ATTACKER, BENCH, KEEPER, Plan, assign_roles, cheapest_pairing
+from roles.assignment import ATTACKER, BENCH, DEFENDER, KEEPER, Plan, assign_roles, cheapest_pairing
 from roles.formations import plays
 from teamrt.config.settings import Settings
 from teamrt.game.state import GameState, Period, Phase
@@ -19,7 +19,7 @@ _HICCUP = 0.5
 _RETHINK = 10.0  # s of running play between choices of formation
 _MARK_LOYALTY = 1.5  # m by which another opponent must be nearer before a marker changes man
 _AT_BALL = 0.9  # m within which an opponent is the attacker's business
-_UNMARKING = (KEEPER, ATTACKER, BENCH, "defender")
+_UNMARKING = (KEEPER, ATTACKER, BENCH, DEFENDER)
 
 
 class Planner:
@@ -81,7 +81,11 @@ class Planner:
         if report.pose and not report.health.faults:
             self._last_fit[report.robot] = report, now
         fit, then = self._last_fit.get(report.robot, (report, now))
-        return fit if now - then < _HICCUP else report
+        keeps = any(a.robot == report.robot and a.role == KEEPER for a in self.assignments)
+        # Nobody would reach the goal sooner than a keeper finds its pose again.
+        searching = keeps and report.pose is None and report.health.can_drive
+        patience = self._settings.world.pose_timeout if searching else _HICCUP
+        return fit if now - then < patience else report
 
     def _nearest_formation(self, wanted: float) -> str:
         """Of two alike the later wins, which is the user's."""

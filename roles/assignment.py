@@ -12,10 +12,11 @@ from teamrt.game.state import GameState
 from teamrt.geometry import Vec
 from teamrt.link.messages import Assignment, RobotReport
 
-KEEPER, ATTACKER, BENCH = "keeper", "attacker", "bench"
+KEEPER, ATTACKER, BENCH, DEFENDER = "keeper", "attacker", "bench", "defender"
 
 _MOST_ROBOTS = 5
 _UNSETTLED_COST = 100.0  # m; so soon after a change, only a vacancy moves anybody
+_MISCAST = 300.0  # m; a robot that cannot play the ball defends, whoever must make room
 _SPARE_PLACE = Place()
 
 
@@ -49,7 +50,8 @@ def assign_roles(
 
     def give(robot: int | None, role: str, place: Vec | None = None) -> None:
         if robot is not None:
-            assigned.append(Assignment(robot, role, place))
+            stand_in = role == KEEPER and _keeper_stays(reports, robot, game, settings)
+            assigned.append(Assignment(robot, role, place, stand_in=stand_in))
             del free[robot]
 
     for robot in _benched(free, len(fit), game, held, settings):
@@ -60,6 +62,22 @@ def assign_roles(
         give(_attacker(free, held, plan.ball), ATTACKER, plan.ball)
     assigned += _fill(list(free.values()), plan, taken, held, settings)
     return tuple(sorted(assigned, key=lambda each: each.robot))
+
+
+def can_play(report: RobotReport) -> bool:
+    """Whether the robot could do anything with the ball."""
+    return report.health.can_kick and report.health.can_grip
+
+
+def _keeper_stays(
+    reports: Sequence[RobotReport], deputy: int, game: GameState, settings: Settings
+) -> bool:
+    """Whether a broken keeper still stands on the field, where only it may enter the goal area."""
+    number = settings.team.keeper_number
+    keeper = next((report for report in reports if report.robot == number), None)
+    if keeper is None or deputy == number or game.our_robots_off or number in game.substituted:
+        return False
+    return keeper.pose is None or settings.field.contains(keeper.pose.position, 0.5)
 
 
 def _position(report: RobotReport) -> Vec:
@@ -82,7 +100,12 @@ def _benched(
         report = free[robot]
         carried_off = not settings.field.contains(_position(report), 0.5)
         in_goal = held.get(robot) == KEEPER or robot == settings.team.keeper_number
-        return carried_off, held.get(robot) == BENCH, not in_goal, not report.health.can_kick
+        return (
+            carried_off,
+            held.get(robot) == BENCH,
+            not in_goal,
+            bool(report.health.defects) or not can_play(report),
+        )
 
     others = sorted(free.keys() - named, key=lambda r: (dispensability(r), r), reverse=True)
     return named + others[: max(0, fit - len(named) - allowed)]
@@ -102,6 +125,7 @@ def _keeper(
         key=lambda r: (
             held.get(r) != KEEPER,
             free[r].has_ball,
+            can_play(free[r]),
             goal.distance_to(_position(free[r])),
         ),
     )
@@ -116,7 +140,7 @@ def _attacker(free: Mapping[int, RobotReport], held: Mapping[int, str], ball: Ve
         return (
             report.role != ATTACKER,
             held.get(robot) != ATTACKER,
-            not report.health.can_kick,
+            not can_play(report),
             soon,
         )
 
@@ -145,7 +169,9 @@ def _fill(
     def cost(report: RobotReport, role: str, spot: Vec) -> float:
         unsettled = report.robot in plan.unsettled
         switch = _UNSETTLED_COST if unsettled else settings.tactics.switch_cost
-        return _position(report).distance_to(spot) + switch * (held.get(report.robot) != role)
+        switch *= held.get(report.robot) != role
+        miscast = role != DEFENDER and not can_play(report)
+        return _position(report).distance_to(spot) + switch + _MISCAST * miscast
 
     costs = [
         [cost(report, place.role, spot) for place, spot in zip(wanted, spots, strict=True)]

@@ -3,13 +3,13 @@
 from teamrt.api import Duty, RoleSpec
 
 #: Added to every role, a user's too.
-EVERY_ROLE = ("show_alive", "park")
+EVERY_ROLE = ("show_alive", "park", "try_wheels")
 
 #: Those who take no part in play. Every other role also gets `receive`.
 SIDELINED = ("bench", "manual")
 
 _WITH_BALL = ("shoot", "pass", "pass_to_push", "dribble", "shield", "knock_on", "clear")
-_AT_RESTARTS = ("take_restart", "take_penalty", "face_restart")
+_AT_RESTARTS = ("take_restart", "take_penalty", "bump_restart", "face_restart")
 _OFF_THE_BALL = ("push", "receive", "cut_off", "mark", "support", "search", "hold_place")
 _IN_GOAL = ("save", "face_penalty", "keep_goal", "return_to_goal", "wait_for_ball", "relocalise")
 _KEEPERS_BALL = ("collect", "play_out", "receive")

@@ -1,117 +1,205 @@
 """Which robot goes for the ball. Every robot works it out from the same reports."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator
 from math import inf
 
-from roles.assignment import ATTACKER, BENCH, KEEPER
+from roles.assignment import ATTACKER
+from roles.contenders import Contenders, is_impaired
+from roles.ownership import TRANSITIONS, Event, State
+from roles.progress import AT_THE_BALL, PassedOver, Progress
+from teamrt.config.restart import Restart
 from teamrt.geometry import Vec
-from teamrt.link.messages import RobotReport
 from teamrt.world.world import World
 
 _CROSSING = 0.15  # s within which two claims have crossed on the link; the lower number wins
 _STALE_CLAIM = 0.6  # s after which every robot has heard of a change, even over a bad link
 _PLACING = 0.2  # s for all to see where the ball of a restart lies
+_MOVED = 1.0  # m by which a ball that is placed anew has moved
 _SURE_AFTER = 0.13  # s, more than two rounds of the link
-_DUEL = 1.1  # m from the ball
-_DEAD_KICKER = 2.0  # s that a robot which could do nothing with the ball is taken to be slower
+_MAKING_WAY = 2.0  # s in which a robot leaves the ball's surroundings, if it ever does
+_ANSWERED = 0.5  # m that the new taker drives before it would be too near
+_MOST_STEPS = 5  # of the machine in one cycle; enough to lead from any state to any other
+_NOBODY = 0
 
 
 class BallClaim:
-    """The claimant keeps the ball until another is clearly sooner at it, or is passed to."""
+    """Finds the events of `roles.ownership`. Each finder gives the next owner, or None."""
 
     def __init__(self) -> None:
-        self._claimant: int | None = None
-        self._displaced: int | None = None
-        self._since = self._behind_at = -inf
+        self.state = State.FREE
+        self._owner = self._displaced = _NOBODY
+        self._since = self._behind_at = self._choice_at = -inf
         self._spot: Vec | None = None
-        self._choice_at = -inf
+        self._progress, self._passed_over = Progress(), PassedOver()
 
     def claimant(self, world: World) -> int | None:
-        self._watch_spot(world)
-        chosen = self._choose(world)
-        if chosen != self._claimant:
-            self._displaced, self._claimant, self._since = self._claimant, chosen, world.time
-        return chosen
+        self._world, self._team = world, Contenders(world, self._passed_over.at(world.time))
+        self._watch_spot()
+        if (nominee := self._team.nominee) and nominee.forced:
+            self._enter(State.CHASING, nominee.robot)
+        elif world.game.halt and self._owner in self._team.eligible:
+            self._progress.reset(world.time)
+        else:
+            for _ in range(_MOST_STEPS):
+                if not self._step():
+                    break
+        return self._owner or None
 
-    def _watch_spot(self, world: World) -> None:
+    def _step(self) -> bool:
+        for event, state in TRANSITIONS[self.state].items():
+            owner = _FINDERS[event](self)
+            if owner is not None and (state, owner) != (self.state, self._owner):
+                if event in (Event.STALLED, Event.EXPIRED):
+                    self._pass_over()
+                elif event is Event.PASSED:
+                    self._passed_over.forgive(self._owner)
+                self._enter(state, owner)
+                return True
+        return False
+
+    def _enter(self, state: State, owner: int) -> None:
+        now = self._world.time
+        if owner != self._owner or state is State.TAKING:
+            self._progress.reset(now)
+        if owner != self._owner:
+            self._displaced = self._owner or self._displaced
+            self._owner, self._since, self._behind_at = owner, now, now
+        self.state = state
+
+    def _pass_over(self) -> None:
+        world = self._world
+        self._passed_over.add(world, self._owner, self._team.fielded - {self._owner})
+        self._team = Contenders(world, self._passed_over.at(world.time))
+
+    def _watch_spot(self) -> None:
         """A restart is given out once, when the ball is placed; later swaps only cross paths."""
-        spot = world.game.spot
-        if spot and (self._spot is None or spot.distance_to(self._spot) > 1.0):
+        world, spot = self._world, self._world.game.spot
+        if spot and (self._spot is None or spot.distance_to(self._spot) > _MOVED):
             dwell_ends = self._since + world.settings.tactics.role_dwell
             self._spot, self._choice_at = spot, max(world.time + _PLACING, dwell_ends)
+            self._progress.reset(world.time)
         elif spot is None:
             self._spot = None
 
-    def _choose(self, world: World) -> int | None:
-        game, orders = world.game, {each.robot: each for each in world.orders.assignments}
-        nominee = next((each for each in orders.values() if each.role == ATTACKER), None)
-        if nominee and nominee.forced:
+    @property
+    def _age(self) -> float:
+        return self._world.time - self._since
+
+    def _owner_if(self, happened: object) -> int | None:
+        return self._owner if happened else None
+
+    def _chosen(self) -> int | None:
+        team, nominee = self._team, self._team.nominee
+        # The coach's word is older than a change that this robot has only just made.
+        but = self._displaced if self._age < _MAKING_WAY + _STALE_CLAIM else None
+        if nominee and nominee.robot in team.eligible and nominee.robot != but:
             return nominee.robot
-        eligible = {a.robot for a in orders.values() if not (a.forced or a.role in (KEEPER, BENCH))}
-        if len(eligible) > 1:
-            eligible -= {game.barred}
-        reports = (world.said, *(mate.report for mate in world.mates))
-        players = {report.robot: report for report in reports if report.robot in eligible}
-        if game.halt and self._claimant in eligible:
-            return self._claimant
-        if game.pass_under_way and game.pass_under_way.receiver in players:
-            return game.pass_under_way.receiver
-        holders = [r for r in players.values() if r.has_ball and not _has_just_passed(r)]
-        if game.open_play and holders:
-            return min(holders, key=lambda r: (r.robot != self._claimant, r.robot)).robot
-        age = world.time - self._since
+        return team.soonest(but) or team.soonest()
+
+    def _claimed(self) -> int | None:
         # Whoever has just been displaced goes on claiming until it has heard of that.
-        stale = (self._claimant, self._displaced if age < _STALE_CLAIM else None)
-        rivals = [r.robot for r in players.values() if r.role == ATTACKER and r.robot not in stale]
-        # It may believe that another has it, after a break in the link, or be busy with a drill.
-        claimant = players.get(self._claimant or 0)
-        if claimant and claimant.role != ATTACKER and age > _STALE_CLAIM:
-            eligible.remove(claimant.robot)
-            del players[claimant.robot]
-        if self._claimant not in eligible:
-            fallback = nominee.robot if nominee and nominee.robot in eligible else None
-            return min(rivals, default=fallback or _soonest(world, players))
-        if rivals:
-            return min([*rivals, self._claimant or 0] if age < _CROSSING else rivals)
-        if not self._is_outrun(world, players):
+        stale = (self._owner, self._displaced if self._age < _STALE_CLAIM else None)
+        reports = self._team.reports.values()
+        rivals = [r.robot for r in reports if r.role == ATTACKER and r.robot not in stale]
+        if rivals and self._owner and self._age < _CROSSING:
+            rivals.append(self._owner)
+        return min(rivals, default=None)
+
+    def _outrun(self) -> int | None:
+        """Only the challenger itself acts on this; the others follow once it says so."""
+        world = self._world
+        if not self._is_sooner():
             self._behind_at = world.time
         # Just after a kick everybody is sooner than the others' old reports say they are.
         sure = world.time - self._behind_at > _SURE_AFTER
-        settled = age > world.settings.tactics.role_dwell
-        return world.me.robot if sure and settled else self._claimant
+        return world.me.robot if sure and self._age > world.settings.tactics.role_dwell else None
 
-    def _is_outrun(self, world: World, players: Mapping[int, RobotReport]) -> bool:
-        """Only the challenger itself acts on this; the others follow once it says so."""
-        game, claimant = world.game, players.get(self._claimant or 0)
-        if claimant is None or _soonest(world, players) != world.me.robot:
+    def _is_sooner(self) -> bool:
+        world, team, me = self._world, self._team, self._world.me.robot
+        if self._owner not in team.reports or team.soonest() != me:
             return False
-        choosing = 0 <= world.time - self._choice_at < 2 * _SURE_AFTER
-        if game.restart and not choosing and (claimant.health.can_kick or not game.ours):
+        if world.game.restart and not 0 <= world.time - self._choice_at < 2 * _SURE_AFTER:
             return False
-        if game.open_play and _is_at_the_ball(world, claimant):
+        # In a duel the times mean nothing, and only one robot of a team may take part.
+        duel = world.game.open_play and world.ball and self._gap(self._owner) < AT_THE_BALL
+        if duel and not is_impaired(team.reports[self._owner]):
             return False
-        margin = world.settings.tactics.claim_margin
-        return _cost(world, world.said) + margin < _cost(world, claimant)
+        return team.cost(me) + world.settings.tactics.claim_margin < team.cost(self._owner)
+
+    def _gap(self, robot: int) -> float:
+        place = self._team.place(robot)
+        return inf if place is None else place.distance_to(self._world.ball_place)
+
+    def _holders(self) -> Iterator[int]:
+        """One that could do nothing with the ball only chases it, and so can be outrun."""
+        team = self._team
+        if self._world.game.open_play:
+            yield from (r for r in team.reports if team.has_ball(r) and team.can_play(r))
+
+    def _caught(self) -> int | None:
+        return min(self._holders(), key=lambda robot: robot != self._owner, default=None)
+
+    def _touched(self) -> int | None:
+        return next(filter(self._team.has_ball, self._team.reports), None)
+
+    def _passed(self) -> int | None:
+        """The passer itself waits for the ball to leave, in case its kicker has failed."""
+        world, plan = self._world, self._world.game.pass_under_way
+        kept = world.me.has_ball and self._owner == world.me.robot
+        return plan.receiver if plan and plan.receiver in self._team.reports and not kept else None
+
+    def _lost(self) -> int | None:
+        holding = self.state is State.HOLDING and self._owner in self._holders()
+        return self._owner_if(not holding and self._passed() is None)
+
+    def _our_restart(self) -> int | None:
+        game = self._world.game
+        taking = self.state in (State.TAKING, State.KICKING) and game.started
+        return self._owner_if(game.ours and game.restart and not taking)
+
+    def _their_restart(self) -> int | None:
+        return self._owner_if(self._world.game.restart and not self._world.game.ours)
+
+    def _started(self) -> int | None:
+        return self._owner_if(self._world.game.started)
+
+    def _in_play(self) -> int | None:
+        return self._owner_if(self._world.game.restart is None)
+
+    def _gone(self) -> int | None:
+        # It may believe that another has it, after a break in the link, or be busy with a drill.
+        report = self._team.reports.get(self._owner)
+        unaware = report is not None and report.role != ATTACKER and self._age > _STALE_CLAIM
+        return _NOBODY if unaware or self._owner not in self._team.eligible else None
+
+    def _unable(self) -> int | None:
+        """After START there is no time to change places, so a taker at the ball bumps it."""
+        team = self._team
+        if self._owner not in team.reports or team.can_play(self._owner):
+            return None
+        too_late = self._world.game.started and self._gap(self._owner) < self._room()
+        return _NOBODY if not too_late and any(map(team.can_play, team.reports)) else None
+
+    def _stalled(self) -> int | None:
+        team, owner = self._team, self._owner
+        holds = owner in team.reports and team.has_ball(owner)
+        stalled = self._progress.has_stalled(self._world, team.place(owner), holds=holds)
+        return _NOBODY if stalled and team.fielded - {owner, self._world.game.barred} else None
+
+    def _expired(self) -> int | None:
+        game, rules = self._world.game, self._world.rules
+        allowed = rules.penalty_time if game.restart is Restart.PENALTY else rules.restart_time
+        late = min(game.since_start, self._age) > allowed and not game.shootout
+        return _NOBODY if late else None
+
+    def _cleared(self) -> int | None:
+        """Nobody waits for a robot that cannot leave."""
+        old = self._displaced
+        in_the_way = old in self._team.fielded and self._gap(old) < self._room() - _ANSWERED
+        return None if in_the_way and self._world.game.ours and self._age < _MAKING_WAY else _NOBODY
+
+    def _room(self) -> float:
+        return self._world.rules.restart_mate_distance + self._world.platform.radius
 
 
-def _is_at_the_ball(world: World, report: RobotReport) -> bool:
-    """In a duel the times mean nothing, and only one robot of a team may take part."""
-    ball, pose = world.ball, report.pose
-    return bool(ball and pose and ball.position.distance_to(pose.position) < _DUEL)
-
-
-def _has_just_passed(report: RobotReport) -> bool:
-    return report.pass_plan is not None and report.pass_plan.kicked
-
-
-def _soonest(world: World, players: Mapping[int, RobotReport]) -> int | None:
-    return min(players, key=lambda robot: (_cost(world, players[robot]), robot), default=None)
-
-
-def _cost(world: World, report: RobotReport) -> float:
-    game, time = world.game, 1000.0 if report.time_to_ball is None else report.time_to_ball
-    if game.spot and report.pose:
-        # Against a restart the work is to get between the ball and our goal.
-        post = game.spot.towards(world.field.our_goal, 0.0 if game.ours else 2.5)
-        time = report.pose.position.distance_to(post) / (world.platform.max_speed / 2)
-    return time if report.health.can_kick else time + (100.0 if world.game.ours else _DEAD_KICKER)
+_FINDERS = {event: getattr(BallClaim, f"_{event.name.lower()}") for event in Event}

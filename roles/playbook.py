@@ -7,6 +7,7 @@ from roles.built_in import EVERY_ROLE
 from roles.catalogue import make_roles, make_skill
 from roles.claim import BallClaim
 from roles.formations import plays
+from roles.ownership import State
 from roles.tasks import role_for
 from teamrt.config.settings import Settings
 from teamrt.decide.role import Playbook, Role, Task
@@ -14,6 +15,7 @@ from teamrt.link.messages import Assignment
 from teamrt.world.world import World
 
 _MATCH = Task()
+_SPARE_ROLE = "supporter"
 
 
 @frozen
@@ -45,7 +47,10 @@ class TeamPlaybook:
             name = ATTACKER
         elif name == ATTACKER and claimant is not None and not (given and given.forced):
             # The coach has not heard yet, so step into the role that has come free.
-            name = next(each.role for each in world.orders.assignments if each.robot == claimant)
+            roles = (each.role for each in world.orders.assignments if each.robot == claimant)
+            name = next(roles, _SPARE_ROLE)
+        elif name == ATTACKER and self._claim.state is State.MAKING_WAY:
+            name = _SPARE_ROLE
         return self._roles.get(name, self._unassigned)
 
     def assign(self, world: World) -> tuple[Assignment, ...]:

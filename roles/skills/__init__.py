@@ -3,6 +3,7 @@
 from roles.keeping.arc_and_line import ArcAndLine
 from roles.skills.attack import Clear, Dribble, KnockOn, Pass, Shield, Shoot
 from roles.skills.ball_recovery import CutOff, GetBall, Press, Receive, Search
+from roles.skills.impaired import BumpRestart, TryWheels
 from roles.skills.keeper import FacePenalty, KeepGoal, Relocalise, ReturnToGoal, Save, WaitForBall
 from roles.skills.keeper_ball import Collect, PlayOut
 from roles.skills.out_of_play import GoToPlace, Park, ShowAlive
@@ -16,6 +17,7 @@ BUILT_IN_SKILLS: tuple[type, ...] = (
     *(Push, PassToPush),
     *(Support, Block, Mark, HoldPlace),
     *(TakeRestart, TakePenalty, FaceRestart),
+    *(BumpRestart, TryWheels),
     *(Park, ShowAlive, GoToPlace),
     *(KeepGoal, Save, FacePenalty, ReturnToGoal, WaitForBall, Relocalise),
     *(Collect, PlayOut, ArcAndLine),

@@ -5,6 +5,7 @@ from math import inf
 
 from attrs import evolve, frozen
 
+from teamrt.agent.capabilities import Capabilities
 from teamrt.agent.explain import explain, sketch, weights_mark
 from teamrt.agent.orders import OrderBook
 from teamrt.ball.interception import intercept
@@ -13,7 +14,7 @@ from teamrt.decide.intent import Intent
 from teamrt.decide.passes.passer import Passer
 from teamrt.decide.role import Playbook, Role
 from teamrt.decide.selector import Decision, Selector
-from teamrt.link.messages import Assignment, Health, Heard, PassPlan, RobotReport, Weight
+from teamrt.link.messages import Assignment, Heard, PassPlan, RobotReport, Weight
 from teamrt.link.safety import SafetyStatus
 from teamrt.link.shared import Noticeboard, Outbox
 from teamrt.motion.commands import Kick, Setpoint
@@ -34,6 +35,7 @@ from teamrt.world.world import World
 
 _DEPUTY_AFTER = 0.3  # s without orders
 _KICK_PAUSE = 0.3  # the ball needs a moment to leave, and must not be kicked at again meanwhile
+_IDLE = 1.0  # s with the ball and without the role to play it
 _PERIODS_WITHOUT_FRAME = 1.5
 _REFEREE = Cause(Reason.REFEREE)
 
@@ -79,6 +81,7 @@ class Cycle:
         self._stuck = StuckDetector(settings)
         self._situation = SituationTracker(settings)
         self._orders = OrderBook(settings)
+        self._capabilities = Capabilities(settings)
         self._supervisor = Supervisor(settings)
         self._permit = Permit(SafetyStatus())
         self._noticeboard = Noticeboard(settings.agent.mate_timeout)
@@ -109,16 +112,17 @@ class Cycle:
             self._model = self._model.for_other_end(now) if self._knew_period else fresh
         self._knew_period = active.age < inf
         frames = [self._ends.orient(frame) for frame in inputs.frames]
-        present = self._model.update(now, frames, drive, inputs.kicker, inputs.heard)
+        present = self._model.update(now, frames, drive, inputs.kicker, inputs.heard, active.game)
+        present = self._capabilities.update(now, present, drive, inputs.kicker)
         if self._stuck.update(now, self._model.located or inputs.frames, drive):
             present = evolve(present, me=evolve(present.me, stuck=True))
         ahead = self._predictor.predict(now, present, drive)
         causes = [active.halt] if active.halt else []
+        causes += self._capabilities.causes(present)
         if self._situation.is_stopped(now, active.game, self._robot):
             causes.append(_REFEREE)
         self._permit = permit = self._supervisor.update(present, drive, causes)
-        me = ahead.me
-        health = Health(drive.battery, me.can_kick, me.stuck, permit.faults, permit.status)
+        health = self._capabilities.health(present, drive, permit)
         return World(
             now,
             ahead.me,
@@ -154,6 +158,7 @@ class Cycle:
         steering = guard(world, steering, allowed, decision.intent.pass_plan)
         robot_velocity = self._permit.limit(steering.field_velocity.rotated(-world.me.pose.heading))
         kick = self._fire(world, steering.kick) if self._permit.may_kick else None
+        self._capabilities.acted(world.time, kick and steering.kick, grips=steering.grip)
         setpoint = Setpoint(world.time, robot_velocity, steering.grip, kick)
         plan = self._passer.announcement(world.time, decision.intent.pass_plan, kicks=bool(kick))
         self._said = self._report(world, role, decision, allowed, steering, deputised, plan)
@@ -211,7 +216,7 @@ class Cycle:
             velocity=present.me.velocity,
             ball=present.own_ball,
             opponents=present.own_opponents,
-            has_ball=me.has_ball,
+            has_ball=me.has_ball and not _is_in_the_way(world, role),
             role=decision.role,
             skill=decision.skill,
             target=steering.target,
@@ -228,3 +233,9 @@ class Cycle:
             keeper=role.duty is Duty.KEEPER,
             sidelined=role.sidelined,
         )
+
+
+def _is_in_the_way(world: World, role: Role) -> bool:
+    """A ball in the mouth of a robot that will not play it is a loose ball to the others."""
+    idle = role.duty is Duty.FIELD_PLAYER and not role.practice and world.game.held_for > _IDLE
+    return idle or bool(world.health.faults)

@@ -4,6 +4,7 @@ from attrs import Factory, frozen
 
 from teamrt.game.state import GameState
 from teamrt.geometry import STILL, ZERO, Pose, Twist, Vec
+from teamrt.link.defects import Capability, lost
 from teamrt.link.detail import Detail
 from teamrt.link.safety import SafetyStatus
 from teamrt.value import quick
@@ -70,6 +71,27 @@ class Health:
     #: Why this robot cannot play, in plain words; empty when it can.
     faults: tuple[str, ...] = ()
     safety: SafetyStatus = _FREE
+    #: What it has found to be wrong with itself: names from `teamrt.link.defects`.
+    defects: tuple[str, ...] = ()
+
+    @property
+    def can_drive(self) -> bool:
+        return self._can(Capability.DRIVE)
+
+    @property
+    def can_see(self) -> bool:
+        return self._can(Capability.SEE)
+
+    @property
+    def can_localise(self) -> bool:
+        return self._can(Capability.LOCALISE)
+
+    @property
+    def can_grip(self) -> bool:
+        return self._can(Capability.GRIP)
+
+    def _can(self, capability: Capability) -> bool:
+        return not self.defects or capability not in lost(self.defects)
 
 
 @quick
@@ -104,6 +126,8 @@ class Assignment:
     mark: Vec | None = None
     #: Given by hand, so not to be swapped with whoever is sooner at the ball.
     forced: bool = False
+    #: Keeps goal while the real keeper is still on the field, so the rules see a field player.
+    stand_in: bool = False
 
 
 @frozen

@@ -49,6 +49,8 @@ def restrictions(world: World, duty: Duty, *, practice: bool = False) -> Restric
         return Restrictions(halted=True, may_play_ball=False)
     if game.alive_check:
         return Restrictions(may_play_ball=False, on_the_spot=True)
+    if duty is Duty.KEEPER and (given := world.assignment) and given.stand_in:
+        duty = Duty.FIELD_PLAYER
     barred = game.barred == world.me.robot
     zones = _keeper_zones(world) if duty is Duty.KEEPER else restart_zones(world, duty)
     if barred and world.ball:

@@ -30,11 +30,13 @@ class Reason(StrEnum):
     WHEEL_FAULT = auto()
     VISION_SILENT = auto()
     NO_POSE = auto()
+    WRONG_POSE = auto()
     POSE_LOST = auto()
     NO_COACH = auto()
     CUT_OFF = auto()
     HOLD = auto()
     REFEREE = auto()
+    DEAD_DRIVE = auto()
     UNPROVEN = auto()
 
 
@@ -59,6 +61,8 @@ EFFECTS: Mapping[Reason, Effect] = {
     Reason.POSE_LOST: Effect(
         Event.STOP, "vision has lost the robot's pose", fault=True, crawl=True
     ),
+    Reason.WRONG_POSE: Effect(Event.STOP, "vision gives it a wrong pose", fault=True, crawl=True),
+    Reason.DEAD_DRIVE: Effect(Event.LIMIT, "its wheels do not turn", fault=True),
     Reason.NO_COACH: Effect(Event.STOP, "no coach is heard"),
     Reason.CUT_OFF: Effect(Event.STOP, "cut off from the team"),
     Reason.HOLD: Effect(Event.STOP, "{}"),

@@ -4,6 +4,7 @@ from attrs import frozen
 
 from teamrt.ball.state import Ball
 from teamrt.geometry import STILL, ZERO, Pose, Twist, Vec
+from teamrt.link.defects import Defect
 from teamrt.link.messages import RobotReport, SeenBall, SeenOpponent
 from teamrt.value import quick
 
@@ -23,6 +24,8 @@ class Me:
     uncertainty: float = 0.0
     #: False while the kicker recharges.
     kicker_ready: bool = True
+    #: False while the handler keeps losing the ball.
+    can_grip: bool = True
 
     @property
     def position(self) -> Vec:
@@ -99,6 +102,8 @@ class Senses:
     #: What keeps the robot from its pose, if that is known.
     hindrance: str = ""
     odometry_usable: bool = True
+    #: The sensors that others have shown to be wrong.
+    defects: tuple[Defect, ...] = ()
 
 
 _SOUND = Senses()

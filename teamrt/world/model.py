@@ -5,11 +5,15 @@ from math import inf
 
 from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
+from teamrt.game.state import GameState
 from teamrt.geometry import Pose
 from teamrt.link.messages import Heard, RobotReport, SeenBall
 from teamrt.world.ball.fusion import as_ball, elect, held_view, merge, seen_view
 from teamrt.world.ball.surroundings import Surroundings
 from teamrt.world.ball.tracker import BallTracker
+from teamrt.world.checks.mouth import MouthCheck
+from teamrt.world.checks.pose import PoseCheck, Trust
+from teamrt.world.checks.spare_balls import SpareBalls
 from teamrt.world.entities import Estimate, Mate, Me, Opponent, Senses
 from teamrt.world.fusion import ball_view, friend, mate_now, outvoted
 from teamrt.world.localisation.localiser import Localiser
@@ -22,6 +26,7 @@ from teamrt.world.sightings import SightingPlacer
 _CLOCK_SLACK = 0.05  # s by which a frame's stamp may lie in the future
 _MERGE_PERIOD = 0.07  # s; more often costs time, and adds little to our own camera
 _SURE_POSE = 0.3  # m; what is seen from a vaguer pose is not told to the team
+_NO_GAME = GameState()
 
 #: Team-mates, each with the age of its report.
 _Mates = list[tuple[Mate, float]]
@@ -39,6 +44,8 @@ class WorldModel:
         self._balls = BallTracker(settings)
         self._opponents = OpponentTracker(settings)
         self._own_grip, self._their_grip = OwnGrip(settings), TheirGrip(settings)
+        self._pose_check, self._mouth_check = PoseCheck(settings), MouthCheck(settings)
+        self._spare_balls = SpareBalls(settings)
         self._reports: dict[int, tuple[RobotReport, float]] = {}
         #: The time of each team-mate's last report whose opponents were taken in.
         self._merged: dict[int, float] = {}
@@ -50,7 +57,10 @@ class WorldModel:
     def for_other_end(self, now: float) -> "WorldModel":
         """A fresh model for the turned field. Lines alone would not tell it which half it is in."""
         last_known = self._pose.at(now)[0].mirrored() if self._pose.found else None
-        return WorldModel(self._settings, self._robot, last_known)
+        model = WorldModel(self._settings, self._robot, last_known)
+        model._pose_check, model._mouth_check = self._pose_check, self._mouth_check
+        self._pose_check.turn_field()
+        return model
 
     def update(
         self,
@@ -59,10 +69,12 @@ class WorldModel:
         drive: DriveReport,
         kicker: KickerReading,
         heard: Sequence[Heard],
+        game: GameState = _NO_GAME,
     ) -> Estimate:
         wheels_usable = self._pose.odometry.add(drive)
         self._listen(now, heard)
         mates = self._mates(now)
+        self._pose_check.attend(now, game, mates, hears=bool(heard))
         self.located = ()
         for frame in frames:
             if self._last_frame < frame.captured < now + _CLOCK_SLACK:
@@ -70,7 +82,7 @@ class WorldModel:
                 if self._locate(frame, mates) is FixStatus.MIRRORED:
                     mates = []
                 self._see(now, frame, mates)
-        me, own_ball = self._me(now, kicker)
+        me, own_ball = self._me(now, kicker, mates)
         ball, held = self._team_ball(me, own_ball, mates)
         opponents = self._team_opponents(now, me, mates)
         if held:
@@ -78,11 +90,13 @@ class WorldModel:
         else:
             ball, opponents = self._their_grip.update(now, ball, opponents)
         self._last_ball = ball
+        team = tuple([mate for mate, _ in mates])
+        self._spare_balls.follow(now, ball, team, game)
         sure = me.localised and me.uncertainty < _SURE_POSE
         return Estimate(
             me,
             ball,
-            tuple([mate for mate, _ in mates]),
+            team,
             opponents,
             own_ball if sure else None,
             self._opponents.own(now) if sure else (),
@@ -111,11 +125,16 @@ class WorldModel:
 
     def _locate(self, frame: VisionFrame, mates: _Mates) -> FixStatus:
         """The one entry for pose fixes. When the pose jumps, the tracks follow or start afresh."""
+        odometer = self._pose.odometry.at(frame.captured)[0]
         if frame.pose is not None:
+            if not self._pose_check.admits(frame, frame.pose, odometer):
+                return FixStatus.REJECTED
             verdict = self._pose.fix(frame.captured, frame.pose)
         elif frame.line_points:
             verdict, pose = self._localiser.locate(frame, [mate for mate, _ in mates])
             self.located += (VisionFrame(frame.captured, pose),)
+            if pose is not None and verdict is not FixStatus.REJECTED:
+                self._pose_check.follows(frame, pose, odometer)
         else:
             return FixStatus.REJECTED
         if verdict is FixStatus.MIRRORED:
@@ -139,15 +158,22 @@ class WorldModel:
         obstacles = self._placer.obstacles(pose, frame.obstacles)
         self._opponents.see(time, obstacles, [friend(mate, age, now - time) for mate, age in mates])
         around = Surroundings(self._settings, pose, velocity, obstacles)
-        self._balls.see(time, self._placer.balls(pose, frame.balls), around)
+        balls = self._spare_balls.sift(now, self._placer.balls(pose, frame.balls))
+        self._balls.see(time, balls, around)
 
-    def _me(self, now: float, kicker: KickerReading) -> tuple[Me, SeenBall | None]:
+    def _me(self, now: float, kicker: KickerReading, mates: _Mates) -> tuple[Me, SeenBall | None]:
         """This robot, and the ball as its own senses have it."""
         pose, velocity = self._pose.at(now)
         uncertainty = self._pose.uncertainty(now, pose)
         ball = self._balls.ball(now, uncertainty)
         mouth = held_view(self._robot, pose, velocity, 0.0, self._settings)
-        has_ball = self._own_grip.update(now, kicker.has_ball, mouth, ball)
+        unfixed, refuted = now - self._pose.confirmed, self._pose_check.trust is Trust.REFUTED
+        localised = unfixed < self._settings.world.doubt_after and not refuted
+        team = [mate for mate, _ in mates]
+        sensor = self._mouth_check.believed(
+            now, kicker.has_ball, pose, mouth, ball, team, sighted=localised
+        )
+        has_ball = self._own_grip.update(now, sensor, mouth, ball)
         if has_ball:
             held = as_ball(mouth)
             ball = SeenBall(held.position, held.velocity, 0.0, held.uncertainty)
@@ -160,7 +186,7 @@ class WorldModel:
             velocity,
             has_ball,
             can_kick=kicker.fault is None,
-            localised=now - self._pose.confirmed < self._settings.world.doubt_after,
+            localised=localised,
             kicker_ready=kicker.ready,
             uncertainty=uncertainty,
         )
@@ -202,4 +228,6 @@ class WorldModel:
 
     def _senses(self, now: float, wheels_usable: bool) -> Senses:
         ages = now - self._last_frame, now - self._pose.confirmed
-        return Senses(*ages, self._pose.found, self._localiser.hindrance or "", wheels_usable)
+        defects = (*self._pose_check.defects, *filter(None, [self._mouth_check.defect]))
+        hindrance = self._localiser.hindrance or ""
+        return Senses(*ages, self._pose.found, hindrance, wheels_usable, defects=defects)

@@ -22,3 +22,9 @@ class AgentSettings:
     mate_timeout: float = tunable(
         0.7, "s", "of silence before a team-mate counts as gone", above=0, maximum=10
     )
+    recharge_timeout: float = tunable(
+        5.0, "s", "after a kick by which the kicker must be ready again", above=0
+    )
+    retry_part_after: float = tunable(
+        20.0, "s", "before a kicker or handler that failed is tried again; it doubles", above=0
+    )

@@ -38,6 +38,18 @@ class TacticsSettings:
     skills: tuple[str, ...] = tunable((), "", "your own skills, each as module:object")
     roles: tuple[str, ...] = tunable((), "", "your own roles, each as module:object")
     terms: tuple[str, ...] = tunable((), "", "your own mu-field terms, each as module:object")
+    chase_patience: float = tunable(
+        3.0, "s", "in which the ball's owner must get a metre nearer to it", above=0
+    )
+    hold_patience: float = tunable(
+        4.5, "s", "for which the ball's owner may keep it without playing it", above=0
+    )
+    pass_over_for: float = tunable(
+        5.0, "s", "for which an owner that stalled leaves the ball to others; it doubles", minimum=0
+    )
+    defect_cost: float = tunable(
+        4.0, "s", "by which a robot with a defect must be sooner at the ball", minimum=0
+    )
 
 
 @frozen

@@ -1,0 +1,95 @@
+"""Whether the ball's owner is getting anywhere, and who has been passed over because it was not."""
+
+from collections.abc import Collection
+from math import inf
+
+from teamrt.geometry import Vec
+from teamrt.rules.restrictions import goal_area
+from teamrt.world.world import World
+
+AT_THE_BALL = 1.1
+"""Metres within which a robot works on the ball, and its distance says nothing."""
+
+_STANDING = 0.25  # m; a robot from rest covers it within half a second
+_STANDS_FOR = 1.2  # s
+_GAIN = 1.0  # m that a chaser must gain in `tactics.chase_patience`
+_ROLLING = 0.7  # m/s of a ball that may rightly get further away
+_WAITING = 1.3  # m from the spot within which a taker has lined up
+_FETCHING = 2.0  # s that taking the ball may add to `tactics.hold_patience`
+_LONGEST_REST = 6  # times `tactics.pass_over_for`
+
+
+class Progress:
+    """Every robot watches the owner, itself included, against its own view of the ball."""
+
+    def __init__(self) -> None:
+        self.reset(-inf)
+
+    def reset(self, now: float) -> None:
+        self._place: Vec | None = None
+        self._gap = inf
+        self._moved = self._gained = self._away = now
+
+    def has_stalled(self, world: World, place: Vec | None, *, holds: bool) -> bool:
+        """Call it in every cycle. `place` is the owner's, if that is known."""
+        now, tactics = world.time, world.settings.tactics
+        if place is None:
+            return now - self._moved > _STANDS_FOR
+        if self._place is None or holds or place.distance_to(self._place) > _STANDING:
+            self._place, self._moved = place, now
+        gap = place.distance_to(world.ball_place)
+        if _must_wait(world, gap) and not holds:
+            self.reset(now)
+            return False
+        rolls = world.ball is not None and world.ball.velocity.length > _ROLLING
+        if gap > AT_THE_BALL:
+            self._away = now
+        if gap < AT_THE_BALL or rolls or abs(gap - self._gap) > _GAIN * (1 + 3 * (gap > self._gap)):
+            self._gap, self._gained = gap, now
+        dwelt = now - self._away - (0.0 if holds else _FETCHING)
+        return (
+            now - self._moved > _STANDS_FOR
+            or now - self._gained > tactics.chase_patience
+            or dwelt > tactics.hold_patience + _FETCHING * holds
+        )
+
+
+def _must_wait(world: World, gap: float) -> bool:
+    """Whether no other robot could do better."""
+    game, ball, field = world.game, world.ball, world.field
+    if game.restart:
+        waiting = not game.started and (gap < _WAITING or game.shootout)
+        return waiting or game.spot is None
+    if ball is None or not game.open_play or not field.contains(ball.position, field.border / 2):
+        return True
+    at = ball.position
+    contested = any(
+        o.has_ball or o.position.distance_to(at) < AT_THE_BALL / 2 for o in world.opponents
+    )
+    keepers = any(m.is_keeper and m.position.distance_to(at) < AT_THE_BALL for m in world.mates)
+    return (
+        (contested and gap < 2 * AT_THE_BALL)
+        or keepers
+        or goal_area(field, ours=at.x < 0).clearance(at)[0] < 0
+    )
+
+
+class PassedOver:
+    """Each time in a row doubles the while for which a robot leaves the ball to the others."""
+
+    def __init__(self) -> None:
+        self._until: dict[int, float] = {}
+        self._times: dict[int, int] = {}
+
+    def at(self, now: float) -> set[int]:
+        return {robot for robot, until in self._until.items() if now < until}
+
+    def add(self, world: World, robot: int, others: Collection[int]) -> None:
+        """If all the `others` have had their turn in vain, they get another."""
+        if self.at(world.time).issuperset(others):
+            self._until.clear()
+        factor = self._times[robot] = min(2 * self._times.get(robot, 0) or 1, _LONGEST_REST)
+        self._until[robot] = world.time + factor * world.settings.tactics.pass_over_for
+
+    def forgive(self, robot: int) -> None:
+        self._times.pop(robot, None)

@@ -1,0 +1,1 @@
+"""Sensors and actuators, checked against each other and against what team-mates see."""

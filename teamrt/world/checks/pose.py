@@ -1,0 +1,189 @@
+"""Vision's pose, checked against the rest of its own picture and against the team-mates.
+
+A pose that jumps while the picture stays is a sensor's mistake or its correction, since the robot
+has not moved. It is doubted until it jumps back or team-mates confirm it. A pose that never jumped
+is refuted only when the team-mates contradict it for a while.
+"""
+
+from collections.abc import Sequence
+from enum import Enum, auto
+from math import inf
+
+from teamrt.config.settings import Settings
+from teamrt.game.state import GameState, Period, Phase
+from teamrt.geometry import Pose, wrap
+from teamrt.link.defects import Defect
+from teamrt.world.checks.witnesses import Witnesses
+from teamrt.world.entities import Mate
+from teamrt.world.percepts import VisionFrame
+
+_BREAKS = (Period.HALF_TIME, Period.FULL_TIME, Period.OVERTIME_BREAK)
+_PERIOD = 0.1  # s from one hearing of the witnesses to the next
+_CONSECUTIVE = 0.25  # s between two fixes that are still compared
+# Metres and radians between two fixes beyond noise, and what a collision adds each second.
+_JUMP, _JUMP_RATE = (0.5, 0.3), (3.0, 4.0)
+_NEARLY = 1.0, 0.5  # m and rad that the wheels may have erred by while a pose was doubted
+_SAME_PLACE = 0.5  # m that a sighting moves between two frames, besides a tenth of its distance
+_GLITCH = 1.5  # s; a localiser's slips pass within a second, and are no defect
+# Seconds of evidence.
+_REFUTED = 0.6
+_CONFIRMED = 0.3
+_TOLERATED = 2.0
+_BLIND = 3.0
+_UNWITNESSED = 3.0
+
+
+class Trust(Enum):
+    TRUSTED = auto()
+    DOUBTED = auto()
+    REFUTED = auto()
+
+
+class Finding(Enum):
+    JUMPED = auto()
+    RETURNED = auto()  # to where the wheels say that the robot is
+    LASTED = auto()
+    CONTRADICTED = auto()
+    CONFIRMED = auto()
+    ALONE = auto()  # nobody could ever confirm it
+
+
+TRANSITIONS = {
+    (Trust.TRUSTED, Finding.JUMPED): Trust.DOUBTED,
+    (Trust.TRUSTED, Finding.CONTRADICTED): Trust.REFUTED,
+    (Trust.DOUBTED, Finding.RETURNED): Trust.TRUSTED,
+    (Trust.DOUBTED, Finding.CONFIRMED): Trust.TRUSTED,
+    (Trust.DOUBTED, Finding.LASTED): Trust.REFUTED,
+    (Trust.REFUTED, Finding.RETURNED): Trust.TRUSTED,
+    (Trust.REFUTED, Finding.CONFIRMED): Trust.TRUSTED,
+    (Trust.REFUTED, Finding.ALONE): Trust.TRUSTED,
+}
+
+
+class PoseCheck:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self.trust = Trust.TRUSTED
+        #: The fix before: its frame, its pose and the odometer.
+        self._before: tuple[VisionFrame, Pose, Pose] | None = None
+        #: The last trusted fix before a jump, and the odometer then.
+        self._former: tuple[Pose, Pose] | None = None
+        self._mates: Sequence[tuple[Mate, float]] = ()
+        self._alone = True
+        self._now = self._since = self._heard = self._witnessed = -inf
+        self._evidence = self._blindness = 0.0
+
+    @property
+    def defects(self) -> tuple[Defect, ...]:
+        if self.trust is Trust.REFUTED:
+            return (Defect.WRONG_POSE,)
+        return (Defect.BALL_UNSEEN,) if self._blindness >= _BLIND else ()
+
+    def turn_field(self) -> None:
+        """The teams change ends, so earlier poses say nothing of the next."""
+        self._before = self._former = None
+
+    def attend(
+        self, now: float, game: GameState, mates: Sequence[tuple[Mate, float]], *, hears: bool
+    ) -> None:
+        """Once a cycle, before its frames. A robot that is cut off from its team is not alone."""
+        self._now, self._mates = now, mates
+        if mates or hears:
+            self._alone = not mates
+        if not self._alone:
+            self._witnessed = now
+        if game.phase is Phase.STOPPED and game.period in _BREAKS:
+            self.turn_field()
+
+    def admits(self, frame: VisionFrame, pose: Pose, odometer: Pose) -> bool:
+        """Whether this fix may be used."""
+        if pose.is_finite():
+            self._judge(frame, pose, odometer)
+        return self.trust is Trust.TRUSTED
+
+    def follows(self, frame: VisionFrame, pose: Pose, odometer: Pose) -> None:
+        """Judge a fix that has been used already, so that a doubt cannot be sat out."""
+        if not self.admits(frame, pose, odometer):
+            self._find(self._now, Finding.LASTED)
+
+    def _judge(self, frame: VisionFrame, pose: Pose, odometer: Pose) -> None:
+        now, mates = self._now, self._mates
+        jumped = self._follow(now, frame, pose, odometer)
+        former = self._former and self._former[0].moved(self._former[1].step_to(odometer))
+        if former and _near(pose, former, *(_NEARLY if jumped else _JUMP)):
+            self._find(now, Finding.RETURNED)
+        if now - self._witnessed > _UNWITNESSED:
+            self._find(now, Finding.ALONE)
+        if now - self._since > _GLITCH:
+            self._find(now, Finding.LASTED)
+        if mates and now - self._heard >= _PERIOD:
+            self._heard = now
+            witnesses = Witnesses(self._settings, frame, mates, now)
+            if self.trust is Trust.TRUSTED:
+                self._hear_objections(now, witnesses, pose)
+            else:
+                self._hear_support(now, witnesses, pose, former or pose.mirrored())
+
+    def _find(self, now: float, finding: Finding) -> None:
+        if trust := TRANSITIONS.get((self.trust, finding)):
+            self.trust, self._since, self._evidence = trust, now, 0.0
+            if trust is Trust.TRUSTED:
+                self._former = None
+
+    def _follow(self, now: float, frame: VisionFrame, pose: Pose, odometer: Pose) -> bool:
+        """Whether a pose that was not trusted has jumped again."""
+        before, self._before = self._before, (frame, pose, odometer)
+        if before is None or (elapsed := frame.captured - before[0].captured) > _CONSECUTIVE:
+            return False
+        last_frame, last_pose, last_odometer = before
+        step = last_odometer.step_to(odometer)
+        reach, swing = (
+            least + rate * elapsed for least, rate in zip(_JUMP, _JUMP_RATE, strict=True)
+        )
+        if _near(pose, last_pose.moved(step), reach, swing):
+            return False
+        if self.trust is not Trust.TRUSTED:
+            return True
+        if not self._alone and _is_same_scene(last_frame, frame, step):
+            self._former = last_pose, last_odometer
+            self._find(now, Finding.JUMPED)
+        return False
+
+    def _hear_objections(self, now: float, witnesses: Witnesses, pose: Pose) -> None:
+        testimony = witnesses.on(pose)
+        # One objection may be the other robot's mistake.
+        if testimony.support <= -2:
+            self._evidence += _PERIOD
+        else:
+            self._evidence = max(0.0, self._evidence - _PERIOD * (1 + testimony.confirmed) / 2)
+        if self._evidence >= _REFUTED:
+            self._find(now, Finding.CONTRADICTED)
+        seen = witnesses.sees_their_ball(pose)
+        if seen:
+            self._blindness = 0.0
+        elif seen is False and testimony.confirmed:
+            self._blindness += _PERIOD
+
+    def _hear_support(self, now: float, witnesses: Witnesses, pose: Pose, rival: Pose) -> None:
+        support, other = witnesses.on(pose).support, witnesses.on(rival).support
+        if support > max(other, 0):
+            self._evidence += _PERIOD
+        elif support == other > 0 and _near(pose, rival, *_NEARLY):
+            self._evidence += _PERIOD * _CONFIRMED / _TOLERATED
+        else:
+            self._evidence = max(0.0, self._evidence - _PERIOD)
+        if self._evidence >= _CONFIRMED:
+            self._find(now, Finding.CONFIRMED)
+
+
+def _near(one: Pose, other: Pose, reach: float, swing: float) -> bool:
+    turned = abs(wrap(one.heading - other.heading))
+    return one.position.distance_to(other.position) < reach and turned < swing
+
+
+def _is_same_scene(before: VisionFrame, after: VisionFrame, step: Pose) -> bool:
+    """Whether most things lie round the robot as they did, so that nobody has carried it."""
+    old, new = ([*f.obstacles, *(ball.position for ball in f.balls)] for f in (before, after))
+    moved = [step.to_local(place) for place in old]
+    kept = sum(any(a.distance_to(b) < _SAME_PLACE + a.length / 10 for b in moved) for a in new)
+    return 2 * kept >= min(len(old), len(new)) and (kept > 0 or not (old or new))
