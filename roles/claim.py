@@ -18,6 +18,7 @@ _MOVED = 1.0  # m by which a ball that is placed anew has moved
 _SURE_AFTER = 0.13  # s, more than two rounds of the link
 _MAKING_WAY = 2.0  # s in which a robot leaves the ball's surroundings, if it ever does
 _ANSWERED = 0.5  # m that the new taker drives before it would be too near
+_BRISK = 1.0  # m/s
 _MOST_STEPS = 5  # of the machine in one cycle; enough to lead from any state to any other
 _NOBODY = 0
 
@@ -112,7 +113,10 @@ class BallClaim:
             self._behind_at = world.time
         # Just after a kick everybody is sooner than the others' old reports say they are.
         sure = world.time - self._behind_at > _SURE_AFTER
-        return world.me.robot if sure and self._age > world.settings.tactics.role_dwell else None
+        owner = self._team.reports.get(self._owner)
+        settled = self._age > world.settings.tactics.role_dwell
+        broken = owner and is_impaired(owner) and not is_impaired(world.said)
+        return world.me.robot if sure and (settled or broken) else None
 
     def _is_sooner(self) -> bool:
         world, team, me = self._world, self._team, self._world.me.robot
@@ -120,11 +124,21 @@ class BallClaim:
             return False
         if world.game.restart and not 0 <= world.time - self._choice_at < 2 * _SURE_AFTER:
             return False
-        # In a duel the times mean nothing, and only one robot of a team may take part.
-        duel = world.game.open_play and world.ball and self._gap(self._owner) < AT_THE_BALL
-        if duel and not is_impaired(team.reports[self._owner]):
+        if world.game.open_play and world.ball and self._is_committed():
             return False
         return team.cost(me) + world.settings.tactics.claim_margin < team.cost(self._owner)
+
+    def _is_committed(self) -> bool:
+        """In a duel the times mean nothing, and only one robot of a team may take part.
+
+        One with a defect is left to it only while it could not stop without knocking the ball away.
+        """
+        world, report, gap = self._world, self._team.reports[self._owner], self._gap(self._owner)
+        if not is_impaired(report):
+            return gap < AT_THE_BALL
+        speed, platform = report.velocity.speed, world.platform
+        braking = speed * (_CROSSING + platform.delay) + speed**2 / (2 * platform.max_acceleration)
+        return report.health.can_grip and speed > _BRISK and gap < braking + AT_THE_BALL / 2
 
     def _gap(self, robot: int) -> float:
         place = self._team.place(robot)

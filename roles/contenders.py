@@ -33,7 +33,7 @@ class Contenders:
         if robot == world.me.robot:
             return world.me.position
         mate = world.mate(robot or 0)
-        return mate and mate.position
+        return mate.position if mate else None
 
     def has_ball(self, robot: int) -> bool:
         """A report of holding the ball outlives its kick."""

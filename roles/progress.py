@@ -28,29 +28,32 @@ class Progress:
     def reset(self, now: float) -> None:
         self._place: Vec | None = None
         self._gap = inf
-        self._moved = self._gained = self._away = now
+        self._moved = self._gained = self._away = self._loose = now
 
     def has_stalled(self, world: World, place: Vec | None, *, holds: bool) -> bool:
         """Call it in every cycle. `place` is the owner's, if that is known."""
         now, tactics = world.time, world.settings.tactics
         if place is None:
             return now - self._moved > _STANDS_FOR
-        if self._place is None or holds or place.distance_to(self._place) > _STANDING:
-            self._place, self._moved = place, now
         gap = place.distance_to(world.ball_place)
+        least = _STANDING if gap > AT_THE_BALL else _STANDING / 2
+        if self._place is None or holds or place.distance_to(self._place) > least:
+            self._place, self._moved = place, now
         if _must_wait(world, gap) and not holds:
             self.reset(now)
             return False
         rolls = world.ball is not None and world.ball.velocity.length > _ROLLING
+        if not holds:
+            self._loose = now
         if gap > AT_THE_BALL:
             self._away = now
-        if gap < AT_THE_BALL or rolls or abs(gap - self._gap) > _GAIN * (1 + 3 * (gap > self._gap)):
+        if gap < AT_THE_BALL or rolls or gap < self._gap - _GAIN:
             self._gap, self._gained = gap, now
-        dwelt = now - self._away - (0.0 if holds else _FETCHING)
         return (
             now - self._moved > _STANDS_FOR
             or now - self._gained > tactics.chase_patience
-            or dwelt > tactics.hold_patience + _FETCHING * holds
+            or now - self._away > tactics.hold_patience + _FETCHING
+            or now - self._loose > tactics.hold_patience
         )
 
 

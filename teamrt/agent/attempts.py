@@ -16,7 +16,7 @@ _UNREADY = 1.0  # s for which a kicker that has not fired may be uncharged
 _LEAVING = 0.35  # s, besides the delay, in which a kicked ball is seen to leave
 _HARD = 2.0  # m/s; a softer kick may fail in a sound kicker, so it takes two
 _IN_THE_WAY = 0.9  # m from a robot at which another can block its kick or take its ball
-_FUMBLES = 3  # in a row
+_FUMBLES = 2  # in a row
 _HELD = 1.5  # s after which a ball counts as held
 _LET_GO = 0.15  # s for which a ball is gone before it counts as lost
 

@@ -17,6 +17,7 @@ _MODULES = (
     "ball.dribbling",
     "ball.ball_tracking",
     "calibration",
+    "one_fault",
     "link.link_slots",
     "link.link_stop",
     "link.link_traffic",

@@ -1,6 +1,10 @@
+from math import sin
+
+import pytest
 from attrs import evolve
 
 from roles.claim import BallClaim
+from roles.ownership import TRANSITIONS, Event, State
 from teamrt.config.restart import Restart
 from teamrt.geometry import ZERO, Pose
 from teamrt.link.messages import Assignment, CoachOrders, Health, PassPlan, RobotReport
@@ -8,13 +12,12 @@ from teamrt.world.situation import Situation
 from tests.worlds import mate, world
 
 
-def claimants(claim, start, end, mine, theirs, *, nominee=3, game=None, other=None):
+def claimants(claim, start, end, mine, theirs, *, nominee=3, game=None, other=None, place=None):
     """Robot 2's view, every 20 ms, of whether it or robot 3 takes the ball."""
     roles = (Assignment(nominee, "attacker"), Assignment(5 - nominee, "supporter"))
     seen = world(
         (-2, 0, 0),
         ball=(0, 0),
-        mates=[mate(3, 4, 0, time_to_ball=theirs, **(other or {"role": "attacker"}))],
         orders=CoachOrders(assignments=roles),
         game=game,
     )
@@ -22,7 +25,9 @@ def claimants(claim, start, end, mine, theirs, *, nominee=3, game=None, other=No
     for tick in range(round(start * 50), round(end * 50)):
         role = "attacker" if found[-1] == 2 else "supporter"
         said = RobotReport(2, Pose(-2, 0, 0), role=role, time_to_ball=mine)
-        found.append(claim.claimant(evolve(seen, time=tick / 50, said=said)))
+        x = place(tick / 50) if place else 7 - tick / 50
+        mates = (mate(3, x, 0, time_to_ball=theirs, **(other or {"role": "attacker"})),)
+        found.append(claim.claimant(evolve(seen, time=tick / 50, said=said, mates=mates)))
     return found[1:]
 
 
@@ -62,3 +67,40 @@ def test_a_claimant_that_does_not_know_of_it_is_replaced():
 
 def test_a_nominee_that_is_busy_with_a_drill_is_passed_over():
     assert claimants(BallClaim(), 0, 1, 2.0, 1.0, other={"role": "goto"})[-1] == 2
+
+
+@pytest.mark.parametrize(
+    ("place", "report", "patience"),
+    [
+        (lambda _: 1.5, {}, 1.2),
+        (lambda time: 4 + 0.4 * sin(4 * time), {}, 3.0),
+        (lambda _: 0.3, {"has_ball": True}, 4.5),
+    ],
+    ids=["stands", "gets no nearer", "holds and does not play"],
+)
+def test_an_owner_without_progress_is_passed_over(place, report, patience):
+    other = {"role": "attacker", **report}
+    found = claimants(BallClaim(), 0, patience + 1, 2.0, 0.1, other=other, place=place)
+    assert found.index(2) / 50 == pytest.approx(patience, abs=0.1)
+    assert set(found[found.index(2) :]) == {2}
+
+
+def test_the_old_taker_leaves_before_the_new_one_comes():
+    ours = Situation(restart=Restart.FREE_KICK, ours=True, started=False, spot=ZERO)
+    dead = {"role": "attacker", "health": Health(can_kick=False)}
+    leaving = claimants(BallClaim(), 0, 2, 9, 0.1, game=ours, other=dead, place=lambda t: 0.6 + t)
+    assert (leaving[25], leaving[-1]) == (None, 2)
+
+
+def test_a_taker_that_has_touched_the_ball_keeps_it_until_time_is_up():
+    claim, holds = BallClaim(), {"role": "attacker", "has_ball": True}
+    for start, end, owner in ((0, 6.9, 3), (7.1, 7.3, 2)):
+        ours = Situation(restart=Restart.FREE_KICK, ours=True, since_start=end, spot=ZERO)
+        found = claimants(claim, start, end, 1, 0, game=ours, other=holds, place=lambda _: 0.3)
+        assert set(found) == {owner}
+
+
+def test_every_state_can_be_reached_and_left():
+    assert {state for row in TRANSITIONS.values() for state in row.values()} == set(State)
+    assert {event for row in TRANSITIONS.values() for event in row} == set(Event)
+    assert all(set(TRANSITIONS[state].values()) - {state} for state in State)

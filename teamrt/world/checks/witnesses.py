@@ -44,7 +44,7 @@ class Witnesses:
         balls = (mate.report.ball for mate in self._mates)
         slow = [b for b in balls if b and b.age < _FRESH and b.velocity.length < _ROLLING]
         surest = min(slow, key=lambda ball: ball.uncertainty, default=None)
-        self._ball = surest and surest.position
+        self._ball = surest.position if surest else None
         #: How many team-mates see the ball there.
         self._ball_votes = sum(
             ball.position.distance_to(surest.position) < _TOLERANCE + 3 * ball.uncertainty
