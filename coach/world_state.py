@@ -1,5 +1,6 @@
 """The world state that the league asks of a team, in the league's frame."""
 
+from math import isfinite
 from typing import Any
 
 from coach.core import Overview
@@ -11,7 +12,10 @@ _OBSTACLE_RADIUS = 0.25
 
 
 def encode_world_state(situation: Overview, team_name: str) -> bytes:
-    """Strict ASCII JSON and a NUL. Whatever is unknown or not finite is null."""
+    """Strict ASCII JSON and a NUL. What is unknown or not finite is null in a vector.
+
+    Anywhere else the league's schema allows no null, so the key is left out.
+    """
     orders, ball = situation.orders, situation.view.ball
     balls = [] if ball is None else [ball]
     state = {
@@ -24,7 +28,7 @@ def encode_world_state(situation: Overview, team_name: str) -> bytes:
             {
                 "position": [*_league(each.position), each.height],
                 "velocity": [*_league(each.velocity), each.vertical_speed],
-                "confidence": 1 / (1 + abs(each.uncertainty)),
+                **_if_known("confidence", 1 / (1 + abs(each.uncertainty))),
             }
             for each in balls
         ],
@@ -50,9 +54,13 @@ def _robot(report: RobotReport) -> dict[str, Any]:
         "targetPose": _pose(report.target),
         "velocity": [*_league(report.velocity.linear), report.velocity.omega],
         "intention": ": ".join(filter(None, (report.role, report.skill))),
-        "batteryLevel": None if battery is None else 100 * battery,
+        **_if_known("batteryLevel", None if battery is None else 100 * battery),
         "ballEngaged": int(report.has_ball),
     }
+
+
+def _if_known(key: str, number: float | None) -> dict[str, float]:
+    return {key: number} if number is not None and isfinite(number) else {}
 
 
 def _pose(pose: Pose | None) -> list[float | None]:

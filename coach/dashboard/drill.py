@@ -12,10 +12,9 @@ from teamrt.config.settings import Settings
 from teamrt.config.tables.field import Field
 from teamrt.config.tables.platform import PLATFORMS
 from teamrt.game.commands import Command
-from teamrt.game.state import GameState, Phase
+from teamrt.game.state import GameState, Period, Phase
 from teamrt.geometry import Vec
 from teamrt.record.truth import BallTruth, RobotTruth
-from teamrt.world.fusion import fuse_reports
 
 __all__ = ["drill_text"]
 
@@ -85,7 +84,7 @@ def _scene(moment: Moment, settings: Settings) -> _Scene:
         others = [(r.pose.position, r.velocity.linear) for r in truth.robots if r.team == "them"]
         others += [(position, Vec(0.0, 0.0)) for position in truth.obstacles]
         return truth.ball, [robot for robot in truth.robots if robot.team == "us"], others
-    view = fuse_reports(moment.heard, moment.time, settings)
+    view = moment.view(settings)
     seen = view.ball
     return (
         BallTruth(seen.position, seen.velocity, seen.height, seen.vertical_speed) if seen else None,
@@ -107,11 +106,14 @@ def _script(game: GameState, ball_at_rest: bool, settings: Settings) -> list[dic
     if game.phase is Phase.PARKING:
         return [{"at": 0.0, "command": Command.PARK.value}]
     untaken = ball_at_rest and game.phase_age < settings.rules.restart_time
-    if game.restart is None or (game.phase is Phase.STARTED and not untaken):
+    shootout = game.period is Period.SHOOTOUT and game.restart is Restart.PENALTY
+    if game.restart is None or (game.phase is Phase.STARTED and not (untaken or shootout)):
         return []
     team = {"team": game.taker} if game.taker else {}
     start = _POSITIONING if game.phase is Phase.POSITIONING else 0.1
+    full_time = [{"at": 0.0, "command": Command.END_GAME.value}] if shootout else []
     return [
+        *full_time,
         {"at": 0.0, "command": _ANNOUNCEMENTS[game.restart].value, **team},
         {"at": start, "command": Command.START.value},
     ]

@@ -17,7 +17,6 @@ from teamrt.errors import InputError
 from teamrt.game.state import Phase
 from teamrt.link.messages import Weight
 from teamrt.world.entities import Estimate, Mate, Me
-from teamrt.world.fusion import fuse_reports
 from teamrt.world.situation import Situation
 from teamrt.world.world import World
 
@@ -96,7 +95,7 @@ def _world_of(robot: int, moment: Moment, settings: Settings) -> World:
     if robot not in team:
         raise InputError(f"Robot {robot} is not heard, or does not know where it is.")
     own = team.pop(robot)
-    view, game = fuse_reports(moment.heard, moment.time, settings), moment.orders.game
+    view, game = moment.view(settings), moment.orders.game
     me = Me(robot, own.pose, own.velocity, own.has_ball)
     seen = Estimate(me, view.ball, tuple(team.values()), view.opponents)
     situation = Situation()

@@ -3,13 +3,15 @@
 from collections.abc import Mapping, Sequence
 from typing import Literal, Protocol
 
-from attrs import Factory, frozen
+from attrs import Factory, evolve, frozen
 
 from coach.timed_call import TimedCall
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Side
 from teamrt.link.messages import CoachOrders, Heard, RobotReport
 from teamrt.record.truth import Truth
+from teamrt.world.entities import Opponent
+from teamrt.world.fusion import TeamView, fuse_reports
 
 __all__ = ["Event", "Moment", "Replayable"]
 
@@ -28,10 +30,17 @@ class Moment:
     yellow_cards: Mapping[Side, int] = Factory(dict)
     #: The robots that take part, where that is not the whole team, as in a drill.
     line_up: tuple[int, ...] | None = None
+    #: Known outright in a league log, where one in a duel must not be taken for our own robot.
+    opponents: tuple[Opponent, ...] | None = None
 
     def expected(self, settings: Settings) -> tuple[int, ...]:
         """The robots that should be heard."""
         return settings.team.robots if self.line_up is None else self.line_up
+
+    def view(self, settings: Settings) -> TeamView:
+        """The team's ball and each opponent once."""
+        fused = fuse_reports(self.heard, self.time, settings)
+        return fused if self.opponents is None else evolve(fused, opponents=self.opponents)
 
     @property
     def reports(self) -> list[tuple[RobotReport, float]]:

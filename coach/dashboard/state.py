@@ -13,7 +13,6 @@ from teamrt.geometry import Pose, Vec
 from teamrt.link.detail import Detail
 from teamrt.link.messages import CoachOrders, RobotReport, SeenBall
 from teamrt.record.truth import Truth
-from teamrt.world.fusion import fuse_reports
 
 FORMAT = 1
 
@@ -21,7 +20,7 @@ FORMAT = 1
 def match_state(moment: Moment, book: WeightBook) -> dict[str, Any]:
     """What a recording and the running coach have in common."""
     settings, orders, reports = book.settings, moment.orders, moment.reports
-    view = fuse_reports(moment.heard, moment.time, settings)
+    view = moment.view(settings)
     return {
         "format": FORMAT,
         "time": Exact(moment.time),

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from attrs import evolve
+from mcap.writer import Writer
 
 from coach.dashboard.moment import Moment
 from coach.replay.source import Source
@@ -12,10 +13,13 @@ from teamrt.config.settings import Settings
 from teamrt.config.tables.field import Field
 from teamrt.game.tracker import GameTracker
 from teamrt.link.messages import CoachOrders, Heard
-from teamrt.record.entries import Event
+from teamrt.record.codec import encode
+from teamrt.record.entries import EVENTS, Event
 from teamrt.record.events import EventFinder, call_event
 from teamrt.record.league_files import LeagueLog, WorldStates
-from teamrt.record.league_states import TeamState, joined, team_state
+from teamrt.record.league_states import TeamState, joined, opponents, team_state
+from teamrt.record.writer import register_channels
+from teamrt.world.entities import Opponent
 
 _STALE = 1000  # ms
 _SMALL_FIELD = Field(18.0, 12.0, penalty_area_width=6.5, goal_area_width=3.5, penalty_mark=3.0)
@@ -36,13 +40,14 @@ class LeagueSource(Source):
         series = (*(team.stamps for team in self._teams), [at for at, _ in log.calls])
         self._marks = [stamps for stamps in series if stamps]
         self._zero = min(stamps[0] for stamps in self._marks)
+        self.first_stamp = self._zero * 10**6
         duration = self._seconds(max(stamps[-1] for stamps in self._marks))
         if log.ours:
             robots = _line_up(log.ours) or settings.team.robots
             team = evolve(settings.team, name=log.ours.team.strip() or "us", robots=robots)
             settings = evolve(settings, team=team)
-        events = sorted(self._events(settings), key=lambda event: event.time)
-        super().__init__(name, settings, duration, events)
+        self._whole_events = sorted(self._events(settings), key=lambda event: event.time)
+        super().__init__(name, settings, duration, self._whole_events)
 
     def moment(self, time: float) -> Moment:
         stamp = self._stamp(time)
@@ -50,13 +55,18 @@ class LeagueSource(Source):
         for at, call in self._log.calls:
             if at <= stamp:
                 tracker.apply(call, self._seconds(at))
-        reports = joined(_state(self._log.ours, stamp), _state(self._log.theirs, stamp))
+        states = _state(self._log.ours, stamp), _state(self._log.theirs, stamp)
+        reports = joined(*states)
         return Moment(
             time,
             CoachOrders(tracker.state(time)),
             tuple(Heard(report, time) for report in sorted(reports, key=lambda each: each.robot)),
             calls=self._latest_calls(time),
             yellow_cards=self._yellow_cards(time),
+            opponents=tuple(
+                Opponent(each.position, each.velocity, track)
+                for track, each in enumerate(opponents(*states), 1)
+            ),
         )
 
     def step(self, time: float, forward: bool) -> float:
@@ -77,6 +87,12 @@ class LeagueSource(Source):
             "warnings": list(self._warnings()),
         }
 
+    def copy_to(self, mcap: Writer) -> None:
+        channel = register_channels(mcap, [(EVENTS, Event)])[EVENTS]
+        for event in self._whole_events:
+            stamp = self.first_stamp + round(event.time * 1e9)
+            mcap.add_message(channel, stamp, encode(event), stamp)
+
     def _warnings(self) -> Iterator[str]:
         for team in self._teams:
             if team.backwards:
@@ -85,8 +101,8 @@ class LeagueSource(Source):
                 yield f"{team.team}: {team.strays} world states are hours off, and left out"
         if not self._log.calls:
             yield "The referee's log is missing, so score and game state are unknown"
-        if self._log.sides_guessed:
-            yield "The team that the referee names first is taken for A; the score may be reversed"
+        if self._log.doubt:
+            yield self._log.doubt
 
     def _events(self, settings: Settings) -> Iterator[Event]:
         tracker, finder = GameTracker(settings.rules), EventFinder()

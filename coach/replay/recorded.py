@@ -4,15 +4,17 @@ from functools import lru_cache
 from typing import Any
 
 from attrs import evolve
+from mcap.writer import Writer
 
 from coach.dashboard.moment import Moment
 from coach.replay.source import Source
 from teamrt.agent.cycle import CycleInput
 from teamrt.link.messages import COACH, CoachOrders, Heard, RobotReport
 from teamrt.record.chunks import Entry
-from teamrt.record.entries import TRUTH, CoachInput, Member, Outcome
+from teamrt.record.entries import METADATA, TRUTH, CoachInput, Member, Outcome
 from teamrt.record.reader import Recording
 from teamrt.record.truth import Truth
+from teamrt.record.writer import register_channels
 
 _SAME_MOMENT = 1e-6
 
@@ -21,7 +23,7 @@ class RecordedSource(Source):
     """A member that is in the file is shown by its own outputs, any other as it was heard."""
 
     def __init__(self, recording: Recording) -> None:
-        self._recording = recording
+        self._recording, self.first_stamp = recording, recording.first_stamp
         self._ours = [member for member in recording.run.members if member.side == "us"]
         super().__init__(
             recording.path.name, recording.run.settings, recording.duration, recording.events
@@ -82,6 +84,15 @@ class RecordedSource(Source):
             "members": [member.name for member in run.members],
             "warnings": warnings,
         }
+
+    def copy_to(self, mcap: Writer) -> None:
+        """Every entry as it is, but under today's schemas; the copy is a recording too."""
+        recording = self._recording
+        about = {"format": str(recording.format), "version": recording.run.version}
+        mcap.add_metadata(METADATA, about)
+        channels = register_channels(mcap, recording.run.topics())
+        for topic, stamp, sequence, data in recording.entries(channels):
+            mcap.add_message(channels[topic], stamp, data, stamp, sequence)
 
     def _is_step(self, entry: Entry) -> bool:
         return entry.topic == TRUTH or (

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
+from mcap.writer import Writer
+
 from coach.dashboard import moment
 from coach.timed_call import TimedCall
 from teamrt.config.settings import Settings
@@ -19,6 +21,9 @@ _CALLS_SHOWN = 8
 
 class Source(ABC):
     """A `Replayable` that can also sum itself up."""
+
+    #: MCAP's nanoseconds at time 0.
+    first_stamp: int
 
     def __init__(
         self, name: str, settings: Settings, duration: float, events: Sequence[Event]
@@ -37,6 +42,10 @@ class Source(ABC):
     @abstractmethod
     def about(self) -> dict[str, Any]:
         """The part of the summary that depends on the kind of file; it has `warnings`."""
+
+    @abstractmethod
+    def copy_to(self, mcap: Writer) -> None:
+        """Adds what an export holds beside the scene."""
 
     def summary(self) -> dict[str, Any]:
         states: dict[str, float] = {}

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
+from json import dumps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -51,12 +52,17 @@ def replay(
         typer.Option(metavar="HOST:PORT", help="Where to serve the page. Default: a free port."),
     ] = None,
     json: JsonOption = False,
+    export: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write an MCAP file with a 3D scene, for Lichtblick."),
+    ] = None,
 ) -> None:
     """Open a recording in the dashboard. With --json, print a summary instead."""
     is_league = file.suffix.lower() in _LEAGUE_SUFFIXES
     refusals = {
         "--save-drill and --at go together; give both": (save_drill is None) != (at is None),
         "--verify and --save-drill are two jobs; give one": verify and save_drill,
+        "--export is a job of its own; give it alone": export and (verify or save_drill),
         "--tolerance: only --verify uses it; add that": tolerance and not verify,
         f"{file}: a league log holds no inputs; --verify needs a recording": verify and is_league,
         "--team: only a league log has two; leave it out": team and not is_league,
@@ -74,6 +80,8 @@ def replay(
     with _league(file, team, config) if is_league else _recorded(file) as source:
         if save_drill and at is not None:
             _save_drill(source, at, save_drill, json)
+        elif export:
+            _export(source, export, json)
         elif json:
             print_json(source.summary())
         else:
@@ -131,3 +139,26 @@ def _save_drill(source: "Source", at: float, path: Path, json: bool) -> None:
         print_json({"drill": path, "at": at})
     else:
         typer.echo(f"Saved. Run it with: teamrt drill {path}")
+
+
+def _export(source: "Source", path: Path, json: bool) -> None:
+    from coach.replay.export import export, layout
+
+    beside = path.with_name(f"{path.stem}.layout.json")
+    try:
+        with path.open("xb") as file:
+            try:
+                moments = export(source, file)
+            except BaseException:
+                file.close()
+                path.unlink()
+                raise
+        if not beside.exists():  # the user may have changed it
+            beside.write_text(dumps(layout(source.settings.field), indent=2), encoding="utf-8")
+    except OSError as error:
+        problem = f"cannot write {error.filename or path}: {error.strerror}"
+        raise InputError(f"--export: {problem}; choose another name") from None
+    if json:
+        print_json({"export": path, "layout": beside, "moments": moments})
+    else:
+        typer.echo(f"Saved. Open {path} in Lichtblick or Foxglove, and import the layout {beside}")

@@ -177,6 +177,8 @@ class GameTracker:
 
     def _period_after(self, command: Command) -> Period:
         overtime = self._period in _AFTER_FULL_TIME
+        if command is Command.HALF_TIME and self._period in (Period.SHOOTOUT, Period.OVER):
+            return Period.OVER  # version 1 ends a shoot-out so
         if command is Command.HALF_TIME:
             return Period.OVERTIME_BREAK if overtime else Period.HALF_TIME
         if command is Command.END_GAME:

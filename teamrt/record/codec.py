@@ -9,24 +9,23 @@ from enum import Enum
 from functools import cache
 from pathlib import Path
 from types import NoneType
-from typing import Any, Literal, TypeVar, cast, get_args, get_origin, get_type_hints
+from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 import attrs
 import orjson
 
 from teamrt.config.schema import alternatives
 
-__all__ = ["decode", "encode", "json_schema", "revive"]
+__all__ = ["decode", "encode", "revive"]
 
 T = TypeVar("T")
 
 #: Tells which of several possible classes a value has.
-_TAG = "$type"
+TAG = "$type"
 _SECRETS = ("key", "token", "secret", "password")
 _OPTIONS = orjson.OPT_NON_STR_KEYS
-_SEQUENCES = (tuple, list, frozenset, Sequence)
-_MAPPINGS = (dict, Mapping)
-_JSON_TYPES = {bool: "boolean", int: "integer", str: "string", bytes: "string", Path: "string"}
+SEQUENCES = (tuple, list, frozenset, Sequence)
+MAPPINGS = (dict, Mapping)
 
 
 def encode(value: object) -> bytes:
@@ -46,12 +45,8 @@ def revive(plain: Any, kind: Any) -> Any:
     return _reader(kind)(plain)
 
 
-def json_schema(cls: type) -> dict[str, Any]:
-    return {"title": cls.__name__, **_schema(cls, ())}
-
-
 @cache
-def _stored(cls: type) -> list[tuple["attrs.Attribute[Any]", Any]]:
+def stored(cls: type) -> list[tuple["attrs.Attribute[Any]", Any]]:
     """The fields that are written, with their types. Secrets never are."""
     kinds = get_type_hints(cls)
     return [
@@ -61,15 +56,15 @@ def _stored(cls: type) -> list[tuple["attrs.Attribute[Any]", Any]]:
     ]
 
 
-def _is_class(kind: Any) -> bool:
+def is_class(kind: Any) -> bool:
     return isinstance(kind, type) and attrs.has(kind)
 
 
-def _is_optional(kind: Any) -> bool:
+def is_optional(kind: Any) -> bool:
     return NoneType in get_args(kind) and kind not in alternatives(kind)
 
 
-def _item_kinds(kind: Any) -> tuple[Any, ...]:
+def item_kinds(kind: Any) -> tuple[Any, ...]:
     """One type for a sequence of any length, or one for each place of a fixed tuple."""
     return tuple(each for each in get_args(kind) if each is not ...) or (Any,)
 
@@ -79,14 +74,14 @@ def _flatten(value: Any) -> Any:
 
 
 def _tagged(value: Any) -> Any:
-    return {_TAG: type(value).__name__, **_flatten(value)} if attrs.has(type(value)) else value
+    return {TAG: type(value).__name__, **_flatten(value)} if attrs.has(type(value)) else value
 
 
 @cache
 def _writer(cls: type) -> Callable[[Any], Any]:
     """Generated, as attrs generates its methods: a loop over the fields takes thrice as long."""
     if attrs.has(cls):
-        items = (f"{f.name!r}: {_source(kind, f'value.{f.name}')}" for f, kind in _stored(cls))
+        items = (f"{f.name!r}: {_source(kind, f'value.{f.name}')}" for f, kind in stored(cls))
         source = f"lambda value: {{{', '.join(items)}}}"
         return cast(Callable[[Any], Any], eval(source, {"tagged": _tagged}))
     if hasattr(cls, "tolist"):  # NumPy's numbers and arrays
@@ -102,7 +97,7 @@ def _source(kind: Any, name: str) -> str:
     options, origin = alternatives(kind), get_origin(kind)
     if len(options) > 1:
         return f"tagged({name})"
-    if _is_optional(kind):
+    if is_optional(kind):
         return f"(None if {name} is None else {_source(options[0], name)})"
     if kind is float:
         return f"({name} if {name} - {name} == 0 else str({name}))"
@@ -110,10 +105,10 @@ def _source(kind: Any, name: str) -> str:
         return f"bool({name})"
     if kind is bytes:
         return f"{name}.hex()"
-    if origin in _MAPPINGS and (inner := _source(get_args(kind)[1], "each")) != "each":
+    if origin in MAPPINGS and (inner := _source(get_args(kind)[1], "each")) != "each":
         return f"{{name: {inner} for name, each in {name}.items()}}"
-    if origin in _SEQUENCES:
-        items = _item_kinds(kind)
+    if origin in SEQUENCES:
+        items = item_kinds(kind)
         if len(items) > 1:
             return f"[{', '.join(_source(each, f'{name}[{i}]') for i, each in enumerate(items))}]"
         if (inner := _source(items[0], "each")) != "each":
@@ -126,10 +121,10 @@ def _reader(kind: Any) -> Callable[[Any], Any]:
     options, origin = alternatives(kind), get_origin(kind)
     if len(options) > 1:
         return _union_reader(options)
-    if _is_optional(kind):
+    if is_optional(kind):
         read = _reader(options[0])
         return lambda data: None if data is None else read(data)
-    if _is_class(kind):
+    if is_class(kind):
         return _class_reader(kind)
     if kind is float:
         return lambda data: data if type(data) in (float, int) else float(data)
@@ -137,12 +132,12 @@ def _reader(kind: Any) -> Callable[[Any], Any]:
         return bytes.fromhex
     if kind is Path or (isinstance(kind, type) and issubclass(kind, Enum)):
         return cast(Callable[[Any], Any], kind)
-    if origin in _MAPPINGS:
+    if origin in MAPPINGS:
         keys, values = get_args(kind)
         key, value = int if keys is int else _reader(keys), _reader(values)
         return lambda data: {key(name): value(each) for name, each in data.items()}
-    if origin in _SEQUENCES:
-        make, reads = tuple if origin is Sequence else origin, [*map(_reader, _item_kinds(kind))]
+    if origin in SEQUENCES:
+        make, reads = tuple if origin is Sequence else origin, [*map(_reader, item_kinds(kind))]
         if len(reads) == 1:
             return lambda data: make(map(reads[0], data))
         return lambda data: tuple(read(each) for read, each in zip(reads, data, strict=True))
@@ -154,55 +149,19 @@ def _class_reader(cls: type) -> Callable[[Any], Any]:
 
     def read(data: Any) -> Any:
         if not fields:  # late, because a class may hold its own kind
-            fields[:] = [(f.name, f.alias or f.name, _reader(kind)) for f, kind in _stored(cls)]
+            fields[:] = [(f.name, f.alias or f.name, _reader(kind)) for f, kind in stored(cls)]
         return cls(**{alias: each(data[name]) for name, alias, each in fields if name in data})
 
     return read
 
 
 def _union_reader(options: tuple[Any, ...]) -> Callable[[Any], Any]:
-    classes = {each.__name__: _reader(each) for each in options if _is_class(each)}
+    classes = {each.__name__: _reader(each) for each in options if is_class(each)}
 
     def read(data: Any) -> Any:
         if not (classes and isinstance(data, dict)):
             return tuple(data) if isinstance(data, list) else data
         # Without a tag it dates from when the field had one class, which stays the first.
-        return classes[data.get(_TAG) or next(iter(classes))](data)
+        return classes[data.get(TAG) or next(iter(classes))](data)
 
     return read
-
-
-def _schema(kind: Any, within: tuple[type, ...]) -> dict[str, Any]:
-    options, origin = alternatives(kind), get_origin(kind)
-    if len(options) > 1:
-        return _union_schema(kind, within)
-    if _is_optional(kind):
-        return _or_null(_schema(options[0], within))
-    if _is_class(kind) and kind not in within:
-        fields = {f.name: _schema(each, (*within, kind)) for f, each in _stored(kind)}
-        return {"type": "object", "properties": fields}
-    if kind is float:
-        return {"type": "number"}
-    if origin is Literal or (isinstance(kind, type) and issubclass(kind, Enum)):
-        values = get_args(kind) or [member.value for member in kind]
-        return _schema(type(values[0]), within)
-    if origin in _MAPPINGS:
-        return {"type": "object", "additionalProperties": _schema(get_args(kind)[1], within)}
-    if origin in _SEQUENCES:
-        first, *others = _item_kinds(kind)
-        return {"type": "array", "items": {} if others else _schema(first, within)}
-    return {"type": _JSON_TYPES[kind]} if kind in _JSON_TYPES else {}
-
-
-def _or_null(schema: dict[str, Any]) -> dict[str, Any]:
-    return {**schema, "type": [schema["type"], "null"]} if "type" in schema else schema
-
-
-def _union_schema(kind: Any, within: tuple[type, ...]) -> dict[str, Any]:
-    choices = [{"type": "null"}] if _is_optional(kind) else []
-    for option in alternatives(kind):
-        schema = _schema(option, within)
-        if "properties" in schema:
-            schema["properties"][_TAG] = {"const": option.__name__}
-        choices.append(schema)
-    return {"anyOf": choices}

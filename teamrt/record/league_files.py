@@ -19,8 +19,8 @@ from zipfile import ZipFile
 from attrs import frozen
 
 from teamrt.errors import InputError
-from teamrt.game.commands import Call, Command
-from teamrt.game.refbox_wire import JsonDecoder, LegacyDecoder
+from teamrt.game.commands import Call
+from teamrt.record.league_calls import read_calls
 from teamrt.record.reader import open_input
 
 _BLOCK = 2**20
@@ -32,8 +32,6 @@ _NAME = re.compile(r"(?P<stem>.*?)(?:\.(?P<team>[AB]))?\.msl", re.IGNORECASE)
 _STAMP = re.compile(rb'"timestamp"\s{0,9}:\s{0,9}(\d{1,15})\D')
 _STATE = re.compile(r'"worldstate"\s*:\s*')
 _TEAM_NAME = re.compile(rb'"teamName"\s*:\s*"([^"]{1,60})"')
-_CALL = re.compile(rb"^(\d{10,15}),[^,\n]*,[^,\n]*,(\{[^{}]*\}|[^,\n]),", re.MULTILINE)
-_LABEL = re.compile(rb'"targetTeam"\s*:\s*"([\w.:]+)"')
 _OVERLAP = 64
 
 
@@ -89,8 +87,8 @@ class LeagueLog:
     theirs: WorldStates | None
     #: By Unix milliseconds, in order.
     calls: list[tuple[int, Call]]
-    #: Whether the calls name teams by address, which the log does not tie to A or B.
-    sides_guessed: bool
+    #: Why a call may count for the wrong team.
+    doubt: str | None
 
 
 @contextmanager
@@ -104,11 +102,12 @@ def open_league_log(path: Path, team: str | None = None) -> Iterator[LeagueLog]:
         states = {side: each for side, each in states.items() if each.stamps}
         team = team or min(states, default="A")
         text = files[""].read(_LONGEST_CALL_LOG) if "" in files else b""
-        calls = sorted(_calls(text, team), key=lambda each: each[0])
-        if not states and not calls:
+        names = {side: each.team for side, each in states.items()}
+        found = read_calls(text.decode(errors="replace"), team, names)
+        if not states and not found.calls:
             raise InputError(f"{path}: holds no world state and no call; name a referee box's log")
         ours = states.pop(team, None)
-        yield LeagueLog(ours, next(iter(states.values()), None), calls, bool(_LABEL.search(text)))
+        yield LeagueLog(ours, next(iter(states.values()), None), found.calls, found.doubt)
 
 
 def _beside(path: Path, stem: str, stack: ExitStack) -> dict[str, IO[bytes]]:
@@ -150,14 +149,3 @@ def _unzipped(path: Path, stack: ExitStack) -> dict[str, IO[bytes]]:
     except Exception as error:  # each way of packing has its own
         raise InputError(f"{path}: cannot be unzipped ({error}); fetch it again") from None
     return files
-
-
-def _calls(text: bytes, team: str) -> Iterator[tuple[int, Call]]:
-    """Version 1 logs a character, with cyan as team A; version 2 logs the JSON that it sent."""
-    characters, messages = LegacyDecoder("cyan" if team == "A" else "magenta"), JsonDecoder()
-    labels = [label.decode() for label in dict.fromkeys(_LABEL.findall(text))]
-    messages.label = (*labels, "", "")[team == "B"]
-    for stamp, written in _CALL.findall(text):
-        if b"WELCOME" not in written:
-            calls = messages.feed(written + b"\0") if written[1:] else characters.feed(written)
-            yield from ((int(stamp), c) for c in calls if c.command is not Command.WELCOME)

@@ -10,6 +10,8 @@ from teamrt.link.messages import Health, RobotReport, SeenBall, SeenOpponent
 
 _LARGEST = 200.0  # beyond this a number is some team's way to say "unknown"
 _LONGEST_TEXT = 60
+_SETTLED = 0.02  # m of doubt about a position that a team has already fused
+_SAME_ROBOT = 0.35  # m; two robots touch at 0.5
 
 
 @frozen
@@ -27,7 +29,7 @@ def team_state(state: Mapping[str, Any]) -> TeamState:
     balls = [(_confidence(each), _ball(each)) for each in _items(state, "balls")]
     seen = [(confidence, ball) for confidence, ball in balls if ball and confidence > 0]
     obstacles = (
-        SeenOpponent(at, _vector(each.get("velocity")) or ZERO)
+        SeenOpponent(at, _vector(each.get("velocity")) or ZERO, _SETTLED)
         for each in _items(state, "obstacles")
         if (at := _vector(each.get("position"))) and _confidence(each) > 0
     )
@@ -35,20 +37,29 @@ def team_state(state: Mapping[str, Any]) -> TeamState:
     return TeamState(tuple(reports.values()), ball, tuple(dict.fromkeys(obstacles)))
 
 
-def joined(ours: TeamState, theirs: TeamState) -> tuple[RobotReport, ...]:
-    """Our reports, the first with the ball and the opponents. These know best where they are."""
-    if not ours.reports:
-        return ()
-    opponents = [
-        SeenOpponent(-each.pose.position, -each.velocity.linear)
+def opponents(ours: TeamState, theirs: TeamState) -> tuple[SeenOpponent, ...]:
+    """They know best where they are. Failing that, our obstacles that are none of our robots."""
+    mates = [report.pose.position for report in ours.reports if report.pose]
+    return tuple(
+        SeenOpponent(-each.pose.position, -each.velocity.linear, _SETTLED)
         for each in theirs.reports
         if each.pose
-    ]
+    ) or tuple(
+        obstacle
+        for obstacle in ours.obstacles
+        if all(obstacle.position.distance_to(mate) > _SAME_ROBOT for mate in mates)
+    )
+
+
+def joined(ours: TeamState, theirs: TeamState) -> tuple[RobotReport, ...]:
+    """Our reports, the first with the ball and the opponents."""
+    if not ours.reports:
+        return ()
     ball = ours.ball
     if ball is None and theirs.ball:
         ball = evolve(theirs.ball, position=-theirs.ball.position, velocity=-theirs.ball.velocity)
     first, *others = sorted(ours.reports, key=lambda report: report.pose is None)
-    return evolve(first, ball=ball, opponents=tuple(opponents) or ours.obstacles), *others
+    return evolve(first, ball=ball, opponents=opponents(ours, theirs)), *others
 
 
 def _respelt(entry: Mapping[str, Any]) -> dict[str, Any]:

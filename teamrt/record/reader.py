@@ -1,8 +1,10 @@
 """Reads a recording, a few chunks at a time."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property, lru_cache
+from itertools import accumulate
 from pathlib import Path
 from typing import BinaryIO, TypeVar
 
@@ -50,11 +52,15 @@ class Recording:
         if first is None:
             raise InputError(f"{path}: ends before its first entry; choose another recording")
         self.run = self.decoded(first, Run)
-        self._zero = first.stamp
+        #: In MCAP's nanoseconds.
+        self.first_stamp = first.stamp
         places = self._chunks.places
         while not self._chunks.read(places[-1]):  # half written, and its times with it
             places.pop()
-        self.duration = self._seconds(max(place.last for place in places))
+        # Chunks overlap in time, but these two rise, so that a jump need not look at all of them.
+        self._latest_so_far = list(accumulate((place.last for place in places), max))
+        self._earliest_to_come = list(accumulate((p.first for p in reversed(places)), min))[::-1]
+        self.duration = self._seconds(self._latest_so_far[-1])
 
     @property
     def finished(self) -> bool:
@@ -80,11 +86,13 @@ class Recording:
 
     def between(self, start: float, end: float) -> list[Entry]:
         """On every topic, both ends included, in order of time."""
-        first, last = self._zero + round(start * 1e9), self._zero + round(end * 1e9)
+        first, last = self.first_stamp + round(start * 1e9), self.first_stamp + round(end * 1e9)
+        near = bisect_left(self._latest_so_far, first), bisect_right(self._earliest_to_come, last)
+        places = self._chunks.places
         found = [
             entry
-            for index, place in enumerate(self._chunks.places)
-            if place.first <= last and place.last >= first
+            for index in range(*near)
+            if places[index].first <= last and places[index].last >= first
             for entry in self._read(index)
             if first <= entry.stamp <= last
         ]
@@ -118,7 +126,7 @@ class Recording:
             ) from None
 
     def _seconds(self, stamp: int) -> float:
-        return max(0, stamp - self._zero) / 1e9
+        return max(0, stamp - self.first_stamp) / 1e9
 
     def _checked_format(self) -> int:
         written = self._chunks.metadata.get(METADATA, {}).get("format", "")

@@ -12,7 +12,7 @@ from mcap.writer import Writer
 from teamrt.agent.cycle import CycleInput, CycleOutput
 from teamrt.game.commands import Call
 from teamrt.link.messages import CoachOrders, RobotReport
-from teamrt.record.codec import encode, json_schema
+from teamrt.record.codec import encode
 from teamrt.record.entries import (
     EVENTS,
     FORMAT,
@@ -26,11 +26,26 @@ from teamrt.record.entries import (
     Run,
 )
 from teamrt.record.events import EventFinder, call_event
+from teamrt.record.schemas import json_schema
 from teamrt.record.truth import Truth
 
 FLUSH_PERIOD = 0.5
 
 _ONLY_WHEN_FLUSHED = 2**40
+
+
+def register_channels(
+    mcap: Writer, topics: Iterable[tuple[str, type]], package: str = "teamrt"
+) -> dict[str, int]:
+    """Each topic's channel. Its schema is named after the package and its class."""
+    schemas: dict[type, int] = {}
+    channels = {}
+    for topic, cls in topics:
+        if cls not in schemas:
+            name, schema = f"{package}.{cls.__name__}", encode(json_schema(cls))
+            schemas[cls] = mcap.register_schema(name, "jsonschema", schema)
+        channels[topic] = mcap.register_channel(topic, "json", schemas[cls])
+    return channels
 
 
 class RecordingWriter:
@@ -51,7 +66,7 @@ class RecordingWriter:
         self._has_robots = not all(member.is_coach for member in ours)
         self._mcap.start(library=f"teamrt {run.version}")
         self._mcap.add_metadata(METADATA, {"format": str(FORMAT), "version": run.version})
-        self._channels = self._register(run.topics())
+        self._channels = register_channels(self._mcap, run.topics())
         self._begun = False
 
     @property
@@ -103,16 +118,6 @@ class RecordingWriter:
         self.flush()
         self._mcap.finish()  # type: ignore[no-untyped-call]
         self._file.flush()
-
-    def _register(self, topics: Iterable[tuple[str, type]]) -> dict[str, int]:
-        schemas: dict[type, int] = {}
-        channels = {}
-        for topic, cls in topics:
-            if cls not in schemas:
-                name, schema = f"teamrt.{cls.__name__}", encode(json_schema(cls))
-                schemas[cls] = self._mcap.register_schema(name, "jsonschema", schema)
-            channels[topic] = self._mcap.register_channel(topic, "json", schemas[cls])
-        return channels
 
     def _begin(self, time: float) -> None:
         """The run bears the time of the first entry, so that a later part starts where it does."""

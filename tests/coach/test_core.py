@@ -75,3 +75,10 @@ def test_numbers_that_are_not_finite_become_null():
     lost = RobotReport(2, Pose(0, 0, math.inf), Twist(math.nan, 0.0, -math.inf))
     (robot,) = world_state(coach_hearing(lost))["robots"]
     assert (robot["pose"], robot["velocity"]) == ([None] * 3, [0.0, None, None])
+
+
+def test_a_number_that_the_leagues_schema_allows_no_null_for_is_left_out():
+    """MSLWMD-schema in RoboCup-MSL/RefBox: batteryLevel is a number, and is not required."""
+    for battery in (None, math.nan):
+        (robot,) = world_state(coach_hearing(RobotReport(2, health=Health(battery))))["robots"]
+        assert "batteryLevel" not in robot

@@ -13,7 +13,7 @@ from teamrt.decide.intent import Intent
 from teamrt.geometry import Vec
 from teamrt.link.messages import CoachOrders, Heard, RobotReport, SharedValue
 from teamrt.motion.moves import Dribble, GoTo
-from teamrt.record.codec import decode, encode, json_schema
+from teamrt.record.codec import decode, encode
 
 
 @frozen
@@ -80,12 +80,3 @@ def test_secrets_are_never_written():
 def test_other_data_is_refused(data):
     with pytest.raises(ValueError):
         decode(data, New)
-
-
-def test_the_schema_follows_the_class():
-    number = {"type": "number"}
-    assert json_schema(New)["properties"] == {
-        "place": {"type": "object", "properties": {"x": number, "y": number}},
-        "added": {"type": ["number", "null"]},
-        "shares": {"type": "object", "additionalProperties": {"type": "array", "items": number}},
-    }

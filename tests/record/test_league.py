@@ -7,7 +7,7 @@ import pytest
 
 from coach.replay.league import LeagueSource
 from teamrt.config.settings import Settings
-from teamrt.game.state import Phase
+from teamrt.game.state import Period, Phase
 from teamrt.geometry import Pose, Vec
 from teamrt.record import league_files
 from teamrt.record.league_files import open_league_log
@@ -81,13 +81,38 @@ def test_a_moment_is_in_our_frame_whatever_the_faults(log, monkeypatch, block):
         assert [source.step(6.0, True), source.step(0.0, False)] == [6.0, 0.0]
 
 
-def test_a_newer_box_logs_its_json(teamrt, tmp_path):
+def test_a_build_that_logged_its_json(teamrt, tmp_path):
+    """By mslrb2015/Log.pde at 19a5be6 of RoboCup-MSL/RefBox; no such log was at hand."""
     calls = [("WELCOME", "1.2.3.4"), ("WELCOME", "5.6.7.8"), ("START", ""), ("GOAL", "5.6.7.8")]
     texts = (json.dumps({"command": name, "targetTeam": to}, indent=2) for name, to in calls)
     lines = (f"{T0 + 1000 * i},00:00(00:00),1st Half,{text},null\n" for i, text in enumerate(texts))
     (tmp_path / "new.msl").write_text("".join(lines))
     summary = json.loads(teamrt("replay", "new.msl", "--json").stdout)
     assert summary["score"] == {"us": 0, "them": 1}
+
+
+@pytest.mark.parametrize(("gap", "reported"), [(0.2, True), (0.5, True), (0.5, False)])
+def test_an_opponent_in_a_duel_stays(teamrt, tmp_path, gap, reported):
+    obstacles = [{"position": [0, 2.1]}, {"position": [0, 2 + gap]}]
+    ours = {"robots": [{"id": 2, "pose": [0, 2, 0]}], "obstacles": obstacles}
+    (tmp_path / "m.A.msl").write_text(entry("Ours", 0, json.dumps(ours)))
+    if reported:
+        theirs = {"robots": [{"id": 4, "pose": [0, -2 - gap, 0]}]}
+        (tmp_path / "m.B.msl").write_text(entry("Theirs", 0, json.dumps(theirs)))
+    teamrt("replay", "m.A.msl", "--at", 0, "--save-drill", "d.toml")
+    drill = tomllib.loads((tmp_path / "d.toml").read_text())
+    assert [each["position"] for each in drill["obstacles"]] == [[2 + gap, 0]]
+
+
+def test_the_halftime_character_of_version_1_ends_a_shoot_out(tmp_path):
+    lines = (f"{T0 + i},00:00(00:00),Penalties,{call},\n" for i, call in enumerate("e3h4epsSh"))
+    (tmp_path / "m.msl").write_text("".join(lines))
+    with open_league_log(tmp_path / "m.msl") as opened:
+        periods = [
+            LeagueSource("", opened, Settings()).moment(t).orders.game.period
+            for t in (0.002, 0.007, 1)
+        ]
+    assert periods == [Period.OVERTIME_BREAK, Period.SHOOTOUT, Period.OVER]
 
 
 def test_a_moment_becomes_a_drill(teamrt, log, tmp_path):
@@ -109,6 +134,7 @@ def test_the_2016_match(teamrt):
         keeper = source.moment(0.0).heard[0].message
         assert (keeper.pose.position, keeper.ball.position) == (Vec(1.66, 6.45), Vec(0.27, -0.19))
         assert all(len(source.moment(second).heard) == 5 for second in range(49))
+        assert source.moment(source.duration).orders.game.period is Period.OVER
 
 
 @pytest.mark.parametrize("damage", ["name", "lzma"])

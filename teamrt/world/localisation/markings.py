@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from teamrt.config.tables.field import Field
+from teamrt.geometry import Vec
 
 Points = NDArray[np.complex128]
 Reals = NDArray[np.float64]
@@ -85,6 +86,18 @@ def points_on_lines(field: Field, spacing: float) -> Points:
         parts.append(line.at((np.arange(count) + 0.5) / count))
     quarter = np.concatenate(parts)
     return np.unique(np.concatenate([quarter, -quarter, quarter.conj(), -quarter.conj()]))
+
+
+def polylines(field: Field) -> list[list[Vec]]:
+    """Every marking as points to join, for drawing. A mark is a line as long as it is wide."""
+    lines = []
+    for line in _quarter(field):
+        points = line.at(np.linspace(0, 1, 2 if isinstance(line, _Segment) else 13))
+        if not line.length:
+            points = points + np.array([-0.5, 0.5]) * field.line_width
+        for mirrored in (points, -points, points.conj(), -points.conj()):
+            lines.append([Vec(float(point.real), float(point.imag)) for point in mirrored])
+    return lines
 
 
 class LineMap:

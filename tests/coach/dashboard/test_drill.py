@@ -3,14 +3,16 @@ from attrs import evolve
 
 from coach.dashboard.drill import drill_text
 from coach.dashboard.moment import Moment
+from teamrt.cli.simulation import SOFTWARE
 from teamrt.config.restart import Restart
 from teamrt.config.settings import Settings
 from teamrt.config.tables.field import Field
-from teamrt.game.state import GameState, Phase
+from teamrt.game.state import GameState, Period, Phase
 from teamrt.geometry import STILL, ZERO, Pose, Vec
 from teamrt.link.messages import CoachOrders, Heard, RobotReport, SeenBall, SeenOpponent
 from teamrt.record.truth import BallTruth, RobotTruth, Truth
 from teamrt.sim.drill import load_drill
+from teamrt.sim.lockstep import Simulation
 
 SEEN = RobotReport(
     3, Pose(1, 2, 0.5), ball=SeenBall(Vec(4, -1)), opponents=(SeenOpponent(Vec(6, 0), Vec(-1, 0)),)
@@ -59,3 +61,14 @@ def test_a_restart_in_hand_is_announced_again(saved, phase, age, calls):
     game = GameState(phase, age, restart=Restart.CORNER, taker="them")
     drill, _ = saved(evolve(MOMENT, orders=CoachOrders(game)))
     assert [(each.command, each.team) for each in drill.referee] == calls
+
+
+@pytest.mark.parametrize("phase", [Phase.POSITIONING, Phase.STARTED])
+def test_a_moment_of_the_shoot_out_is_played_as_one(saved, phase):
+    game = GameState(phase, 30.0, restart=Restart.PENALTY, taker="us", period=Period.SHOOTOUT)
+    drill, _ = saved(evolve(MOMENT, orders=CoachOrders(game)))
+    simulation, games = Simulation.of_drill(SOFTWARE, evolve(drill, duration=0.5)), []
+    simulation.observers.append(lambda _, given, output: games.append(output.world.orders.game))
+    simulation.finish()
+    assert (games[-1].period, games[-1].restart) == (Period.SHOOTOUT, Restart.PENALTY)
+    assert games[-1].phase is phase
