@@ -3,13 +3,14 @@
 import logging
 import socket
 from collections import deque
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager
 
 import trio
 
 from drivers.vision_wire import KEYS, VisionDecoder, VisionError, parse
-from teamrt.agent.devices import Devices
+from teamrt.agent.devices import Devices, Mistake
+from teamrt.config.schema import nearest
 from teamrt.config.settings import Settings
 from teamrt.errors import InputError
 from teamrt.link.sockets import pending_datagrams
@@ -21,6 +22,7 @@ _log = logging.getLogger(__name__)
 
 _MAX_DATAGRAM = 65535
 _FRAMES_KEPT = 8
+_MOST_UNKNOWN, _LONGEST_KEY = 10, 30  # that are named; a sender must not fill the log
 
 
 class _Receiver:
@@ -28,7 +30,11 @@ class _Receiver:
         self._udp = udp
         self._decoder = VisionDecoder(settings.agent.vision_timeout)
         self._frames: deque[VisionFrame] = deque(maxlen=_FRAMES_KEPT)
-        self._said: set[str] = set()
+        self._said: list[str] = []
+        self._unknown: set[object] = set()
+
+    def problems(self) -> list[str]:
+        return list(self._said)
 
     async def next_frame(self) -> VisionFrame:
         while not self._frames:
@@ -42,17 +48,27 @@ class _Receiver:
             message = parse(datagram)
             frame = self._decoder.decode(trio.current_time(), message)
         except VisionError as error:
-            self._say_once(f"dropping a datagram: {error}")
+            self._say_once(Mistake(f"dropping a datagram: {error}"))
             return
-        if message.keys() - KEYS:
-            self._say_once(f"ignoring keys other than {', '.join(KEYS)}")
+        for key in message.keys() - KEYS - self._unknown:
+            if len(self._unknown) < _MOST_UNKNOWN:
+                self._unknown.add(key)
+                self._say_once(_about_unknown(key, message))
         if frame is not None:
             self._frames.append(frame)
 
     def _say_once(self, text: str) -> None:
         if text not in self._said:
-            self._said.add(text)
+            self._said.append(text)
             _log.warning("vision: %s", text)
+
+
+def _about_unknown(key: object, message: Mapping[object, object]) -> str:
+    """A key that resembles a missing one is a mistake. Any other may be the sender's own."""
+    name = str(key)[:_LONGEST_KEY]
+    if meant := nearest(name, (each for each in KEYS if each not in message), cutoff=0.75):
+        return Mistake(f"ignoring the unknown key {name!r}; did you mean {meant!r}?")
+    return f"ignoring the unknown key {name!r}; the keys are {', '.join(KEYS)}"
 
 
 @asynccontextmanager

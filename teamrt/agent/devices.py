@@ -6,7 +6,8 @@ that has gone quiet says so with a `fault`, and what waited in a queue is as old
 Times are on trio's clock.
 
 A device may also have a method `problems()`, which returns a text for each mistake that it has
-noticed in its set-up, with the remedy. `teamrt check --robot` prints them.
+noticed in its set-up, with the remedy. `teamrt check --robot` prints them as warnings, and fails
+on one that is a `Mistake`.
 """
 
 from collections.abc import AsyncIterator, Callable, Mapping, Sequence
@@ -32,6 +33,7 @@ __all__ = [
     "Kick",
     "Kicker",
     "KickerReading",
+    "Mistake",
     "Perception",
     "VisionFrame",
     "WheelReading",
@@ -39,6 +41,10 @@ __all__ = [
 ]
 
 DEVICES = ("wheels", "kicker", "perception")
+
+
+class Mistake(str):
+    """A text of `problems()` with which the robot is not ready to play."""
 
 
 class Wheels(Protocol):

@@ -7,13 +7,16 @@ from time import perf_counter
 
 import trio
 
+from teamrt.agent.corrections import VisionCorrection
 from teamrt.agent.cycle import Cycle, CycleInput
-from teamrt.agent.devices import Hardware
+from teamrt.agent.devices import Hardware, Mistake, corrected
 from teamrt.agent.wheel_loop import WheelLoop
 from teamrt.checkup.finding import Finding
+from teamrt.checkup.sight import judge_ball, judge_unit
 from teamrt.config.settings import Settings
 from teamrt.game.state import GameState, Phase
 from teamrt.link.messages import CoachOrders, Heard
+from teamrt.world.percepts import VisionFrame
 from teamrt.world.world import World
 
 _START_UP = 4.0  # s for the wheels and the camera to get ready
@@ -24,9 +27,9 @@ _LEAST_RATE = 0.8  # of platform.camera_rate
 _PLAYING = CoachOrders(GameState(Phase.STARTED))
 
 
-async def check_devices(settings: Settings, cycle: Cycle, hardware: Hardware) -> list[Finding]:
+async def check_devices(settings: Settings, cycle: Cycle, raw: Hardware) -> list[Finding]:
     """The cycle decides as in play, but the wheels are only ever told to stand."""
-    watch = _Watch(settings, cycle, hardware)
+    watch = _Watch(settings, cycle, raw)
     async with trio.open_nursery() as nursery:
         nursery.start_soon(watch.stand)
         nursery.start_soon(watch.look)
@@ -37,15 +40,20 @@ async def check_devices(settings: Settings, cycle: Cycle, hardware: Hardware) ->
         nursery.cancel_scope.cancel()
     findings = [*watch.drive(), watch.kicker(), *watch.vision()]
     said = {finding.text for finding in findings}
-    for device, text in hardware.problems():
+    for device, text in raw.problems():
         if text not in said:
-            findings.append(Finding(device.replace("perception", "vision"), "warning", text))
+            name = device.replace("perception", "vision")
+            findings.append(
+                Finding(name, "failed" if isinstance(text, Mistake) else "warning", text)
+            )
     return [*findings, watch.timing()]
 
 
 class _Watch:
-    def __init__(self, settings: Settings, cycle: Cycle, hardware: Hardware) -> None:
-        self._settings, self._cycle, self._hardware = settings, cycle, hardware
+    def __init__(self, settings: Settings, cycle: Cycle, raw: Hardware) -> None:
+        self._settings, self._cycle, self._hardware = settings, cycle, corrected(raw, settings)
+        self._perception = raw.perception
+        self._correction = VisionCorrection(settings.drivers.conventions)
         self._loop = WheelLoop(settings)
         self._world: World | None = None
         self.ready = trio.Event()
@@ -56,6 +64,8 @@ class _Watch:
         self._ticks: list[float] = []
         self._ages: list[float] = []
         self._cycles: list[float] = []
+        self._raw_frames: list[VisionFrame] = []
+        self._frames: list[VisionFrame] = []
 
     async def stand(self) -> None:
         still = [0.0] * len(self._settings.platform.wheel_angles)
@@ -73,7 +83,10 @@ class _Watch:
     async def look(self) -> None:
         while True:
             await trio.lowlevel.checkpoint()
-            frame = await self._hardware.perception.next_frame()
+            raw = await self._perception.next_frame()
+            frame = self._correction.frame(raw)
+            self._raw_frames.append(raw)
+            self._frames.append(frame)
             now, kicker = trio.current_time(), self._hardware.kicker.read()
             given = CycleInput(now, (frame,), self._loop.report, kicker, (Heard(_PLAYING, now),))
             started = perf_counter()
@@ -122,7 +135,8 @@ class _Watch:
             frames = Finding("vision", "failed", f"{text}; {remedy}")
         else:
             frames = Finding("vision", "ok", text)
-        return [frames, _judge_pose(self._world)]
+        unit = judge_unit(self._settings, self._raw_frames)
+        return [frames, *unit, _judge_pose(self._world), judge_ball(self._frames)]
 
     def timing(self) -> Finding:
         gaps = [after - before for before, after in pairwise(self._ticks)]

@@ -3,9 +3,11 @@
 from collections.abc import Callable, Mapping
 
 from teamrt.agent.cycle import Cycle
-from teamrt.agent.devices import open_hardware
+from teamrt.agent.devices import corrected, open_drivers
 from teamrt.checkup.devices import check_devices
 from teamrt.checkup.finding import Finding
+from teamrt.checkup.floor.port import Person, live_port
+from teamrt.checkup.floor.procedure import floor_test
 from teamrt.checkup.wheels import turn_wheels
 from teamrt.config.settings import Settings
 from teamrt.errors import InputError
@@ -21,39 +23,52 @@ async def check_robot(
     built_in: Mapping[str, str],
     report: Callable[[Finding], None],
     announce_wheel: Callable[[str], None] | None,
-) -> None:
-    """Turns the wheels only if there is a way to announce it."""
+    person: Person | None = None,
+) -> str:
+    """Turns the wheels only if there is a way to announce it, and drives only with a person.
+
+    Returns the floor test's lines for `team.toml`.
+    """
+    lines = ""
     try:
         link = await check_link(settings, robot)
     except InputError as error:
         report(Finding("link", "failed", str(error)))
         remedy = f"if it runs, stop it, as with: sudo systemctl stop teamrt-agent@{robot}"
         report(Finding("devices", "warning", f"left alone, as the agent may have them; {remedy}"))
-        return
-    for finding in _judge_link(link):
+        return lines
+    for finding in _judge_link(link, needs_coach=person is None):
         report(finding)
     try:
         # The link's port keeps an agent from starting meanwhile.
-        async with open_link(settings, robot), open_hardware(settings, robot, built_in) as hardware:
+        async with open_link(settings, robot), open_drivers(settings, robot, built_in) as raw:
             try:
-                for finding in await check_devices(settings, cycle, hardware):
+                findings = await check_devices(settings, cycle, raw)
+                for finding in findings:
                     if not (announce_wheel and finding.name == "watchdog"):
                         report(finding)
                 if announce_wheel:
-                    await turn_wheels(settings, hardware.wheels, report, announce_wheel)
+                    wheels = corrected(raw, settings).wheels
+                    await turn_wheels(settings, wheels, report, announce_wheel)
+                if person and any(f.name == "wheels" and f.status == "failed" for f in findings):
+                    report(Finding("floor test", "failed", "not run; mend the wheels first"))
+                elif person:
+                    async with live_port(settings, raw, person) as port:
+                        lines = await floor_test(settings, robot, port, report)
             finally:
-                hardware.wheels.stop()
+                raw.wheels.stop()
     except* InputError as errors:
         first: Exception = errors
         while isinstance(first, ExceptionGroup):
             first = first.exceptions[0]
         report(Finding("devices", "failed", str(first)))
+    return lines
 
 
-def _judge_link(link: LinkCheck) -> list[Finding]:
+def _judge_link(link: LinkCheck, needs_coach: bool) -> list[Finding]:
     findings = [Finding("link", "failed", problem) for problem in link.problems]
     findings = findings or [Finding("link", "ok", link.summary())]
-    if COACH in link.silent:
+    if needs_coach and COACH in link.silent:
         remedy = "start it, and compare link.interface and team.key on both computers"
         findings.append(Finding("coach", "failed", f"not heard; {remedy}"))
     if mates := [str(member) for member in link.silent if member != COACH]:

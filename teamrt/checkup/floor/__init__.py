@@ -1,0 +1,1 @@
+"""The floor test: finds a robot's wiring and its vision's conventions by moving it a little."""
