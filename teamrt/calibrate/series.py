@@ -10,7 +10,9 @@ from attrs import frozen
 from numpy.typing import NDArray
 
 from teamrt.agent.cycle import CycleInput
+from teamrt.calibrate.poses import pose_of
 from teamrt.config.settings import Settings
+from teamrt.geometry import Pose
 from teamrt.record.entries import Outcome
 from teamrt.world.percepts import VisionFrame
 
@@ -69,10 +71,11 @@ class Series:
             for rows, pose in ((commands, drive.command_odometer), (wheels, drive.odometer)):
                 rows.extend((drive.time, pose.x, pose.y, pose.heading))
             for frame in given.frames:
-                if seen := frame.pose:
+                age = given.now - frame.captured
+                if seen := pose_of(settings, frame, age, outcome.report):
                     frames.extend((frame.captured, seen.x, seen.y, seen.heading))
-                    frames.append(given.now - frame.captured)
-                    balls.extend(_sighting(frame, outcome))
+                    frames.append(age)
+                    balls.extend(_sighting(frame, seen, outcome))
             if kick or outcome.report.has_ball:
                 handled.append(given.now)
             if kick and not kick.lob and kick.speed > 0:
@@ -97,10 +100,10 @@ def _table(values: "array[float]", width: int) -> Column:
     return np.asarray(rows[np.unique(rows[:, 0], return_index=True)[1]])
 
 
-def _sighting(frame: VisionFrame, outcome: Outcome) -> tuple[float, ...]:
+def _sighting(frame: VisionFrame, pose: Pose, outcome: Outcome) -> tuple[float, ...]:
     """Of several balls, the one that the robot believed in."""
-    pose, belief = frame.pose, outcome.ball
-    if not (frame.balls and pose and isfinite(pose.heading)):
+    belief = outcome.ball
+    if not (frame.balls and isfinite(pose.heading)):
         return (nan,) * 6
     if belief:
         ball = min(

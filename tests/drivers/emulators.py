@@ -186,6 +186,7 @@ class Board:
         self.fed, self.echo, self.kick_number, self.rest = -inf, 0, None, b""
         #: Until when it is in its bootloader, and the speeds of every command that it obeyed.
         self.booting_until, self.obeyed = -inf, []
+        self.feels_ball = False
         self.plug(True)
 
     def plug(self, connected):
@@ -227,7 +228,8 @@ class Board:
                 self.obey(
                     now, frame.replace(b"\xdb\xdc", b"\xc0").replace(b"\xdb\xdd", b"\xdb"), body
                 )
-        head = (2, self.echo, 0b101, self.fault, round(self.watchdog * 1000), 24000, self.wheels)
+        flags = 0b101 | self.feels_ball << 1
+        head = (2, self.echo, flags, self.fault, round(self.watchdog * 1000), 24000, self.wheels)
         status = struct.pack(f"<BHBBHHB{self.wheels}f", *head, *body.speeds[: self.wheels])
         status += zlib.crc32(status).to_bytes(4, "little")
         status = status.replace(b"\xdb", b"\xdb\xdd").replace(b"\xc0", b"\xdb\xdc")

@@ -94,7 +94,7 @@ async def _kick(rig: Rig) -> Finding:
     rig.port.kick(Kick(platform.kick_command(_KICK)))
     await rig.wait(_ROLLING)
     frames = await rig.wait(_ROLLING / 4)
-    seen = [ball for frame in frames if (ball := nearest_ball(frame, platform.camera_range))]
+    seen = [each for frame in frames if (each := nearest_ball(frame, platform.camera_range))]
     ball = middle(seen) if 2 * len(seen) > len(frames) else 0j
     if abs(ball) < platform.hold_distance + _GONE:
         remedy = f"see that the kicker fires, and at as little as {_KICK:g} m/s"

@@ -15,7 +15,7 @@ from teamrt.motion.drive.kinematics import Kinematics
 _SWING = 0.42  # rad of the body to either side, which moves the default robot by 17 cm
 _ENOUGH = 0.6 * _SWING
 _GROWTH = 4.0  # at most, from one stroke to the next
-_FIRST = 1 / _GROWTH**2  # of the full stroke: a drive 25 times too fast still stays in the square
+_FIRST = 1 / _GROWTH**3  # of the full stroke: a drive 100 times too fast stays in the square
 _FURTHEST = 64.0  # times the full stroke, for a gearbox that the driver does not know of
 _FAR = 0.22  # m; no pose wanders so far, so the robot has really moved
 _LEAST_TURN = 0.015  # rad, about three deviations between two stations' headings

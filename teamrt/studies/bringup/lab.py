@@ -51,9 +51,8 @@ class Lab:
     ) -> None:
         self.settings, self.mistakes, self._start = settings, mistakes, start
         placement = Placement("us", 1, start, settings.platform)
-        self.physics = Physics(
-            settings, seed, [placement], ball and BallTruth(start.to_field(ball), ZERO)
-        )
+        lying = None if ball is None else BallTruth(start.to_field(ball), ZERO)
+        self.physics = Physics(settings, seed, [placement], lying)
         self.robot = self.physics.robots[0]
         self._to_wheels = mistakes.wheel_matrix(settings.platform)
         self._to_outputs = np.linalg.pinv(self._to_wheels, 1e-9)
@@ -140,10 +139,11 @@ def flaws(settings: Settings, mistakes: Mistakes) -> list[str]:
             found.append("wheels")
     vision = VisionCorrection(settings.drivers.conventions)
     for pose, ball in ((Pose(3, 1, 0.5), Vec(1, 0)), (Pose(-1, 2, -2.0), Vec(0, 1))):
-        frame = vision.frame(mistakes.garble(VisionFrame(0.0, pose, (BallSighting(ball),))))
+        given = None if settings.simulator.vision == "lines" else pose
+        frame = vision.frame(mistakes.garble(VisionFrame(0.0, given, (BallSighting(ball),))))
         if frame.balls[0].position.distance_to(ball) > _RIGHT:
             found.append("sightings")
-        if settings.simulator.vision == "lines":
+        if given is None:
             continue
         if frame.pose is None or frame.pose.position.distance_to(pose.position) > _RIGHT:
             found.append("position")
