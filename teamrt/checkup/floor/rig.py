@@ -1,7 +1,7 @@
 """Moves the robot in short strokes under the guard, and looks where each has ended."""
 
 from collections.abc import Sequence
-from math import inf
+from math import inf, sqrt
 
 from attrs import evolve
 
@@ -38,7 +38,7 @@ class Rig:
     async def begin(self) -> Station:
         """Waits for sound wheels and a pose. Its place is the middle of the test's square."""
         frames = await self._await_frames()
-        if 2 * sum(frame.pose is not None for frame in frames) < len(frames):
+        if 2 * _poses(frames) < len(frames):
             self._lines = LineTracker(self.settings)
         frames = [self._located(frame) for frame in frames]
         self.guard = Guard(self.settings, self._station_of(frames).position)
@@ -46,10 +46,9 @@ class Rig:
 
     async def resume(self) -> Station:
         """Looks afresh. Due after every pause in which the rig was not running."""
-        for frame in await self._await_frames():
-            self.guard.see(self._located(frame))
-        self.station = self._station_of(await self.wait(_LOOKING))
-        return self.station
+        await self._await_frames()
+        self.guard.wake(self._now)
+        return await self._look()
 
     async def move(self, travel: Sequence[float], seconds: float = _STROKE) -> Stroke:
         """Turns each of the driver's outputs by so many radians, all starting and ending as one."""
@@ -60,12 +59,14 @@ class Rig:
         )
         top = [each / (seconds - _RAMP) for each in travel]
         main = max(range(len(top)), key=lambda output: abs(top[output]))
-        began, sent, turned = self._now, 0.0, 0.0
-        while (elapsed := self._now - began) < seconds:
-            share, before = min(elapsed / _RAMP, 1.0, (seconds - elapsed) / _RAMP), self._now
+        share = sent = turned = elapsed = 0.0  # `sent` counts seconds at the top speed
+        while (left := seconds - _RAMP - sent) > 0:
+            share = min(share + elapsed / _RAMP, 1.0, sqrt(2 * left / _RAMP))
+            share, before = 0.0 if self.guard.is_blind(self._now) else share, self._now
             await self._step([share * speed for speed in top], top)
-            sent += share * (self._now - before)
-            turned += self._turning[main] * (self._now - before)
+            elapsed = self._now - before
+            sent += share * elapsed
+            turned += self._turning[main] * elapsed
         settled = self._now + _SETTLING + platform.delay
         while self._now < settled:
             before = self._now
@@ -74,8 +75,7 @@ class Rig:
         if abs(top[main]) * platform.wheel_radius > _SURE_RIM_SPEED and turned / travel[main] < 0.5:
             remedy = "check its motor, its encoder and the emergency stop"
             raise DoubtError(f"output {main + 1} does not turn as asked; {remedy}")
-        start, self.station = self.station, self._station_of(await self.wait(_LOOKING))
-        return Stroke(tuple([speed * sent for speed in top]), start, self.station)
+        return Stroke(tuple([speed * sent for speed in top]), self.station, await self._look())
 
     async def drive(self, wiring: Wiring, step: Twist, seconds: float = _STROKE) -> Stroke:
         """Moves the body by `step`, in metres and radians, if `wiring` is right."""
@@ -90,13 +90,18 @@ class Rig:
             frames += await self._step(self._still, self._still)
         return frames
 
+    async def _look(self) -> Station:
+        frames = await self.wait(_LOOKING)
+        while _poses(frames) < 2 * _FEWEST_POSES:
+            frames += await self.wait(_LOOKING)
+        self.station: Station = self._station_of(frames)
+        return self.station
+
     async def _step(self, speeds: Sequence[float], top: Sequence[float]) -> list[VisionFrame]:
         senses = await self.port.exchange(speeds, self.grip)
         elapsed, self._now = senses.now - self._now, senses.now
         self.kicker, self._turning = senses.kicker, senses.wheels.speeds
-        frames = [self._located(self._corrected(frame)) for frame in senses.frames]
-        for frame in frames:
-            self.guard.see(frame)
+        frames = [self.guard.see(self._located(self._corrected(each))) for each in senses.frames]
         self.guard.check(senses.now, elapsed if any(speeds) else 0.0, senses.wheels, top)
         return frames
 
@@ -106,11 +111,12 @@ class Rig:
         while True:
             senses = await self.port.exchange(self._still, self.grip)
             self._now, fault = senses.now, senses.wheels.fault
-            frames += [self._corrected(each) for each in senses.frames if each.captured > began]
+            fresh = [self._corrected(each) for each in senses.frames if each.captured > began]
+            frames += [frame for frame in fresh if frame.pose or frame.line_points]
             if len(frames) >= 2 * _FEWEST_POSES and not fault:
                 return frames[-2 * _FEWEST_POSES :]
             if senses.now > began + _PATIENCE:
-                raise DoubtError(fault or "the vision sends no frames; start it")
+                raise DoubtError(fault or "the vision gives no pose and no line points; start it")
 
     def _corrected(self, frame: VisionFrame) -> VisionFrame:
         return self._correction.frame(frame) if self._correction else frame
@@ -121,7 +127,11 @@ class Rig:
         return frame if frame.pose is None or frame.pose.is_finite() else evolve(frame, pose=None)
 
     def _station_of(self, frames: Sequence[VisionFrame]) -> Station:
-        if sum(frame.pose is not None for frame in frames) < _FEWEST_POSES:
+        if _poses(frames) < _FEWEST_POSES:
             remedy = "put the robot where it sees lines that cross, and check [field]"
             raise DoubtError(f"the vision gives no steady pose; {remedy}")
         return Station.of(frames, from_lines=self._lines is not None)
+
+
+def _poses(frames: Sequence[VisionFrame]) -> int:
+    return sum(frame.pose is not None for frame in frames)

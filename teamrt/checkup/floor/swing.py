@@ -17,7 +17,7 @@ _ENOUGH = 0.6 * _SWING
 _GROWTH = 4.0  # at most, from one stroke to the next
 _FIRST = 1 / _GROWTH**3  # of the full stroke: a drive 100 times too fast stays in the square
 _FURTHEST = 64.0  # times the full stroke, for a gearbox that the driver does not know of
-_FAR = 0.22  # m; no pose wanders so far, so the robot has really moved
+_FAR = 0.3  # m; no pose wanders so far, so the robot has really moved
 _LEAST_TURN = 0.015  # rad, about three deviations between two stations' headings
 _EVEN = 0.6  # the least of several equal strokes, as a share of the largest
 
@@ -51,7 +51,9 @@ class _Swing:
                 await self._prove_slow()
                 target *= -min(_GROWTH, _SWING / max(turn, _LEAST_TURN))
                 continue
-            longer = abs(target) * min(_GROWTH, _SWING / max(size, _LEAST_TURN))
+            # The distance alone holds the growth back too, in case the heading is dead.
+            room = max(1.2, _FAR / (abs(out.end.position - self._home.position) + 1e-3))
+            longer = abs(target) * min(_GROWTH, room, _SWING / max(size, _LEAST_TURN))
             target = min(longer, self._full) * (-1 if target > 0 else 1)
 
     async def _go(self, target: float) -> Stroke:

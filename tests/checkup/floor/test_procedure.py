@@ -75,7 +75,7 @@ def readings(change):
         (each_frame(pose=None), "lost the pose"),
         (each_frame(pose=Pose(float("nan"), 0, 0)), "lost the pose"),
         (each_frame(pose=Pose(-2, 1, 0.1)), "the very same"),
-        (each_frame(pose=Pose(2, -1, 0.1)), "the pose jumped"),
+        (each_frame(pose=Pose(2, -1, 0.1)), "it leapt"),
         (each_frame(obstacles=(Vec(0, 0.5),)), "clear the floor"),
         (lambda senses: evolve(senses, now=senses.now + 0.3), "held up"),
         (lambda senses: evolve(senses, wheels=evolve(senses.wheels, fault="hot")), "hot"),
@@ -84,18 +84,35 @@ def readings(change):
     ],
 )
 def test_a_doubt_stops_it_within_a_second(spoil, words):
-    lab, began = Lab(settings(), Mistakes()), []
+    lab, began, moving = Lab(settings(), Mistakes()), [], []
 
     def once_it_moves(senses):
         if lab.fastest > 0.1 and not began:
             began.append(senses.now)
+        if lab.robot.truth().velocity.speed > 0.01:
+            moving.append(senses.now)
         return spoil(senses) if began else senses
 
     lab.spoil = once_it_moves
     result = lab.run()
     assert words in said(result, "failed")["floor test"]
-    assert lab.sense().now - began[0] < 1.0 + 0.5  # the lab goes on for half a second
+    assert moving[-1] - began[0] < (0.5 if "pose" in words else 1.0)
+    assert lab.robot.truth().velocity.speed == pytest.approx(0, abs=1e-3)
     assert (result.lines, lab.furthest < 0.3) == ("", True)
+
+
+def test_it_stands_through_gaps_in_the_vision_and_then_goes_on():
+    mistakes = Mistakes((0, 2, 1))
+    lab, blind_speeds = Lab(settings(), mistakes, ball=None), []
+
+    def with_gaps(senses):
+        if senses.now % 5 > 4.5:
+            blind_speeds.append(lab.robot.truth().velocity.speed)
+        return evolve(senses, frames=[]) if senses.now % 5 > 4 else senses
+
+    lab.spoil = with_gaps
+    assert flaws(lab.run().settings, mistakes) == []
+    assert max(blind_speeds) < 0.01
 
 
 def test_another_robots_pose_never_earns_a_longer_stroke():
