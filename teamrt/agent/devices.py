@@ -46,6 +46,9 @@ DEVICES = ("wheels", "kicker", "perception")
 class Mistake(str):
     """A text of `problems()` with which the robot is not ready to play."""
 
+    def __new__(cls, text: str) -> "Mistake":
+        return super().__new__(cls, text)
+
 
 class Wheels(Protocol):
     """The drive. It needs a watchdog of its own for the day that the agent is killed outright."""
