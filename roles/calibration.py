@@ -31,9 +31,9 @@ _Steps = Generator[Move, World, None]
 _SWAY_TIME, _SWAY_PERIOD, _TWIST_PERIOD = 10.0, 2.0, 1.25
 _SWAY_ROOM = 1.2
 _SLANTS = (0.6, -0.6, 0.65, -0.65, 0.7, -0.7)  # rad between the run-up and the face's normal
-_RUN_UP, _RUN_SPEED = 1.0, 1.0
+_RUN_UP, _RUN_SPEED = 1.0, 1.4
 #: From 0, the softest, to 1, the hardest. The hard ones come last, since they may lose the ball.
-_KICKS = (0.02, 0.11, 0.06, 0.0, 0.9, 0.75, 1.0, 0.8)
+_KICKS = (0.05, 0.2, 0.12, 0.02, 0.4, 0.5, 0.35, 0.75, 1.0, 0.9)
 _SOFT, _SOFTEST_SPEED = 0.3, 1.0
 _WATCH = 1.2
 _PATIENCE = 25.0
@@ -161,7 +161,10 @@ def _kick(world: World, share: float) -> _Steps:
             world = yield FetchBall()
             # Not every kicker tells when it is charging.
             away = (ball.velocity - world.me.linear_velocity).length
-            kicked = world.time - aimed < 0.5 and away > 0.7 * kick.speed
+            kicked = (
+                world.time - aimed < 0.5
+                and away > 0.7 * kick.speed * world.settings.ball.roll_share
+            )
     yield from _watch(world)
 
 

@@ -2,12 +2,12 @@
 
 from math import inf
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from roles.keeping.stance import depth
 from teamrt.api import Ball, Vec, World, clamp
+from teamrt.ball.course import ball_after, time_to_cover
 from teamrt.ball.flight import fly
-from teamrt.ball.rolling import time_to_roll
 
 _SLOWEST = 0.25  # m/s towards the goal line; less may be noise
 _STEP = 0.1  # m between the places tried along a high ball's way
@@ -15,6 +15,7 @@ _HEADROOM = 0.15  # m by which a ball should be lower than the keeper
 _INTO_GOAL = 0.2  # m behind the line that the keeper's centre may go, to get under a lob
 _POST = 0.125  # m that a post reaches into the field
 _AIR = 0.05
+_LONGEST_CURVE = 3.0  # s
 
 
 @frozen
@@ -41,7 +42,13 @@ def threat(world: World) -> Threat | None:
     if ball is None or ball.velocity.x > -_SLOWEST or depth(world, ball.position) < 0:
         return None
     at, half = ball.position, world.field.goal_width / 2
-    y = at.y - ball.velocity.y / ball.velocity.x * depth(world, at)
+    course = ball.velocity
+    if abs(course.cross(ball.slip)) > 1e-6:  # it curves
+        time = time_to(world, ball, depth(world, at) * course.length / -course.x)
+        course = ball_after(ball, world.settings.ball, min(time, _LONGEST_CURVE)).position - at
+        if course.x >= 0:
+            return None
+    y = at.y - course.y / course.x * depth(world, at)
     inside = half - world.settings.ball.radius
     path = Vec(world.field.our_goal.x, clamp(y, -inside, inside)) - at
     time = time_to(world, ball, path.length)
@@ -51,7 +58,8 @@ def threat(world: World) -> Threat | None:
 def time_to(world: World, ball: Ball, distance: float) -> float:
     # Half the friction: a ball that seems to stop just short may not.
     friction = 0.0 if ball.height else world.settings.ball.deceleration / 2
-    return time_to_roll(max(distance, 0.0), ball.velocity.length, friction)
+    model = evolve(world.settings.ball, deceleration=friction)
+    return time_to_cover(ball, model, max(distance, 0.0))
 
 
 def station(world: World, shot: Threat) -> float:

@@ -1,12 +1,19 @@
 """When, where and how a pusher meets a rolling ball."""
 
-from math import acos, inf, sqrt
+from math import acos, asin, inf, sqrt
 
 from attrs import frozen
 
-from teamrt.api import Ball, GoTo, Pose, Vec, World, clamp, wrap
+from teamrt.api import ZERO, Ball, GoTo, Pose, Vec, World, clamp, wrap
+from teamrt.ball.course import (
+    abreast,
+    ball_after,
+    kicked,
+    spin_after_bounce,
+    spin_of,
+    time_to_cover,
+)
 from teamrt.ball.impact import Impact, Restitution, stance
-from teamrt.ball.rolling import roll, time_to_roll
 from teamrt.motion.control.cubic import Cubic, limit_velocity
 from teamrt.motion.trajectory import Limits, least_acceleration, plan
 
@@ -25,6 +32,8 @@ _SHIFT = 0.25  # s by which it may
 _OFF_MIDDLE, _DEPTH = 0.03, 0.08  # m
 _EARLY = 0.05  # s
 _UTMOST = 0.95  # of the acceleration
+_REFINEMENTS = 2
+_MOST_CURVE = 0.8  # sine of the angle by which a push may be aimed off
 _MARGIN = 0.1  # m to other robots
 
 
@@ -37,10 +46,46 @@ class Meeting:
     incoming: Vec
     impact: Impact
     pose: Pose
+    #: As the velocity at which the incoming ball would roll with it.
+    spin: Vec
 
     @property
     def speed(self) -> float:
         return self.impact.outgoing.length
+
+
+def as_kick(world: World, meeting: Meeting) -> float:
+    """The speed of a kick from rest that rolls on as fast as the pushed ball."""
+    model, impact = world.settings.ball, meeting.impact
+    spin = spin_after_bounce(meeting.spin, impact.normal, model)
+    rolling = kicked(meeting.point, impact.outgoing, model, spin).rolling_velocity
+    return rolling.length / model.roll_share
+
+
+def aimed(world: World, incoming: Vec, spin: Vec, way: Vec, robot: Vec) -> Impact | None:
+    """The bounce that brings the ball to the end of `way`, though its old spin curves it."""
+    model, bounce, line = world.settings.ball, Restitution.of(world.settings), way.unit()
+    impact = bounce.at_velocity(incoming, line, robot)
+    for _ in range(_REFINEMENTS):
+        if impact is None:
+            break
+        left = spin_after_bounce(spin, impact.normal, model)
+        ball = kicked(ZERO, impact.outgoing, model, left)
+        time, slide = (
+            time_to_cover(ball, model, way.length),
+            ball.slip.length / model.slide_deceleration,
+        )
+        if not (slide and time):
+            break
+        # Its mean velocity on the way is a blend of the outgoing one and the spin.
+        blend = (1 - model.roll_share) * (
+            time / slide / 2 if time < slide else 1 - slide / time / 2
+        )
+        sine = -blend * line.cross(left) / ((1 - blend) * impact.outgoing.length)
+        if abs(sine) > _MOST_CURVE:
+            return None
+        impact = bounce.at_velocity(incoming, line.rotated(asin(sine)), robot)
+    return impact
 
 
 def push_angle(incoming: Vec, outgoing: Vec) -> float:
@@ -52,11 +97,17 @@ def meet(
     world: World, ball: Ball, time: float, target: Vec, heading: float, *, speed: float
 ) -> Meeting | None:
     """The meeting at this time that sends the ball off at `speed`, or as near as the run allows."""
-    point, incoming = roll(ball.position, ball.velocity, world.settings.ball.deceleration, time)
-    way, fastest = (target - point).unit(), world.settings.push.run_speed
-    wanted = Restitution.of(world.settings).dynamic(incoming, way * speed, run=way)
-    run = clamp(wanted.robot.dot(way) if wanted else 0.0, -_GIVING_WAY * fastest, fastest)
-    return meet_running(world, ball, time, target, heading, run=run)
+    met = ball_after(ball, world.settings.ball, time)
+    way, fastest = (target - met.position).unit(), world.settings.push.run_speed
+    meeting, leaving = None, way
+    for _ in range(_REFINEMENTS):
+        wanted = Restitution.of(world.settings).dynamic(met.velocity, leaving * speed, run=way)
+        run = clamp(wanted.robot.dot(way) if wanted else 0.0, -_GIVING_WAY * fastest, fastest)
+        meeting = meet_running(world, ball, time, target, heading, run=run)
+        if meeting is None or run == fastest:
+            break
+        leaving = meeting.impact.outgoing.unit()
+    return meeting
 
 
 def meet_running(
@@ -64,20 +115,18 @@ def meet_running(
 ) -> Meeting | None:
     """The meeting at this time, for a pusher that drives towards the target at `run`."""
     settings = world.settings
-    point, incoming = roll(ball.position, ball.velocity, settings.ball.deceleration, time)
-    way = (target - point).unit()
-    impact = Restitution.of(settings).at_velocity(incoming, way, way * run)
+    met = ball_after(ball, settings.ball, time)
+    point, spin = met.position, spin_of(met, settings.ball)
+    impact = aimed(world, met.velocity, spin, target - point, (target - point).unit() * run)
     if impact is None:
         return None
-    return Meeting(time, point, incoming, impact, stance(point, impact.normal, heading, settings))
+    pose = stance(point, impact.normal, heading, settings)
+    return Meeting(time, point, met.velocity, impact, pose, spin)
 
 
 def time_to_pass(world: World, ball: Ball, spot: Vec) -> float:
     """Until the ball is abreast of a spot; negative once it is past, infinite if it stops short."""
-    ahead, speed = (spot - ball.position).dot(ball.velocity.unit()), ball.velocity.length
-    if ahead < 0 < speed:
-        return ahead / speed
-    return time_to_roll(ahead, speed, world.settings.ball.deceleration)
+    return abreast(ball, world.settings.ball, spot)[0]
 
 
 def effort(world: World, meeting: Meeting, start: Pose, velocity: Vec, wait: float = 0.0) -> float:
@@ -136,7 +185,7 @@ def _keeps_off_the_ball(world: World, ball: Ball, meeting: Meeting) -> bool:
     path = Cubic.joining(offset, me.linear_velocity, meeting.impact.robot, meeting.time)
     for share in (0.25, 0.4, 0.55, 0.7):
         time = share * meeting.time
-        at = roll(ball.position, ball.velocity, model.deceleration, time)[0]
+        at = ball_after(ball, model, time).position
         gap = at.distance_to(me.position + path.displacement(time))
         if gap < world.platform.radius + model.radius + 0.05:
             return False
@@ -199,6 +248,6 @@ def drive_to(world: World, meeting: Meeting, target: Vec) -> GoTo:
         place -= shortfall(world, place, due)
         expected = plan(place - me.position, velocity, arrival, limits, due).velocity(due)
     expected = velocity + (expected - velocity).limited(limits.acceleration * time)
-    real = Restitution.of(settings).at_velocity(meeting.incoming, target - meeting.point, expected)
+    real = aimed(world, meeting.incoming, meeting.spin, target - meeting.point, expected)
     facing = stance(meeting.point, (real or meeting.impact).normal, meeting.pose.heading, settings)
     return GoTo(place, facing.heading, arrival, avoid_ball=False, arrive_in=due, margin=_MARGIN)

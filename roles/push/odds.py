@@ -6,6 +6,7 @@ from attrs import evolve
 
 from roles.push.conditions import in_zone
 from teamrt.api import Kick, Opponent, Pose, Vec, World, best_shot, falling, rising, shot_chance
+from teamrt.ball.course import kick_time
 from teamrt.ball.interception import travel_time
 
 _REACTION = 0.4  # s before opponents follow a pass
@@ -105,7 +106,8 @@ def lane(world: World, start: Vec, end: Vec, speed: float) -> float:
     platform, sure = world.platform, 1.0
     for at in world.opponents_in(0.2):
         nearest = at.nearest_on_segment(start, end)
-        moving = max(start.distance_to(nearest) / max(speed, 0.1) - _LANE_REACTION, 0.0)
+        time = kick_time(start.distance_to(nearest), speed, world.settings.ball)
+        moving = max(time - _LANE_REACTION, 0.0)
         reach = platform.radius + world.settings.ball.radius
         reach += platform.max_acceleration / 2 * moving**2
         clear = min(max((at.distance_to(nearest) - reach + 0.2) / 0.6, 0.0), 1.0)

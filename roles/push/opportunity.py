@@ -1,13 +1,13 @@
 """Whether a ball that nobody has passed is better pushed than caught."""
 
 from roles.push.conditions import in_zone, throughout
-from roles.push.meeting import EASY, effort, find_meeting
+from roles.push.meeting import EASY, as_kick, effort, find_meeting
 from roles.push.odds import goal_aims, held, is_reached, pushed_shot
 from roles.push.planning import pass_and_shot, pass_speed, receivers
 from roles.push.run import PushRun
 from teamrt.api import Ball, PushTarget, Vec, World
+from teamrt.ball.course import ball_after
 from teamrt.ball.interception import intercept
-from teamrt.ball.rolling import roll
 
 _LEAST_SPEED = 1.5  # m/s of the ball
 _HORIZON = 1.5  # s within which it must come
@@ -60,7 +60,7 @@ def _weighed(
     if is_reached(world, point, time, _TOUCHING):
         return None
     if not receiver:
-        chance = pushed_shot(world, me.robot, point, time, target, meeting.speed)
+        chance = pushed_shot(world, me.robot, point, time, target, as_kick(world, meeting))
     elif speed and abs(meeting.speed - speed) < 0.15 * speed:
         chance = world.settings.push.reliability * pass_and_shot(world, point, receiver, target)
     else:
@@ -74,7 +74,7 @@ def _by_catching(world: World, ball: Ball) -> float:
     time = min(
         intercept(me.position, me.linear_velocity, ball, settings, me.pose.heading).time, 3.0
     )
-    point = roll(ball.position, ball.velocity, settings.ball.deceleration, time)[0]
+    point = ball_after(ball, settings.ball, time).position
     chances = [
         pass_and_shot(world, point, mate.robot, mate.position, time + settings.push.catch_time)
         for mate in receivers(world, point)

@@ -6,7 +6,16 @@ from attrs import frozen
 
 from roles.push.conditions import before_the_pass, in_zone, is_shot, throughout
 from roles.push.field import PUSH
-from roles.push.meeting import EASY, Meeting, effort, meet, meet_running, push_angle, time_to_pass
+from roles.push.meeting import (
+    EASY,
+    Meeting,
+    as_kick,
+    effort,
+    meet,
+    meet_running,
+    push_angle,
+    time_to_pass,
+)
 from roles.push.odds import goal_aims, held, keeping, lane, pushed_shot
 from teamrt.api import (
     ZERO,
@@ -21,11 +30,13 @@ from teamrt.api import (
     clamp,
     mu,
 )
-from teamrt.ball.rolling import launch_speed
+from teamrt.ball.course import kick_speed, kick_time, kicked
 
 _NEAREST, _FARTHEST, _POINTS = 0.5, 2.0, 16  # the line's ends, in metres from the pusher
 _REACTION = 0.12  # s from the kick until the pusher's wheels answer it
 _SLOWER = 0.93  # from one speed of pass that is tried to the next
+_ON_SPEED = 0.03  # share by which a push may miss the speed wanted
+_SLOWER_PASS = 0.88  # share of it that will do for a pass, which then arrives a little later
 _SLOWEST_PASS = 1.5
 _CATCHABLE = 3.2  # m/s at which a pass is to reach its receiver
 _PASS_LENGTHS = (2.5, 7.0)
@@ -51,8 +62,11 @@ def station(place: Vec, point: Vec, target: Vec) -> Vec:
     return point - way * clamp((point - place).dot(way), _NEAREST, _FARTHEST)
 
 
-def passed_ball(origin: Vec, plan: PassPlan) -> Ball:
-    return Ball(origin, (plan.target - origin).unit() * plan.speed)
+def passed_ball(world: World, origin: Vec, plan: PassPlan, carried: Vec = ZERO) -> Ball:
+    """A passer that `carried` the ball along kicks so that it rolls as it would from rest."""
+    model, way = world.settings.ball, (plan.target - origin).unit()
+    own = carried.dot(way)
+    return kicked(origin, way * (plan.speed + own - own / model.roll_share), model, way * own)
 
 
 def intercept_point(world: World, pusher: Mate, target: Vec) -> Vec:
@@ -74,7 +88,7 @@ def plan_push(
 
     kick = min(push.pass_speed, platform.hardest_kick) / _SLOWER
     while (kick := kick * _SLOWER) > _SLOWEST_PASS:
-        ball = passed_ball(origin, PassPlan(0, point, kick))
+        ball = passed_ball(world, origin, PassPlan(0, point, kick))
         if (time := time_to_pass(world, ball, point)) == inf:
             break
         if speed is None:
@@ -82,7 +96,8 @@ def plan_push(
             meeting = meet_running(world, ball, time, target, heading, run=run)
         else:
             meeting = meet(world, ball, time, target, heading, speed=speed)
-        if meeting is None or (speed and abs(meeting.speed - speed) > 0.03 * speed):
+        least = _SLOWER_PASS if receiver else 1 - _ON_SPEED
+        if meeting is None or (speed and not least <= meeting.speed / speed <= 1 + _ON_SPEED):
             continue
         if (
             effort(world, meeting, Pose(start.x, start.y, meeting.pose.heading), ZERO, _REACTION)
@@ -114,7 +129,11 @@ def players(world: World) -> list[Mate]:
 
 
 def pass_speed(world: World, start: Vec, end: Vec) -> float:
-    return launch_speed(start.distance_to(end), _CATCHABLE, world.settings.ball.deceleration)
+    return kick_speed(
+        max(start.distance_to(end) - world.platform.hold_distance, 0.0),
+        _CATCHABLE,
+        world.settings.ball,
+    )
 
 
 def receivers(world: World, point: Vec) -> list[Mate]:
@@ -131,7 +150,7 @@ def pass_and_shot(world: World, start: Vec, receiver: int, end: Vec, after: floa
     """The chance of a goal by way of a pass that is caught at `end`."""
     speed = pass_speed(world, start, end)
     arrives = lane(world, start, end, speed)
-    time = after + start.distance_to(end) / speed
+    time = after + kick_time(start.distance_to(end), speed, world.settings.ball)
     return arrives * held(world, receiver, end, time, may_shoot=True) if arrives > 0.01 else 0.0
 
 
@@ -143,7 +162,8 @@ def weigh(world: World, pusher: Mate, option: PushOption) -> PushOption:
         scores = pass_and_shot(world, point, onward.receiver, onward.target)
         scores *= world.settings.push.reliability
     else:
-        scores = pushed_shot(world, pusher.robot, point, time, onward.target, onward.speed)
+        speed = as_kick(world, option.meeting)
+        scores = pushed_shot(world, pusher.robot, point, time, onward.target, speed)
     return PushOption(plan, option.meeting, lane(world, origin, point, plan.speed) * scores)
 
 
@@ -193,7 +213,8 @@ def _aims(world: World, pusher: Mate) -> list[tuple[Vec, float | None, int]]:
         aims += [(aim, world.settings.push.speed, 0) for aim in goal_aims(world)]
     for mate in receivers(world, at.towards(world.field.their_goal, 0.5)):
         end = resting_place(world, mate.position, mate.linear_velocity)
-        if not is_shot(world, end) and lane(world, origin, end, _CATCHABLE) < 0.5:
+        direct = pass_speed(world, origin, end)
+        if not is_shot(world, end) and lane(world, origin, end, direct) < 0.5:
             aims.append((end, pass_speed(world, at, end), mate.robot))
     return aims
 

@@ -31,7 +31,7 @@ from teamrt.api import (
     Vec,
     World,
 )
-from teamrt.ball.rolling import roll
+from teamrt.ball.course import ball_after
 
 _ON_THE_LINK = 0.03  # s that word of the kick takes
 _TRUSTING = 0.35  # s after the kick for which the plan knows the ball's velocity better than we see
@@ -111,15 +111,15 @@ class PushRun:
         if self._station is None:
             feet = resting_place(world, me.position, me.linear_velocity)
             self._station = station(feet, self.spot, target)
-        ball = self._promised = passed_ball(world.ball_place, self.plan)
+        carried = next((mate.linear_velocity for mate in world.mates if mate.has_ball), ZERO)
+        ball = self._promised = passed_ball(world, world.ball_place, self.plan, carried)
         time = min(time_to_pass(world, ball, self.spot), 10.0)
         self.meeting = meet(world, ball, time, target, me.pose.heading, speed=self.onward.speed)
 
     def _run(self, world: World) -> None:
         ball, me = world.ball, world.me
         if self._promised and (age := world.time - self._since) < _TRUSTING:
-            start, slowing = self._promised, world.settings.ball.deceleration
-            ball = Ball(*roll(start.position, start.velocity, slowing, age + _ON_THE_LINK))
+            ball = ball_after(self._promised, world.settings.ball, age + _ON_THE_LINK)
         meeting = self._reconsider(world, ball) if ball else None
         if meeting is None or meeting.time < -_THROUGH:
             self._enter(world, Stage.MISSED)
@@ -155,7 +155,7 @@ class PushRun:
         clear = world.platform.radius + 2 * world.settings.ball.radius
         if ball and world.time > self._since and ball.position.distance_to(me.position) > clear:
             course = (self.onward.target - ball.position).unit()
-            if ball.velocity.unit().dot(course) > _ON_COURSE:
+            if ball.rolling_velocity.unit().dot(course) > _ON_COURSE:
                 self._enter(world, Stage.PUSHED)
                 return
         if world.time > self._since + _VERDICT:

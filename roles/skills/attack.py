@@ -154,7 +154,7 @@ class Shield:
 class KnockOn:
     """Play the ball ahead into free space and follow it, which starts a new dribble."""
 
-    speed: float = tunable(2.0, "m/s", "of the ball", above=0)
+    speed: float = tunable(2.0, "m/s", "of the ball once it rolls", above=0)
     room: float = tunable(3.5, "m", "to the nearest opponent ahead", above=0)
 
     def rank(self, world: World) -> Ranking:
@@ -172,7 +172,7 @@ class KnockOn:
         )
 
     def act(self, world: World) -> Intent:
-        speed = max(self.speed, world.me.velocity.speed + 0.8)
+        speed = max(self.speed, world.me.velocity.speed + 0.8) / world.settings.ball.roll_share
         return Intent.kick_at(world.field.their_goal, speed, tolerance=0.2)
 
 
@@ -181,7 +181,7 @@ class Clear:
     """Rather than be stuck with the ball, play it up the field through the widest gap."""
 
     patience: float = tunable(4.0, "s", "with the ball before this is worth most", above=0)
-    speed: float = tunable(2.5, "m/s", "of the ball", above=0)
+    speed: float = tunable(2.5, "m/s", "of the ball once it rolls", above=0)
     _target: TimedCache[Vec] = field(init=False, factory=lambda: TimedCache(0.3))
 
     def rank(self, world: World) -> Ranking:
@@ -190,7 +190,8 @@ class Clear:
         return Ranking(_on_the_ball(world), parts={"waited": waited})
 
     def act(self, world: World) -> Intent:
-        return Intent.kick_at(self._target.get(world, free_space), self.speed, tolerance=0.15)
+        speed = self.speed / world.settings.ball.roll_share
+        return Intent.kick_at(self._target.get(world, free_space), speed, tolerance=0.15)
 
 
 def free_space(world: World, before: Vec | None = None) -> Vec:

@@ -5,6 +5,7 @@ from math import inf
 from attrs import define, field, frozen
 
 from teamrt.api import GoTo, Intent, Ranking, Vec, World, tunable
+from teamrt.ball.course import abreast
 from teamrt.ball.interception import travel_time
 
 _LOOKOUTS = ((1, 1), (-1, -1), (1, -1), (-1, 1))  # the middle of each quarter of the field
@@ -86,12 +87,11 @@ class CutOff:
 
     def _point(self, world: World) -> Vec | None:
         ball, me = world.ball, world.me
-        if ball is None or (speed := ball.velocity.length) < self.least_speed:
+        if ball is None or ball.rolling_velocity.length < self.least_speed:
             return None
-        time = (me.position - ball.position).dot(ball.velocity) / speed**2
+        time, point = abreast(ball, world.settings.ball, me.position)
         if not 0 < time < self.horizon or any(each.has_ball for each in world.opponents):
             return None
-        point = ball.position + ball.velocity * time
         touching = point.towards(me.position, min(0.3, point.distance_to(me.position)))
         needed = travel_time(me.position, me.linear_velocity, touching, world.platform)
         return point if needed < time + 0.1 or touching.distance_to(me.position) < 0.1 else None

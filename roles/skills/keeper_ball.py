@@ -107,7 +107,9 @@ class PlayOut:
 
     patience: float = tunable(1.8, "s", "with the ball, after which it is cleared", minimum=0)
     least_safety: float = tunable(0.7, "", "of the lane, for a pass", minimum=0, maximum=1)
-    speed: float = tunable(3.6, "m/s", "of a clearance, and of a pass as it arrives", above=0)
+    speed: float = tunable(
+        3.6, "m/s", "of a rolling clearance, and of a pass as it arrives", above=0
+    )
     _option: TimedCache[PassOption | None] = field(init=False, factory=lambda: TimedCache(0.2))
     _space: TimedCache[Vec] = field(init=False, factory=lambda: TimedCache(0.3))
 
@@ -137,4 +139,5 @@ class PlayOut:
                 return Intent.pass_to(
                     option.robot, option.point, speed=option.speed, patience=2 * self.patience
                 )
-        return Intent.kick_at(self._space.get(world, free_space), self.speed, tolerance=0.15)
+        speed = self.speed / world.settings.ball.roll_share
+        return Intent.kick_at(self._space.get(world, free_space), speed, tolerance=0.15)

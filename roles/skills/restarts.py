@@ -48,7 +48,8 @@ class TakeRestart:
         if option is None or world.mate(option.robot) is None:
             space = self._space.get(world, free_space)
             if world.me.has_ball and game.started:
-                return Intent(Aim(space, Kick(1.8), tolerance=0.3, pivot=True))
+                kick = Kick(1.8 / world.settings.ball.roll_share)
+                return Intent(Aim(space, kick, tolerance=0.3, pivot=True))
             return line_up(world, space, self.distance)
         if not game.started:
             return line_up(world, option.point, self.distance)

@@ -1,1 +1,1 @@
-"""How the ball rolls, flies and can be reached."""
+"""How the ball slides, rolls, flies and can be reached."""

@@ -8,8 +8,8 @@ from math import hypot, inf, pi, sqrt
 
 from attrs import frozen
 
+from teamrt.ball.course import ball_after, slide_times, time_to_cover
 from teamrt.ball.flight import time_to_settle
-from teamrt.ball.rolling import roll, time_to_roll
 from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
 from teamrt.config.tables.field import Field
@@ -73,24 +73,36 @@ def meeting_time(
     top, accel = sure_speed(settings.platform), sure_acceleration(settings.platform)
     x, y = ball.position.x - position.x, ball.position.y - position.y
     vx, vy, ux, uy = velocity.x, velocity.y, ball.velocity.x, ball.velocity.y
+    wx, wy, begins, ends = ball.slip.x, ball.slip.y, 0.0, 0.0
+    if wx or wy:
+        ux, uy, (begins, ends) = ux - wx, uy - wy, slide_times(ball, settings.ball)
     friction, speed = settings.ball.deceleration, hypot(ux, uy) or 1e-9
     stops = speed / friction if friction else inf
     time = after
     for _ in range(_MOST_STEPS):
-        rolled, slowing = (time, friction) if time < stops else (stops, 0.0)
-        kept = 1 - rolled / stops
-        dx, dy = x + ux * rolled * (1 + kept) / 2, y + uy * rolled * (1 + kept) / 2
+        # The ball is at (dx, dy), and its velocity is (bx, by).
+        if time < ends:
+            kept = 1.0 if begins else 1 - time / ends
+            slid, slowing = time * (1 + kept) / 2, settings.ball.slide_deceleration
+            dx, dy = x + ux * time + wx * slid, y + uy * time + wy * slid
+            bx, by = ux + wx * kept, uy + wy * kept
+        else:
+            rolled, slowing = (time - ends, friction) if time - ends < stops else (stops, 0.0)
+            kept, slid = 1 - rolled / stops, (begins + ends) / 2
+            rolled = ends + rolled * (1 + kept) / 2
+            dx, dy = x + ux * rolled + wx * slid, y + uy * rolled + wy * slid
+            bx, by = ux * kept, uy * kept
         # Without a top speed, the robot reaches a disc round where it would coast to.
         gx, gy = dx - vx * time, dy - vy * time
         gap = hypot(gx, gy) or 1e-9
-        rate = accel * time - (gx * (ux * kept - vx) + gy * (uy * kept - vy)) / gap
+        rate = accel * time - (gx * (bx - vx) + gy * (by - vy)) / gap
         step = _time_to_close(gap - reach - accel * time * time / 2, rate, accel + slowing)
         distance = hypot(dx, dy) or 1e-9
         ax, ay = top * dx / distance - vx, top * dy / distance - vy
         run_up = hypot(ax, ay) / accel
         if time > run_up:
             gap = hypot(dx + ax * run_up / 2, dy + ay * run_up / 2) - reach - top * time
-            rate = top - kept * (dx * ux + dy * uy) / distance
+            rate = top - (dx * bx + dy * by) / distance
             step = max(step, _time_to_close(gap, rate, slowing))
         time += step
         if step < _PRECISION or time >= _HORIZON:
@@ -117,20 +129,20 @@ def intercept(
     position: Vec, velocity: Vec, ball: Ball, settings: Settings, heading: float | None = None
 ) -> Interception:
     """The earliest catch. Given the robot's `heading`, the turn towards the ball counts too."""
-    platform, field, friction = settings.platform, settings.field, settings.ball.deceleration
+    platform, field, model = settings.platform, settings.field, settings.ball
     after = settling_time(ball, settings) if ball.height else 0.0
     turn = 0.0 if heading is None else abs(wrap(position.angle_to(ball.position) - heading))
     turning = 2 * sqrt(turn / platform.max_turn_acceleration)
     time = meeting_time(position, velocity, ball, settings, platform.hold_distance, after)
     time += _time_to_slow(position, velocity, ball, settings, time)
     time = max(time, turning) + _TURN_COST * turning * turn / pi
-    point = roll(ball.position, ball.velocity, friction, time)[0]
+    point = ball_after(ball, model, time).position
     if field.contains(point, settings.ball.radius):
         return Interception(time, field.nearest_inside(point))
-    direction = ball.velocity.unit()
+    direction = (point - ball.position).unit()
     room = room_ahead(ball.position, direction, field) if field.contains(ball.position) else 0.0
     point = field.nearest_inside(ball.position + direction * room)
-    leaves = min(time, time_to_roll(room, ball.velocity.length, friction)) if room else 0.0
+    leaves = min(time, time_to_cover(ball, model, room)) if room else 0.0
     return Interception(max(leaves, travel_time(position, velocity, point, platform)), point, False)
 
 
@@ -142,7 +154,8 @@ def _time_to_slow(
     accel = sure_acceleration(platform)
     x, y = ball.position.x - position.x, ball.position.y - position.y
     distance = hypot(x, y) or 1e-9
-    incoming = -(ball.velocity.x * x + ball.velocity.y * y) / distance
+    rolling = ball_after(ball, settings.ball, time).velocity if ball.slip.length else ball.velocity
+    incoming = -(rolling.x * x + rolling.y * y) / distance
     own = min((velocity.x * x + velocity.y * y) / distance + accel * time, sure_speed(platform))
     allowed = handling.cushion_speed
     if platform.handler == "active":

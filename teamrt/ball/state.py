@@ -18,8 +18,15 @@ class Ball:
     uncertainty: float = 0.0
     #: Seconds since any of our cameras saw it.
     age: float = 0.0
+    #: The part of its velocity that it will lose by sliding; zero once it rolls.
+    slip: Vec = ZERO
 
     @property
     def linear_velocity(self) -> Vec:
         """In m/s, as the ball and every robot give it."""
         return self.velocity
+
+    @property
+    def rolling_velocity(self) -> Vec:
+        """The velocity with which it will roll on."""
+        return self.velocity - self.slip

@@ -1,19 +1,17 @@
-"""What kicks and bounces do to the ball: the kicker's curve, and the two restitutions."""
+"""What a bounce off the body does to the ball: the two restitutions."""
 
 from cmath import phase, rect
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from math import cos, exp, hypot, log
+from math import hypot
 
 import numpy as np
-from attrs import evolve
-from scipy.stats import siegelslopes
 
-from teamrt.calibrate.fitted import Fitted, Sample, combined, interval
-from teamrt.calibrate.rolls import WORST_SHARE, Roll, RollState
-from teamrt.calibrate.series import Series
+from teamrt.calibrate.fitted import Fitted, Sample, combined
+from teamrt.calibrate.rolls import WORST_SHARE, Roll
+from teamrt.calibrate.series import Column, Series
+from teamrt.config.tables.field import BallModel
 from teamrt.config.tables.platform import Platform
-from teamrt.geometry import wrap
 
 Rolls = Sequence[tuple[Series, Sequence[Roll]]]
 
@@ -25,9 +23,6 @@ _SOFTEST = 0.3  # m/s into the body, or along it
 _STEEPEST = 1.2  # speed along the face per speed into it; beyond, the ball slides
 _NORMAL_ERROR = {"flat": 0.01, "round": 0.035}  # rad
 _ODOMETRY_ERROR = 0.02
-_LONGEST_RELEASE = 1.0
-_FEWEST_KICKS = 4
-_LEAST_RANGE = 1.8  # of the hardest kick to the softest
 
 _NORMAL = Fitted(
     "ball.normal_restitution", "", reason="the ball must bounce off the body three times"
@@ -35,17 +30,14 @@ _NORMAL = Fitted(
 _TANGENTIAL = Fitted(
     "ball.tangential_restitution", "", reason="the ball must bounce off at a slant three times"
 )
-_KICKS = "it takes four flat kicks, soft and hard, with the ball staying in view"
-_GAIN = Fitted("platform.kick_gain", "", reason=_KICKS)
-_EXPONENT = Fitted("platform.kick_exponent", "", reason=_KICKS)
 
 
-def restitutions(rolls: Rolls, deceleration: float) -> Iterator[Fitted]:
+def restitutions(rolls: Rolls, model: BallModel) -> Iterator[Fitted]:
     bounces = [
         bounce
         for robot, own in rolls
         for before, after in pairwise(own)
-        if (bounce := _bounce(robot, before, after, deceleration))
+        if (bounce := _bounce(robot, before, after, model))
     ]
     for index, figure in enumerate((_NORMAL, _TANGENTIAL)):
         found = combined([sample for bounce in bounces if (sample := bounce[index])])
@@ -57,21 +49,28 @@ def restitutions(rolls: Rolls, deceleration: float) -> Iterator[Fitted]:
 
 
 def _bounce(
-    robot: Series, before: Roll, after: Roll, deceleration: float
+    robot: Series, before: Roll, after: Roll, model: BallModel
 ) -> tuple[Sample, Sample | None] | None:
     """Each restitution, if this robot's body is all that came between the two rolls."""
     start, end = before.time[-1], after.time[0]
     if end - start > _LONGEST_IMPACT or any((robot.handled > start) & (robot.handled < end)):
         return None
-    last = before.during(start - _STRETCH, end)
-    coming = last.resting() or last.fit(deceleration)
-    going = after.during(start, end + _STRETCH).fit(deceleration)
+    last = before.after_the_slide().during(start - _STRETCH, end)
+    coming = last.resting() or last.fit(model.deceleration)
+    rolling = after.after_the_slide()
+    if not len(rolling.time):
+        return None
+    going = rolling.during(start, rolling.time[0] + _STRETCH).fit(model.deceleration)
     if coming is None or going is None:
         return None
     times = np.arange(start, end, 0.002)
-    (places, arriving), (later, leaving) = coming.at(times), going.at(times)
+    (places, arriving), (_, rolling_off) = coming.at(times), going.at(times)
+    sliding = np.abs(_slip(arriving, rolling_off, model)) / model.slide_deceleration
+    rolls_from, rolling_off = going.at(times + sliding)
+    leaving = rolling_off + _slip(arriving, rolling_off, model)
+    later = rolls_from - (leaving + rolling_off) / 2 * sliding
     when = int(np.argmin(np.abs(places - later)))
-    body = _body(robot, float(times[when]))
+    body = body_at(robot, float(times[when]))
     if body is None or abs(places[when] - later[when]) > 0.1:
         return None
     centre, heading, velocity, spin = body
@@ -85,9 +84,18 @@ def _bounce(
     normal = rect(1, heading + direction)
     velocity += 1j * spin * (offset - robot.settings.ball.radius * normal)
     into, out = (complex(each[when] - velocity) / normal for each in (arriving, leaving))
-    error = hypot(coming.error, going.error, _ODOMETRY_ERROR * abs(velocity))
+    error = hypot(coming.error, going.error / model.roll_share, _ODOMETRY_ERROR * abs(velocity))
     recoil = 1 + robot.settings.ball.mass / robot.settings.platform.mass
     return _shares(into, out, recoil, error, tilt)
+
+
+def _slip(arriving: Column, rolling: Column, model: BallModel) -> Column:
+    """What the slide after a bounce took from a ball that came and went rolling."""
+    share, change = model.roll_share, rolling - arriving
+    normal = change / np.maximum(np.abs(change), 1e-9)
+    # As `spin_after_bounce`, with the change of velocity for the normal.
+    spin = arriving - normal * share * np.minimum((arriving * normal.conj()).real, 0.0)
+    return np.asarray((rolling - spin) * (1 - share) / share)
 
 
 def _shares(
@@ -105,7 +113,7 @@ def _shares(
     return across, (kept, hypot(error, tilt * (out.real + kept * closing)) / sliding)
 
 
-def _body(robot: Series, time: float) -> tuple[complex, float, complex, float] | None:
+def body_at(robot: Series, time: float) -> tuple[complex, float, complex, float] | None:
     """Position and heading by the camera; velocity and turn rate by the wheels."""
     seen = robot.seen
     near = slice(*np.searchsorted(seen.time, (time - 0.25, time + 0.25)))
@@ -132,47 +140,3 @@ def _surface(platform: Platform, ball: complex, radius: float) -> tuple[float, f
             return (face, _NORMAL_ERROR["flat"]) if flat else None
     touches = abs(abs(ball) - platform.radius - radius) < 0.06
     return (phase(ball), _NORMAL_ERROR["round"]) if touches else None
-
-
-def kicker_curve(rolls: Rolls, deceleration: float) -> tuple[Fitted, Fitted]:
-    """A straight line through the logarithms of the speeds asked for and the speeds seen."""
-    kicks = [each for robot, own in rolls for each in _kicks(robot, own, deceleration)]
-    asked, got = np.array(kicks).reshape(-1, 2).T
-    if len(asked) >= _FEWEST_KICKS and np.ptp(asked) >= log(_LEAST_RANGE):
-        misses = np.abs(got - np.polyval(tuple(siegelslopes(got, asked)), asked))
-        kept = misses <= max(0.15, 6 * float(np.median(misses)))  # without the miskicks
-        asked, got = asked[kept], got[kept]
-    count = len(asked)
-    if count < _FEWEST_KICKS or np.ptp(asked) < log(_LEAST_RANGE):
-        return evolve(_GAIN, samples=count), evolve(_EXPONENT, samples=count)
-    (slope, offset), covariance = np.polyfit(asked, got, 1, cov=True)
-    bend, share = (interval(float(each), count - 2) for each in np.sqrt(np.diag(covariance)))
-    gain = _GAIN.found(exp(offset), exp(offset) * share, count, WORST_SHARE * exp(offset))
-    exponent = _EXPONENT.found(float(slope), bend, count, WORST_SHARE * slope)
-    if (gain.value is None) == (exponent.value is None):
-        return gain, exponent
-    # One without the other would describe another curve.
-    return evolve(_GAIN, samples=count), evolve(_EXPONENT, samples=count)
-
-
-def _kicks(robot: Series, rolls: Sequence[Roll], deceleration: float) -> Iterator[Sample]:
-    """The logarithms of both speeds, as shares of the hardest kick."""
-    platform = robot.settings.platform
-    for (ordered, asked), (following, _) in pairwise([*robot.kicks, (np.inf, 0.0)]):
-        latest = min(following, ordered + _LONGEST_RELEASE)
-        roll = next((each for each in rolls if ordered < each.time[0] < latest), None)
-        motion = roll and roll.during(ordered, roll.time[0] + _STRETCH).fit(deceleration)
-        if motion and (gained := _gained(robot, ordered + platform.drive_delay, motion)):
-            yield log(asked / platform.max_kick_speed), log(gained / platform.max_kick_speed)
-
-
-def _gained(robot: Series, time: float, motion: RollState) -> float | None:
-    """The ball's speed away from the kicker, if it left straight ahead and was seen well."""
-    body = _body(robot, time)
-    if body is None:
-        return None
-    _, heading, velocity, _ = body
-    away = complex(motion.at(np.array(time))[1]) - velocity
-    off_line = wrap(phase(away) - heading)
-    usable = abs(off_line) < 0.5 and motion.error < 0.05 * abs(away) and abs(away) > _SOFTEST
-    return abs(away) * cos(off_line) if usable else None

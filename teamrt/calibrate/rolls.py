@@ -14,10 +14,11 @@ _CLEAR_OF_US, _CLEAR_OF_OTHERS = 0.07, 0.35  # m of air
 _LONGEST_GAP = 0.25
 _ON_THE_GROUND = 0.05
 _JUMP = 1.0  # m from its neighbours, which marks a false ball
-_FEWEST_SIGHTINGS = 8
+FEWEST_SIGHTINGS = 8
 _LONGEST_ROLL = 6.0
 _SLOWEST = 0.4
-_WORST_FIT = 3.0  # times the usual error of a sighting; beyond it, something touched the ball
+_SLIDE_TIME = 0.15  # s for each m/s: 45 % of the speed, lost at 3 m/s²
+WORST_FIT = 3.0  # times the usual error of a sighting; beyond it, something touched the ball
 WORST_SHARE = 0.15
 
 _DECELERATION = Fitted(
@@ -52,9 +53,15 @@ class Roll:
         inside = slice(*np.searchsorted(self.time, (start, end)))
         return Roll(self.time[inside], self.position[inside], self.noise[inside])
 
+    def after_the_slide(self) -> "Roll":
+        """Without its start, in which a ball just struck may slide, on any likely carpet."""
+        early = slice(FEWEST_SIGHTINGS * 2)
+        speed = abs(np.polyfit(self.time[early] - self.time[0], self.position[early], 1)[0])
+        return self.during(self.time[0] + _SLIDE_TIME * speed, np.inf)
+
     def fit(self, deceleration: float | None = None) -> RollState | None:
         """A straight line at even deceleration, which is fitted too unless it is given."""
-        if len(self.time) < _FEWEST_SIGHTINGS:
+        if len(self.time) < FEWEST_SIGHTINGS:
             return None
         elapsed = self.time - self.time[0]
 
@@ -65,12 +72,12 @@ class Roll:
             off = (path - self.position) / self.noise
             return np.concatenate([off.real, off.imag])
 
-        early = slice(max(_FEWEST_SIGHTINGS, int(np.searchsorted(elapsed, 1.0))))
+        early = slice(max(FEWEST_SIGHTINGS, int(np.searchsorted(elapsed, 1.0))))
         velocity, start = np.polyfit(elapsed[early], self.position[early], 1)
         guess = [start.real, start.imag, velocity.real, velocity.imag, 0.1]
         found = least_squares(misses, guess[: 5 if deceleration is None else 4], loss="soft_l1")
-        spread = max(0.05, 1.4826 * float(np.median(np.abs(found.fun))))
-        if spread > _WORST_FIT or np.linalg.cond(found.jac) > 1e6:
+        spread = scatter(found.fun)
+        if spread > WORST_FIT or np.linalg.cond(found.jac) > 1e6:
             return None
         errors = spread * np.sqrt(np.diag(np.linalg.inv(found.jac.T @ found.jac)))
         x, y, vx, vy, *slowing = map(float, found.x)
@@ -82,13 +89,18 @@ class Roll:
 
     def resting(self) -> RollState | None:
         """The ball's place, if it does not move."""
-        if len(self.time) < _FEWEST_SIGHTINGS:
+        if len(self.time) < FEWEST_SIGHTINGS:
             return None
         drift = abs(np.polyfit(self.time - self.time[0], self.position, 1)[0])
         if drift > 0.06:
             return None
         place = complex(np.median(self.position.real), np.median(self.position.imag))
         return RollState(self.time[0], place, 0j, 0.0, 0.01, 0.0)
+
+
+def scatter(misses: Column) -> float:
+    """The standard deviation of a fit's misses, unmoved by a few false balls."""
+    return max(0.05, 1.4826 * float(np.median(np.abs(misses))))
 
 
 def _rolled(
@@ -103,7 +115,7 @@ def _rolled(
 def free_rolls(robot: Series) -> Iterator[Roll]:
     """On the ground, inside the lines and clear of every robot. A ball at rest counts."""
     ball, settings = robot.ball, robot.settings
-    if len(ball.time) < _FEWEST_SIGHTINGS:
+    if len(ball.time) < FEWEST_SIGHTINGS:
         return
     neighbours = np.lib.stride_tricks.sliding_window_view(np.pad(ball.position, 3, "edge"), 7)
     usual = np.median(neighbours.real, axis=1) + 1j * np.median(neighbours.imag, axis=1)
@@ -120,14 +132,14 @@ def free_rolls(robot: Series) -> Iterator[Roll]:
     noise = 0.025 + 0.005 * distance**2
     cuts = np.flatnonzero(np.diff(free) | (np.diff(time) > _LONGEST_GAP)) + 1
     for start, end in pairwise([0, *cuts, len(time)]):
-        if end - start >= _FEWEST_SIGHTINGS and free[start]:
+        if end - start >= FEWEST_SIGHTINGS and free[start]:
             yield Roll(time[start:end], position[start:end], noise[start:end])
 
 
 def deceleration(rolls: Sequence[Roll]) -> Fitted:
     samples: list[Sample] = []
     for roll in rolls:
-        motion = roll.during(roll.time[0], roll.time[0] + _LONGEST_ROLL).fit()
+        motion = roll.after_the_slide().during(roll.time[0], roll.time[0] + _LONGEST_ROLL).fit()
         if motion and abs(motion.velocity) > _SLOWEST and motion.deceleration_error < 0.15:
             samples.append((motion.deceleration, motion.deceleration_error))
     found = combined(samples)

@@ -25,7 +25,7 @@ def calibrate(
     ] = None,
     json: JsonOption = False,
 ) -> None:
-    """Fit the delay, the ball's deceleration and bounce, and the kicker's curve."""
+    """Fit the delay, the ball's slide, roll and bounce, and the kicker's curve."""
     from teamrt import calibrate as calibration
     from teamrt.record.reader import open_recording
 

@@ -28,6 +28,8 @@ class SeenBall:
     #: Seconds since it was last in a frame.
     age: float = 0.0
     vertical_speed: float = 0.0
+    #: The part of its velocity that it will lose by sliding.
+    slip: Vec = ZERO
 
 
 @quick
@@ -55,6 +57,7 @@ class PassPlan:
 
     receiver: int
     target: Vec
+    #: At the kick; the ball slides, and arrives much slower.
     speed: float
     kicked: bool = False
     onward: PushTarget | None = None

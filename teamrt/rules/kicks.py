@@ -1,7 +1,7 @@
 """Which kicks the guard lets through."""
 
+from teamrt.ball.course import kick_range, kick_time
 from teamrt.ball.interception import travel_time
-from teamrt.ball.rolling import time_to_roll
 from teamrt.geometry import Vec, wrap
 from teamrt.link.messages import PassPlan
 from teamrt.motion.commands import Kick
@@ -41,17 +41,22 @@ def _is_that_pass(world: World, kick: Kick, plan: PassPlan) -> bool:
     if mate is None or not mate.report.receiving or not world.field.contains(plan.target):
         return False
     off_course = abs(wrap(pose.position.angle_to(plan.target) - pose.heading))
-    if off_course > _OFF_COURSE or kick.speed > plan.speed + _HARDER:
+    if (
+        off_course > _OFF_COURSE
+        or kick.speed > plan.speed + _HARDER / world.settings.ball.roll_share
+    ):
         return False
     distance = pose.position.distance_to(plan.target)
-    rolling = time_to_roll(distance, plan.speed, world.settings.ball.deceleration)
+    rolling = kick_time(distance, plan.speed, world.settings.ball)
     reach = min(platform.hold_distance, plan.target.distance_to(mate.position))
     touching = plan.target.towards(mate.position, reach)
     return travel_time(mate.position, mate.linear_velocity, touching, platform) < rolling + _LATE
 
 
 def _enters_goal(world: World, kick: Kick) -> bool:
-    rolls = kick.speed**2 / (2 * max(world.settings.ball.deceleration, 0.01))
+    model, carried = world.settings.ball, world.me.velocity.rotated(-world.me.pose.heading).vx
+    as_from_rest = kick.speed + max(carried, 0.0) / model.roll_share
+    rolls = min(kick_range(as_from_rest, model), 2 * world.field.length)
     start, end = world.me.position, world.me.pose.to_field(Vec(rolls, 0.0))
     goal = world.field.their_goal
     if not start.x < goal.x < end.x:

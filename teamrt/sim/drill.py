@@ -67,6 +67,8 @@ class DrillBall:
     deceleration: float | None = tunable(None, "m/s²", "of this carpet", minimum=0, maximum=10)
     height: float = tunable(0.0, "m", "above the ground", minimum=0, maximum=20)
     climb: float = tunable(0.0, "m/s", "upward speed", minimum=-_FASTEST, maximum=_FASTEST)
+    #: It has its velocity from a kick, so it slides before it rolls.
+    kicked: bool = False
 
 
 @frozen

@@ -138,6 +138,8 @@ class Simulation:
             ball = BallTruth(start.position, start.velocity, start.height, start.climb)
         ideal = drill.sensors == "ideal"
         arena = Arena(Physics(common, seed, placements, ball, drill.obstacles, ideal=ideal), common)
+        if start and start.kicked and arena.physics.ball:
+            arena.physics.ball.spin_x = arena.physics.ball.spin_y = 0.0
         for body in arena.physics.robots:
             body.camera.spare_balls = [spare.position for spare in drill.spare_balls]
         if drill.opponent:

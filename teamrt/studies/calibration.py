@@ -19,11 +19,15 @@ _DELAY = "platform.delay"
 _HIDDEN = {
     _DELAY: ("extra_delay", -0.02, 0.06),
     "ball.deceleration": ("ball_deceleration", 0.2, 0.7),
+    "ball.roll_share": ("ball_roll_share", 0.55, 0.75),
+    "ball.slide_deceleration": ("ball_slide_deceleration", 3.5, 6.5),
     "ball.normal_restitution": ("normal_restitution", 0.45, 0.85),
     "ball.tangential_restitution": ("tangential_restitution", 0.6, 0.9),
     "platform.kick_gain": ("kick_gain", 0.7, 1.15),
     "platform.kick_exponent": ("kick_exponent", 0.8, 1.25),
 }
+#: In ms or %, where it is not 10 %. The slide is short, so its friction shows least.
+_GOALS = {_DELAY: 5, "ball.slide_deceleration": 25}
 
 
 def _trial(experiment: Experiment, seed: int) -> dict[str, dict[str, float | None]]:
@@ -55,7 +59,7 @@ def _run(experiment: Experiment) -> Findings:
     trials = [_trial(experiment, seed) for seed in experiment.seeds()]
 
     def draw(canvas: "Canvas") -> None:
-        for axes, key in zip(canvas.subplots(3, 2).flat, _HIDDEN, strict=True):
+        for axes, key in zip(canvas.subplots(4, 2).flat, _HIDDEN, strict=True):
             told = [trial[key].values() for trial in trials if trial[key]["fitted"] is not None]
             for true, fitted, uncertainty in told:
                 axes.errorbar(true, fitted, uncertainty, fmt=".", color="tab:blue")
@@ -67,7 +71,7 @@ def _run(experiment: Experiment) -> Findings:
             f"{key}, worst error",
             "ms" if key == _DELAY else "%",
             {"default": max(_error(key, trial[key]) for trial in trials)},
-            at_most=5 if key == _DELAY else 10,
+            at_most=_GOALS.get(key, 10),
         )
         for key in _HIDDEN
     )

@@ -6,7 +6,7 @@ from math import inf
 from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
 from teamrt.game.state import GameState
-from teamrt.geometry import Pose
+from teamrt.geometry import ZERO, Pose
 from teamrt.link.messages import Heard, RobotReport, SeenBall
 from teamrt.world.ball.fusion import as_ball, elect, held_view, merge, seen_view
 from teamrt.world.ball.surroundings import Surroundings
@@ -25,6 +25,7 @@ from teamrt.world.sightings import SightingPlacer
 
 _CLOCK_SLACK = 0.05  # s by which a frame's stamp may lie in the future
 _MERGE_PERIOD = 0.07  # s; more often costs time, and adds little to our own camera
+_JUST_HELD = 0.15  # s in which a far camera notices a kick
 _SURE_POSE = 0.3  # m; what is seen from a vaguer pose is not told to the team
 _NO_GAME = GameState()
 
@@ -51,6 +52,8 @@ class WorldModel:
         self._merged: dict[int, float] = {}
         self._last_frame = -inf
         self._last_ball: Ball | None = None
+        #: The ball's velocity when one of ours last held it, and when that was.
+        self._carried = ZERO, -inf
         self._last_held: tuple[SeenBall, float] | None = None
         self._strays: list[int] = []
 
@@ -87,6 +90,7 @@ class WorldModel:
         opponents = self._team_opponents(now, me, mates)
         if held:
             self._their_grip.release()
+            self._carried = ball.velocity if ball else ZERO, now
         else:
             ball, opponents = self._their_grip.update(now, ball, opponents)
         self._last_ball = ball
@@ -157,7 +161,8 @@ class WorldModel:
         pose, velocity = self._pose.at(time)
         obstacles = self._placer.obstacles(pose, frame.obstacles)
         self._opponents.see(time, obstacles, [friend(mate, age, now - time) for mate, age in mates])
-        around = Surroundings(self._settings, pose, velocity, obstacles)
+        carried = self._carried[0] if time - self._carried[1] < _JUST_HELD else None
+        around = Surroundings(self._settings, pose, velocity, obstacles, carried)
         balls = self._spare_balls.sift(now, self._placer.balls(pose, frame.balls))
         self._balls.see(time, balls, around)
 

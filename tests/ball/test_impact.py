@@ -70,7 +70,7 @@ def test_the_model_agrees_with_the_simulators_contacts(incidence):
     velocity = -UP.rotated(incidence) * 4
     robot = Placement("us", 2, Pose(pose.x, pose.y, pose.heading), settings.platform)
     physics = Physics(settings, 1, [robot], BallTruth(velocity * -0.05, velocity))
-    for _ in range(16):
+    while not physics.contacts:
         physics.step()
     expected = Restitution.of(settings).rebound(velocity, UP)
     assert physics.truth().ball.velocity.distance_to(expected) < 0.05

@@ -22,6 +22,7 @@ from teamrt.sim.lockstep import Simulation
 HIDDEN = """[simulator]
 extra_delay = 0.035
 ball_deceleration = 0.55
+ball_roll_share = 0.7
 normal_restitution = 0.55
 tangential_restitution = 0.68
 kick_gain = 0.8
@@ -39,6 +40,8 @@ def test_the_routine_recovers_hidden_values_as_lines_that_load(teamrt, tmp_path)
     platform, ball = fitted.platform, fitted.ball
     assert platform.delay == pytest.approx(0.095, abs=0.005)
     assert platform.camera_delay == pytest.approx(0.03, abs=0.002)
+    assert ball.roll_share == pytest.approx(0.7, abs=0.03)
+    assert ball.slide_deceleration == pytest.approx(4.9, rel=0.15)
     bounce = ball.normal_restitution, ball.tangential_restitution
     assert (ball.deceleration, *bounce) == pytest.approx((0.55, 0.55, 0.68), rel=0.1)
     assert (platform.kick_gain, platform.kick_exponent) == pytest.approx((0.8, 1.2), rel=0.1)
@@ -51,7 +54,7 @@ def test_a_robot_that_stands_tells_nothing(teamrt, tmp_path, ball):
     (tmp_path / "still.toml").write_text(f"duration = 7\n{ball}{robot}")
     teamrt("drill", "still.toml", "--record", "s.mcap")
     result = teamrt("calibrate", "s.mcap")
-    assert (result.returncode, result.stdout.count("cannot tell")) == (0, 7)
+    assert (result.returncode, result.stdout.count("cannot tell")) == (0, 9)
     assert "team.toml" not in result.stdout
     assert "use one of 2" in teamrt("calibrate", "s.mcap", "--robot", 4).stderr
 

@@ -64,7 +64,7 @@ def test_the_intercept_lies_on_the_line_to_the_target_and_avoids_a_blocked_lane(
 
 def test_no_push_is_planned_against_a_marker_nor_instead_of_a_sure_shot():
     assert best_push(holding(PUSHER, opponents=[(10.4, 0.9)])).chance > 0.5
-    assert best_push(holding(PUSHER, opponents=[(10.4, 0.9), (8.2, 0.5)])) is None
+    assert best_push(holding(PUSHER, opponents=[(10.4, 0.9), (8.0, 0.5)])) is None
     blocked = holding(PUSHER, opponents=[(10.4, 0.9), (9.5, 4.6), (5.5, -3)])
     assert all(PassToPush().rank(blocked).requires.values())
     sure = world((8, 3.2, -0.8), has_ball=True, mates=[PUSHER], opponents=[(5.5, -3)])
@@ -175,8 +175,8 @@ def test_match_players_push_a_corner_in_and_know_that_the_pass_arrived():
 
 def test_a_match_player_pushes_a_free_ball_before_a_defender_can_close_it_down():
     drill = Drill(
-        2.6,
-        ball=DrillBall(Vec(8.6, 4.6), Vec(-0.4, -3.4)),
+        2.9,
+        ball=DrillBall(Vec(8.6, 6.0), Vec(-0.4, -4.4)),
         robots=(KEEPER, DrillRobot(2, Pose(7.2, 0, 2.8))),
         obstacles=(Obstacle(Vec(10.4, 0.9)), Obstacle(Vec(7.5, -2.8))),
     )

@@ -35,6 +35,7 @@ MODULES = (
     "teamrt.ball.flight",
     "teamrt.ball.impact",
     "teamrt.ball.interception",
+    "teamrt.ball.course",
     "teamrt.ball.rolling",
     "teamrt.motion.trajectory",
     "teamrt.motion.control.cubic",

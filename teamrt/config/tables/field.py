@@ -80,3 +80,7 @@ class BallModel:
     tangential_restitution: float = tunable(
         0.8, "", "share of its speed along a robot's face that it keeps", above=0, maximum=1
     )
+    roll_share: float = tunable(
+        0.6, "", "of a kick's speed at which the ball rolls; 1 is no slide", minimum=0.3, maximum=1
+    )
+    slide_deceleration: float = tunable(4.9, "m/s²", "of a sliding ball", minimum=0.5, maximum=30)

@@ -16,7 +16,7 @@ class PushSettings:
         1.2, "m", "preferred from the pusher to the intercept", minimum=0.5, maximum=2
     )
     run_speed: float = tunable(2.0, "m/s", "most that the pusher has at the ball", above=0)
-    pass_speed: float = tunable(6.5, "m/s", "of the hardest pass to a pusher", minimum=1)
+    pass_speed: float = tunable(9.0, "m/s", "of the hardest pass to a pusher", minimum=1)
     widest_angle: float = tunable(
         2.1, "rad", "between where the ball comes from and where it goes", above=0, maximum=2.5
     )

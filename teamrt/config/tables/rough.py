@@ -61,6 +61,9 @@ class RoughSettings:
     ball_deceleration: Span = tunable(
         (0.25, 0.5), "m/s²", "of a rolling ball, for each match", minimum=0, maximum=10
     )
+    ball_roll_share: Span = tunable(
+        (0.55, 0.75), "", "of a kick's speed at which it rolls, likewise", minimum=0.3, maximum=1
+    )
     link_loss: float = tunable(0.1, "", "share of the link's frames lost", minimum=0, maximum=1)
     link_burst: float = tunable(0.2, "s", "mean length of a burst of losses", minimum=0)
     link_jitter: float = tunable(0.02, "s", "most by which a frame is delayed", minimum=0)

@@ -58,6 +58,12 @@ class SimulatorSettings:
     )
     compass: bool = tunable(True, "", "whether line points come with a compass")
     compass_noise: float = tunable(0.25, "rad", "deviation of the compass", minimum=0)
+    ball_roll_share: float = tunable(
+        0.6, "", "of a kick's speed at which the ball rolls; 1 is no slide", minimum=0.3, maximum=1
+    )
+    ball_slide_deceleration: float = tunable(
+        4.9, "m/s²", "of a sliding ball", minimum=0.5, maximum=30
+    )
     conditions: Conditions = tunable(
         "clean", "", "rough adds the lasting errors of [simulator.rough]"
     )

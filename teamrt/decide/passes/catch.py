@@ -1,5 +1,8 @@
 """The receiver's side of a pass."""
 
+from math import inf
+
+from teamrt.ball.course import abreast
 from teamrt.ball.state import Ball
 from teamrt.link.messages import PassPlan
 from teamrt.motion.moves import FetchBall, GoTo, Halt, Move
@@ -20,14 +23,13 @@ def catching(world: World) -> tuple[Move, bool]:
     # Until the ball is seen rolling, its target is the better guide.
     if ball is None or not _is_coming(world, plan, ball):
         return GoTo(plan.target, facing), False
-    speed = ball.velocity.length
+    speed = ball.rolling_velocity.length
     if world.platform.handler == "active" and speed > _FAST:
         braking = me.velocity.speed / (2 * world.platform.max_acceleration)
         stop = me.position + me.linear_velocity * braking
-        time = (stop - ball.position).dot(ball.velocity) / speed**2
-        if time > _LAST_MOMENT:
+        time, post = abreast(ball, world.settings.ball, stop)
+        if _LAST_MOMENT < time < inf:
             # Chasing would let a ball through that standing in its way stops.
-            post = ball.position + ball.velocity * time
             facing = me.position.angle_to(ball.position)
             return GoTo(post, facing, avoid_ball=False, margin=_MARGIN), True
     return FetchBall(), False

@@ -2,7 +2,7 @@
 
 from math import hypot, sqrt
 
-from teamrt.ball.rolling import launch_speed, time_to_roll
+from teamrt.ball import course
 from teamrt.geometry import Vec, wrap
 from teamrt.link.messages import PassPlan
 from teamrt.motion.handling.speed_profiles import time_to_null
@@ -24,14 +24,15 @@ def feet(mate: Mate) -> Vec:
 
 def kick_speed(world: World, distance: float, arrival_speed: float) -> float:
     """Of a pass that is to have `arrival_speed` left, as far as the kicker can give it."""
-    speed = launch_speed(distance, arrival_speed, world.settings.ball.deceleration)
+    free = max(distance - 2 * world.platform.hold_distance, 0.0)  # from mouth to mouth
+    speed = course.kick_speed(free, arrival_speed, world.settings.ball)
     return min(speed, world.platform.hardest_kick)
 
 
 def lateness(world: World, origin: Vec, mate: Mate, target: Vec, speed: float) -> float:
     """Seconds by which the receiver would stand at the target later than a ball kicked now."""
     distance = origin.distance_to(target) - 2 * world.platform.hold_distance
-    rolling = time_to_roll(max(distance, 0.0), speed, world.settings.ball.deceleration)
+    rolling = course.kick_time(max(distance, 0.0), speed, world.settings.ball)
     return rolling if rolling > _NEVER else _time_to_stand(world, mate, target) - rolling
 
 
@@ -40,7 +41,7 @@ def is_ready(world: World, mate: Mate, plan: PassPlan) -> bool:
     if plan.onward:
         return _stands_to_push(world, mate)
     origin = world.me.position
-    rolling = origin.distance_to(plan.target) / plan.speed
+    rolling = course.kick_time(origin.distance_to(plan.target), plan.speed, world.settings.ball)
     turn = abs(wrap(plan.target.angle_to(origin) - mate.pose.heading))
     turning = 2 * sqrt(turn / world.platform.max_turn_acceleration)
     return turning < rolling and lateness(world, origin, mate, plan.target, plan.speed) < 0

@@ -5,6 +5,7 @@ from math import cos, exp, hypot
 
 from attrs import frozen
 
+from teamrt.ball.course import kick_range, kick_time
 from teamrt.ball.flight import lob_height, lob_speed
 from teamrt.geometry import Vec
 from teamrt.motion.commands import Kick
@@ -69,7 +70,7 @@ def shot_chance(
     length = max(way.length, 1e-6)
     ux, uy = way.x / length, way.y / length
     speed = max(kick.speed * (cos(platform.lob_angle) if kick.lob else 1.0), 1e-6)
-    if speed * speed < 2 * ball.deceleration * length:
+    if kick_range(kick.speed, ball) < length:
         return 0.0
     inside_post = (field.goal_width / 2 - abs(target.y)) * abs(ux) - ball.radius
     result = _passes(inside_post, length) * (_LOB_DISCOUNT if kick.lob else 1.0)
@@ -89,11 +90,12 @@ def shot_chance(
             if lowest > platform.height + 0.05:
                 continue
         keeper = hypot(at.x - target.x, at.y) < field.goal_width
-        moving = max(0.0, along / speed - (_KEEPER_REACTION if keeper else _FIELD_REACTION))
+        time = along / speed if kick.lob else kick_time(min(along, length), speed, ball)
+        moving = max(0.0, time - (_KEEPER_REACTION if keeper else _FIELD_REACTION))
         reach = platform.radius + ball.radius + platform.max_acceleration / 2 * moving**2
         # It may keep its speed or brake, so the nearer of the two counts.
         aside = dx * uy - dy * ux
-        drifted = aside + (drift.x * uy - drift.y * ux) * min(_AIMING + along / speed, 0.5)
+        drifted = aside + (drift.x * uy - drift.y * ux) * min(_AIMING + time, 0.5)
         gap = 0.0 if aside * drifted < 0 else min(abs(aside), abs(drifted))
         result *= _passes(gap - reach - (0.0 if keeper else _UNSURE), along)
     return result

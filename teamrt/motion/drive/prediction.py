@@ -3,8 +3,8 @@
 from cmath import rect
 from math import inf, sqrt
 
+from teamrt.ball.course import ball_after, kicked, spin_after_bounce, spin_of
 from teamrt.ball.flight import GRAVITY
-from teamrt.ball.rolling import roll
 from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
 from teamrt.geometry import Pose, Twist, Vec, wrap
@@ -50,27 +50,35 @@ class Predictor:
 
 def predict_ball(ball: Ball, start: Pose, end: Pose, time: float, settings: Settings) -> Ball:
     """A free ball after `time`, in which our own robot goes from `start` to `end`."""
+    model = settings.ball
+    later = ball_after(ball, model, time)
     if ball.height > 0 or ball.vertical_speed > 0:
         height = max(ball.height + (ball.vertical_speed - GRAVITY * time / 2) * time, 0.0)
         climb = ball.vertical_speed - GRAVITY * time
         if not height:
             climb = max(-climb, 0.0) * settings.ball.ground_restitution
-        position = ball.position + ball.velocity * time
-        return evolve(ball, position=position, height=height, vertical_speed=climb)
-    position, velocity = roll(ball.position, ball.velocity, settings.ball.deceleration, time)
+        return evolve(later, height=height, vertical_speed=climb)
+    position = later.position
     before = complex(ball.position.x - start.x, ball.position.y - start.y)
     step = complex(position.x - end.x, position.y - end.y) - before
     if hit := _first_touch(before, step, end.heading, settings):
         share, normal, in_mouth = hit
         robot = complex(end.x - start.x, end.y - start.y) / time
-        incoming, model = step / time / normal, settings.ball
+        incoming = step / time / normal
         rebound = 0.0 if in_mouth else model.normal_restitution
         leaving = normal * complex(
             -rebound * incoming.real, model.tangential_restitution * incoming.imag
         )
         after = before + step * share + leaving * time * (1 - share)
         position, velocity = as_vec(complex(end.x, end.y) + after), as_vec(robot + leaving)
-    return evolve(ball, position=position, velocity=velocity)
+        spin = (
+            velocity
+            if in_mouth
+            else spin_after_bounce(spin_of(later, model), as_vec(normal), model)
+        )
+        slip = kicked(position, velocity, model, spin).slip
+        return evolve(ball, position=position, velocity=velocity, slip=slip)
+    return later
 
 
 def _first_touch(

@@ -2,9 +2,10 @@
 
 from math import asin, atan2, cos, sin, sqrt
 
+from teamrt.ball.course import kick_time, speed_after
 from teamrt.ball.flight import GRAVITY, lob_range
 from teamrt.config.settings import Settings
-from teamrt.config.tables.platform import Platform
+from teamrt.config.tables.field import BallModel
 from teamrt.geometry import ZERO, Pose, Twist, Vec, clamp, wrap
 from teamrt.motion.commands import Kick
 from teamrt.motion.handling.flippers import FlipperDribbler
@@ -27,17 +28,22 @@ def holding_turn_rate(settings: Settings, acceleration: float) -> float:
     return sqrt(inwards / platform.hold_distance)
 
 
-def kick_on_the_move(wanted: Kick, velocity: Vec, distance: float, platform: Platform) -> Kick:
+def kick_on_the_move(wanted: Kick, velocity: Vec, distance: float, settings: Settings) -> Kick:
     """The kick for a ball that already has `velocity`, x ahead, to go as `wanted` would from rest.
 
-    A lob is matched in its height at `distance`, or else in where it lands.
+    A flat kick is matched in its speed at `distance`; a lob in its height there, or else in where
+    it lands.
     """
+    platform = settings.platform
     hardest = platform.hardest_kick
     if wanted.speed >= hardest + velocity.length:
         return Kick(hardest, wanted.lob)
     if not (wanted.lob and platform.lob_angle):
-        ahead = sqrt(max(wanted.speed**2 - velocity.y**2, 0.0))
-        return Kick(min(ahead - velocity.x, hardest))
+        # The slide takes its share of the kick, but none of the speed that the ball rolled with.
+        left = speed_after(distance, wanted.speed, settings.ball)
+        kept = max(left / max(wanted.speed, 1e-6), settings.ball.roll_share)
+        ahead = sqrt(max((kept * wanted.speed) ** 2 - velocity.y**2, 0.0))
+        return Kick(min((ahead - velocity.x) / kept, hardest))
     flat, up = cos(platform.lob_angle), sin(platform.lob_angle)
     distance = min(distance, lob_range(wanted.speed, platform.lob_angle))
 
@@ -50,6 +56,12 @@ def kick_on_the_move(wanted: Kick, velocity: Vec, distance: float, platform: Pla
         middle = (low + high) / 2
         low, high = (middle, high) if height(middle, velocity) < goal else (low, middle)
     return Kick(high, True)
+
+
+def mean_gain(speed: float, distance: float, model: BallModel) -> float:
+    """The speed that a flat kick adds to the ball's own, on average over a distance."""
+    time = kick_time(distance, speed, model)
+    return max(distance / time if time else speed, speed * model.roll_share)
 
 
 class Aimer:
@@ -84,6 +96,8 @@ class Aimer:
         speed = min(move.kick.speed if move.kick else platform.hardest_kick, platform.hardest_kick)
         if move.kick and move.kick.lob:
             speed *= cos(platform.lob_angle)
+        else:
+            speed = mean_gain(speed, way.length, self._settings.ball)
         return way.angle - asin(clamp(way.unit().cross(velocity) / max(speed, 0.1), -0.7, 0.7))
 
     def _spin(self, world: World, move: Aim, heading: float) -> Twist:
@@ -109,12 +123,15 @@ class Aimer:
         heading = now.pose.heading + delay * (now.velocity.omega + omega) / 2
         ball = now.position + velocity * delay + Vec.polar(platform.hold_distance, heading)
         own = seat_velocity(velocity, heading, omega, platform).rotated(-heading)
-        kick = kick_on_the_move(move.kick, own, ball.distance_to(move.target), platform)
+        distance = ball.distance_to(move.target)
+        kick = kick_on_the_move(move.kick, own, distance, self._settings)
         gained = kick.speed * (cos(platform.lob_angle) if kick.lob else 1.0)
         if kick.speed < min(_WEAKEST_KICK, move.kick.speed / 2):
             return None
         if abs(omega) * platform.hold_distance > _MOST_SWING * gained:
             return None
+        if not kick.lob:
+            gained = mean_gain(gained, distance, self._settings.ball)
         miss = wrap(heading + atan2(own.y, own.x + gained) - ball.angle_to(move.target))
         # Some of the tolerance is left for what the senses and the kicker get wrong.
         return kick if abs(miss) <= 0.75 * move.tolerance else None

@@ -5,8 +5,8 @@ from math import copysign, inf
 
 from attrs import evolve
 
+from teamrt.ball.course import ball_after
 from teamrt.ball.interception import intercept, meeting_time, settling_time, sure_acceleration
-from teamrt.ball.rolling import roll
 from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
 from teamrt.geometry import ZERO, Pose, Twist, Vec, wrap
@@ -53,6 +53,9 @@ class Fetcher:
             exit_point = intercept(here, velocity, ball, settings).point
             watch = GoTo(exit_point, here.angle_to(ball.position))
             return self._planner.go_to(world, watch, zones, grip=True)
+        if ball.slip.length:
+            # Guidance counts on a steady ball: give it the one that comes to the same meeting.
+            ball = evolve(ball, position=point - rolling * time, velocity=rolling, slip=ZERO)
         met = Ball(field.nearest_inside(point, field.border - settings.ball.radius), rolling)
         others = [(mate.position, mate.velocity.linear) for mate in world.mates]
         others += [(each.position, each.velocity) for each in world.opponents]
@@ -83,11 +86,11 @@ class Fetcher:
         """The tracker is jumpy about a ball near a robot, and flippers need its course closely."""
         elapsed, self._seen = min(world.time - self._seen, 1.0), world.time
         expected = self._rolling - self._rolling.limited(self._settings.ball.deceleration * elapsed)
-        news = ball.velocity - expected
+        news = ball.rolling_velocity - expected
         self._trust = 1.0 if news.length > _DEFLECTED else self._trust / (1 + self._trust / 2)
         share = max(self._trust, min(1.0, _SMOOTHING * elapsed))
         self._rolling = expected + news * share
-        return evolve(ball, velocity=self._rolling)
+        return evolve(ball, velocity=self._rolling + ball.slip)
 
     def _meeting(
         self, here: Vec, velocity: Vec, ball: Ball, after: float
@@ -95,7 +98,8 @@ class Fetcher:
         time = max(
             meeting_time(here, velocity, ball, self._settings, _AIM_OFF, after), self._period
         )
-        return time, *roll(ball.position, ball.velocity, self._settings.ball.deceleration, time)
+        met = ball_after(ball, self._settings.ball, time)
+        return time, met.position, met.velocity
 
     def _to_the_gate(
         self,
@@ -108,7 +112,8 @@ class Fetcher:
     ) -> Steering:
         """To where the ball will be when we get there, by last cycle's time of arrival."""
         axis, time = Vec.polar(1.0, heading), max(self._arrival - world.time, soonest)
-        point, rolling = roll(ball.position, ball.velocity, self._settings.ball.deceleration, time)
+        met = ball_after(ball, self._settings.ball, time)
+        point, rolling = met.position, met.velocity
         gate = point - axis * self._clear
         through = rolling + axis * min(approach.speed, rolling.length)
         move = GoTo(

@@ -2,8 +2,8 @@
 
 from math import inf, sqrt
 
+from teamrt.ball.course import ball_after, kicked, spin_after_bounce, spin_of, time_to_cover
 from teamrt.ball.interception import sure_acceleration
-from teamrt.ball.rolling import roll, time_to_roll
 from teamrt.ball.state import Ball
 from teamrt.geometry import Vec
 from teamrt.motion.moves import GoTo
@@ -43,7 +43,7 @@ class Rebounds:
 
 
 def first_rebound(world: World, ball: Ball) -> tuple[Vec, Vec, float] | None:
-    """The ball's position and velocity just after it hits a standing opponent, and when that is."""
+    """Where the ball hits a standing opponent, the velocity that it rolls off with, and when."""
     model, speed = world.settings.ball, ball.velocity.length
     if speed < _ROLLING or ball.height:
         return None
@@ -56,15 +56,16 @@ def first_rebound(world: World, ball: Ball) -> tuple[Vec, Vec, float] | None:
             distance = ahead - sqrt(touch * touch - beside * beside)
             if distance < nearest:
                 nearest, centre = distance, opponent.position
-    if centre is None or speed * speed <= 2 * model.deceleration * nearest:
+    if centre is None or (time := time_to_cover(ball, model, max(nearest, 0.0))) == inf:
         return None
-    time = time_to_roll(max(nearest, 0.0), speed, model.deceleration)
     point = ball.position + course * nearest
-    incoming = roll(ball.position, ball.velocity, model.deceleration, time)[1]
+    arriving = ball_after(ball, model, time)
+    incoming = arriving.velocity
     normal = (point - centre).unit()
     into = normal * incoming.dot(normal)
     leaving = (incoming - into) * model.tangential_restitution - into * model.normal_restitution
-    return point, leaving, time
+    spin = spin_after_bounce(spin_of(arriving, model), normal, model)
+    return point, kicked(point, leaving, model, spin).rolling_velocity, time
 
 
 def _can_catch_before(world: World, ball: Ball, hit: Vec) -> bool:
@@ -78,5 +79,4 @@ def _can_catch_before(world: World, ball: Ball, hit: Vec) -> bool:
     way = ball.position + course * (room + world.platform.hold_distance) - me.position
     accel, closing = sure_acceleration(world.platform), me.velocity.linear.dot(way.unit())
     needed = (2 * sqrt(accel * way.length + closing * closing / 2) - closing) / accel
-    friction = world.settings.ball.deceleration
-    return needed + _LINING_UP < time_to_roll(room, ball.velocity.length, friction)
+    return needed + _LINING_UP < time_to_cover(ball, world.settings.ball, room)

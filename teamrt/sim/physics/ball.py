@@ -1,4 +1,4 @@
-"""The simulated ball. Pymunk moves it over the plane; rolling and height are added here."""
+"""The simulated ball. Pymunk moves it over the plane; spin, carpet and height are added here."""
 
 from collections.abc import Sequence
 from math import hypot, sqrt
@@ -6,14 +6,13 @@ from math import hypot, sqrt
 import pymunk
 
 from teamrt.config.settings import Settings
-from teamrt.geometry import ZERO, Vec
+from teamrt.geometry import ZERO, Vec, clamp
 from teamrt.record.truth import TICK, BallTruth
 from teamrt.sim.physics.bodies import Mover
 from teamrt.sim.physics.shapes import POST_WIDTH, Layer, ball_shape
 
 GRAVITY = 9.81
 _LAST_BOUNCE = 0.3  # m/s upwards; below this the ball rolls
-_BOUNCE_GRIP = 0.9  # share of its ground speed that a bounce keeps
 _SPIN_KEPT = 1 - TICK / 0.2  # the carpet stops a spin about the vertical
 _CROSSBAR_RESTITUTION = 0.6
 _ROLL_OFF = 0.5  # m/s that a ball gains from the sloping top of a robot
@@ -31,12 +30,22 @@ class BallBody(Mover):
         self._meets = self._shape.filter.mask
         space.add(self.body, self._shape)
         self.height = self.climb = 0.0
+        #: Its top or back spin, as the velocity at which it would roll with it.
+        self.spin_x = self.spin_y = 0.0
 
     def place(
-        self, position: Vec, velocity: Vec = ZERO, height: float = 0.0, climb: float = 0.0
+        self,
+        position: Vec,
+        velocity: Vec = ZERO,
+        height: float = 0.0,
+        climb: float = 0.0,
+        *,
+        kicked: bool = False,
     ) -> None:
+        """The ball is rolling, unless it has just been `kicked` from rest."""
         self.put(position.x, position.y)
         self.vx, self.vy = velocity.x, velocity.y
+        self.spin_x, self.spin_y = (0.0, 0.0) if kicked else (self.vx, self.vy)
         self.height, self.climb = height, climb
         self._choose_layers()
 
@@ -47,11 +56,37 @@ class BallBody(Mover):
         """Apply the carpet or gravity. `bodies` are the places of robots and obstacles."""
         if self.height > 0 or self.climb > 0:
             self._fly(bodies)
-        elif speed := hypot(self.vx, self.vy):
-            kept = max(0.0, 1 - self._hidden.ball_deceleration * TICK / speed)
-            self.vx *= kept
-            self.vy *= kept
+        else:
+            rolling = TICK * self._slide(self._hidden.ball_slide_deceleration * TICK)
+            if rolling and (speed := hypot(self.vx, self.vy)):
+                kept = max(0.0, 1 - self._hidden.ball_deceleration * rolling / speed)
+                self.spin_x = self.vx = self.vx * kept
+                self.spin_y = self.vy = self.vy * kept
         self.omega *= _SPIN_KEPT
+
+    def rub(self, towards: Vec, grip: float) -> None:
+        """Spin is lost to a body that the ball rolls against, with `grip` m/s of friction.
+
+        The little hop that a real ball makes with it is left out.
+        """
+        share = self._hidden.ball_roll_share
+        if share < 1:
+            spin, most = self.spin_x * towards.x + self.spin_y * towards.y, grip / (1 - share)
+            lost = share * clamp(spin, -most, most)
+            self.spin_x -= lost * towards.x
+            self.spin_y -= lost * towards.y
+
+    def _slide(self, grip: float) -> float:
+        """Friction of up to `grip` m/s trades speed for spin. Returns the share left over."""
+        share = self._hidden.ball_roll_share
+        slip_x, slip_y = self.vx - self.spin_x, self.vy - self.spin_y
+        needed = (1 - share) * hypot(slip_x, slip_y)
+        done = grip / needed if needed > grip else 1.0
+        self.vx -= slip_x * done * (1 - share)
+        self.vy -= slip_y * done * (1 - share)
+        self.spin_x += slip_x * done * share
+        self.spin_y += slip_y * done * share
+        return max(0.0, 1 - needed / grip) if grip else 0.0
 
     def _fly(self, bodies: Sequence[tuple[float, float]]) -> None:
         before = self.height
@@ -69,9 +104,7 @@ class BallBody(Mover):
         rebound = landing * self._hidden.ground_restitution
         self.height = 0.0
         self.climb = rebound if rebound > _LAST_BOUNCE else 0.0
-        if self.climb:
-            self.vx *= _BOUNCE_GRIP
-            self.vy *= _BOUNCE_GRIP
+        self._slide(self._hidden.ball_slide_deceleration / GRAVITY * (landing + self.climb))
 
     def _land_on_any(self, bodies: Sequence[tuple[float, float]]) -> None:
         for x, y in bodies:

@@ -59,4 +59,8 @@ def with_carpet(hidden: SimulatorSettings, chance: Random) -> SimulatorSettings:
     """The simulator's figures on the carpet of this match."""
     if hidden.conditions == "clean":
         return hidden
-    return evolve(hidden, ball_deceleration=chance.uniform(*hidden.rough.ball_deceleration))
+    return evolve(
+        hidden,
+        ball_deceleration=chance.uniform(*hidden.rough.ball_deceleration),
+        ball_roll_share=chance.uniform(*hidden.rough.ball_roll_share),
+    )

@@ -117,6 +117,8 @@ class Mouth:
         change = change.limited(self._hidden.holding_force / ball.mass * TICK)
         ball.vx += change.x
         ball.vy += change.y
+        # The handler's wheels keep the ball rolling with the robot.
+        ball.spin_x, ball.spin_y = ball.vx, ball.vy
 
     def _strike(self, ball: BallBody, kick: Kick, slip: Vec) -> float:
         hidden, platform = self._hidden, self._platform

@@ -75,13 +75,19 @@ class Physics:
         self._solids = [*(robot.chassis for robot in self.robots), *self._obstacles]
         self._stepper = Stepper(space, [*self._solids, self.ball] if self.ball else self._solids)
         space.on_collision(Kind.SKIN, Kind.BALL, pre_solve=self._robot_meets_ball)
+        space.on_collision(Kind.BALL, None, post_solve=self._ball_rubs)
         for kind, name in _MET_BY_ROBOTS.items():
             space.on_collision(Kind.HULL, kind, begin=self._robot_meets_solid, data=name)
         self._look()
 
     def true_settings(self) -> Settings:
         """The settings of one who knows how the ball really moves."""
-        ball = evolve(self._settings.ball, deceleration=self.hidden.ball_deceleration)
+        ball = evolve(
+            self._settings.ball,
+            deceleration=self.hidden.ball_deceleration,
+            roll_share=self.hidden.ball_roll_share,
+            slide_deceleration=self.hidden.ball_slide_deceleration,
+        )
         return evolve(self._settings, ball=ball)
 
     def _add_robot(self, placement: Placement, seed: int, ideal: bool) -> None:
@@ -181,6 +187,11 @@ class Physics:
         restitution = robot.mouth.restitution(self.ball, speed)
         if restitution is not None:
             arbiter.restitution = restitution
+
+    def _ball_rubs(self, arbiter: pymunk.Arbiter, _space: pymunk.Space, _data: Any) -> None:
+        assert self.ball is not None
+        towards, pressed = arbiter.normal, abs(arbiter.total_impulse.dot(arbiter.normal))
+        self.ball.rub(Vec(towards.x, towards.y), arbiter.friction * pressed / self.ball.mass)
 
     def _robot_meets_solid(self, arbiter: pymunk.Arbiter, _space: pymunk.Space, kind: Any) -> None:
         first, second = arbiter.bodies

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from math import cos, inf, pi
 
+from teamrt.ball.course import kick_speed, kick_time
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Command
 from teamrt.geometry import ZERO, Vec, wrap
@@ -10,8 +11,8 @@ from teamrt.motion.commands import Kick
 from teamrt.sim.sparring.belief import Belief
 from teamrt.sim.sparring.player import Player
 
-_PASS_SPEED = 3.8
-_KNOCK_ON_SPEED = 2.5
+_PASS_SPEED = 3.5  # m/s at the receiver
+_KNOCK_ON_SPEED = 2.5  # m/s that the ball gains, once it rolls
 _SHOT_RANGE = 8.5
 _SHORTEST_PASS = 1.8
 _OPEN_SHOT = 0.45  # m from the nearest opponent to the ball's way
@@ -26,6 +27,8 @@ _RECEIVING = 3.0  # s in which a pass's receiver keeps the ball to itself
 class Striker:
     def __init__(self, picture: Belief, settings: Settings) -> None:
         self._picture, self._field, self._rules = picture, settings.field, settings.rules
+        self._ball = settings.ball
+        self._knock_on = _KNOCK_ON_SPEED / settings.ball.roll_share
         self._caught: tuple[Player, float, Vec] | None = None
         self._aim, self._planned = self._field.their_goal, -inf
         self._shooting = False
@@ -84,7 +87,7 @@ class Striker:
             player.go(Vec(self._field.centre_circle_radius / 2, 0.0), 0.0)
         elif now >= picture.started and player.has_ball:
             player.brake()
-            player.robot.kick(Kick(player.platform.max_kick_speed if penalty else _PASS_SPEED))
+            player.robot.kick(Kick(player.platform.max_kick_speed if penalty else self._pass(ball)))
             picture.held_by(player, ball)
             picture.barred, picture.may_score, self._passed = player, penalty, now
         elif now >= picture.started and (lined_up or now - picture.started > 4.0) and place.x < 1:
@@ -115,11 +118,13 @@ class Striker:
             self._plan(player, mates, ball)
         if self.receiver:
             self._aim = self.receiver.stopping_point()
-        power = _PASS_SPEED if self.receiver else _KNOCK_ON_SPEED
+        power = self._pass(ball) if self.receiver else self._knock_on
         power = player.platform.max_kick_speed if self._shooting else power
         # The ball keeps the robot's sideways speed, so aim off by as much.
         direction = (self._aim - ball).unit()
-        heading = direction.angle - direction.cross(player.velocity) / max(power, 1.0)
+        way = max(ball.distance_to(self._aim), 0.1)
+        pace = max(way / kick_time(way, power, self._ball), power * self._ball.roll_share)
+        heading = direction.angle - direction.cross(player.velocity) / max(pace, 1.0)
         error = abs(wrap(heading - player.pose.heading))
         clear = picture.clearance(ball, self._aim) > (_OPEN_SHOT if self._shooting else _OPEN_PASS)
         useful = self.receiver is None or picture.may_score or self._aim.x > 0.5 or ball.x < -3
@@ -130,10 +135,13 @@ class Striker:
         steady = self.receiver is None or self.receiver.velocity.length < 1.0
         ready = (clear and useful and steady) or now - since > _PATIENCE
         if ball.distance_to(where) > _LET_GO * self._rules.dribble_radius:
-            player.robot.kick(Kick(_KNOCK_ON_SPEED))
+            player.robot.kick(Kick(self._knock_on))
         elif aimed and ready and abs(player.omega) < 0.6 and player.robot.kicker().ready:
             player.robot.kick(Kick(power))
             self._passed = now if self.receiver else -inf
+
+    def _pass(self, ball: Vec) -> float:
+        return kick_speed(ball.distance_to(self._aim), _PASS_SPEED, self._ball)
 
     def _plan(self, player: Player, mates: Sequence[Player], ball: Vec) -> None:
         picture, corner = self._picture, self._open_corner(ball)

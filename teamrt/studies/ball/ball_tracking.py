@@ -59,7 +59,7 @@ def _play(experiment: Experiment, seed: int) -> tuple[Settings, list[tuple[Cycle
     simulation.observers.append(lambda _, inputs, __: cycles.append((inputs, arena.truth())))
     for snapshot in simulation:
         if abs(snapshot.time - _KICK) < TICK / 2 and arena.physics.ball:
-            arena.physics.ball.place(place, kick)
+            arena.physics.ball.place(place, kick, kicked=True)
     return simulation.settings, cycles
 
 

@@ -32,7 +32,9 @@ def _shot(settings: Settings, seed: int) -> tuple[BallTruth, list[BallTruth]]:
         way = (goal + Vec(0.0, chance.uniform(-inside, inside)) - origin).unit()
         speed = chance.uniform(4.0, 10.0)
         shot = BallTruth(origin, way * (speed * cos(elevation)), 0.0, speed * sin(elevation))
-        if settings.field.contains(origin) and (flight := shots.free_flight(settings, shot)):
+        if settings.field.contains(origin) and (
+            flight := shots.free_flight(settings, shot, seed, slides=True)
+        ):
             return shot, flight
     raise InputError(
         "no shot from 3 to 9 m goes into this goal; use the default [field] and [ball]"
@@ -55,7 +57,9 @@ def _run(experiment: Experiment) -> Findings:
         stances = [shots.keeper_pose(run).position for run in runs.values()]
         reachable = any(shots.is_reachable(settings, at, flight) for at in stances)
         for name, run in runs.items():
-            found[name].append(shots.ShotOutcome(shot, shots.is_saved(run, shot), reachable))
+            found[name].append(
+                shots.ShotOutcome(shot, shots.is_saved(run, shot, slides=True), reachable)
+            )
         if reachable and not found[shots.OURS][-1].saved:
             let_in.append(seed)
 

@@ -68,11 +68,11 @@ def keeper_pose(simulation: Simulation) -> Pose:
     return simulation.arena.truth().robots[0].pose
 
 
-def is_saved(simulation: Simulation, shot: BallTruth) -> bool:
-    """Kicks the ball, and runs on until the shot is decided."""
+def is_saved(simulation: Simulation, shot: BallTruth, *, slides: bool = False) -> bool:
+    """Sets the ball off, rolling unless it `slides`, and runs on until the shot is decided."""
     ball = simulation.arena.physics.ball
     assert ball is not None
-    ball.place(shot.position, shot.velocity, shot.height, shot.climb)
+    ball.place(shot.position, shot.velocity, shot.height, shot.climb, kicked=slides)
     harmless_from = inf
     for snapshot in simulation:
         if simulation.ball_exit:
@@ -84,10 +84,13 @@ def is_saved(simulation: Simulation, shot: BallTruth) -> bool:
     return True
 
 
-def free_flight(settings: Settings, shot: BallTruth) -> list[BallTruth] | None:
+def free_flight(
+    settings: Settings, shot: BallTruth, seed: int = 0, *, slides: bool = False
+) -> list[BallTruth] | None:
     """The ball at every tick with nobody in goal; None if it does not go in."""
-    physics, way = Physics(settings, 0, (), shot), []
+    physics, way = Physics(settings, seed, (), shot), []
     assert physics.ball is not None
+    physics.ball.place(shot.position, shot.velocity, shot.height, shot.climb, kicked=slides)
     while not (left := physics.ball_exit()) and physics.ball.vx < 0:
         way.append(physics.ball.truth())
         physics.step()

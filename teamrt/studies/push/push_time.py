@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 _CATCH = "catch, turn and shoot"
-_GENTLE: Method = {"push": {"pass_speed": 3.9}}
+_GENTLE: Method = {"push": {"pass_speed": 6.2}}  # rolls at 3.7 m/s
 
 
 def _catching(corner: Corner, pitch: Field) -> Drill:

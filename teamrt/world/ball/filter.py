@@ -9,8 +9,10 @@ from math import hypot
 from operator import itemgetter
 from typing import Protocol
 
+from teamrt.config.tables.field import BallModel
+from teamrt.geometry import Vec
+from teamrt.world.ball.sliding import BallMotion
 from teamrt.world.ball.surroundings import Surroundings
-from teamrt.world.kalman import Motion
 from teamrt.world.sightings import Sighting
 
 _FREE = 0.02  # m²/s³ of unexplained acceleration of a ball left alone
@@ -28,7 +30,7 @@ _REBOUND_COST = -1.0
 _HOPELESS = 10.0
 _MOST_STORIES = 8
 
-_Story = tuple[float, Motion]
+_Story = tuple[float, BallMotion]
 _cost = itemgetter(0)
 
 
@@ -36,34 +38,44 @@ class BallFilter(Protocol):
     """Estimates position and velocity from the sightings of one ball."""
 
     @property
-    def motion(self) -> Motion: ...
+    def motion(self) -> BallMotion: ...
 
     def see(
-        self, time: float, seen: Sighting, deceleration: float, around: Surroundings | None
+        self,
+        time: float,
+        seen: Sighting,
+        model: BallModel,
+        lands: float,
+        around: Surroundings | None,
     ) -> None:
-        """`around` is None for a ball above the robots."""
+        """A ball in the air `lands` at that time. `around` is None for a ball above the robots."""
 
     def mirror(self) -> None: ...
 
 
 class CompetingFilters:
     def __init__(self, time: float, seen: Sighting) -> None:
-        self.motion = Motion.first_seen(time, seen, _AT_REST)
+        self.motion = BallMotion.first_seen(time, seen, _AT_REST)
         self._surprised = False
         self._stories = [(0.0, self.motion)]
         for variance in _NUDGE, _KICK:
-            moving = Motion.first_seen(time, seen, variance)
+            moving = BallMotion.first_seen(time, seen, variance)
             self._stories.append((_MOVING_AT_FIRST_SIGHT_COST, moving))
 
     def see(
-        self, time: float, seen: Sighting, deceleration: float, around: Surroundings | None
+        self,
+        time: float,
+        seen: Sighting,
+        model: BallModel,
+        lands: float,
+        around: Surroundings | None,
     ) -> None:
         leader, stories = self.motion, self._stories
         elapsed = time - leader.time
         near_robot = around is not None and around.robot_near(leader)
         dribbled = near_robot and hypot(leader.vx, leader.vy) > _DRIBBLE_SPEED
         for _, motion in stories:
-            motion.advance(time, _DRIBBLED if dribbled else _FREE, deceleration)
+            motion.move_on(time, _DRIBBLED if dribbled else _FREE, model, lands)
         if around and (rebound := around.rebound(leader)):
             stories.append((_REBOUND_COST, rebound))
         established, surprise, warned = len(stories), leader.surprise(seen), self._surprised
@@ -72,14 +84,16 @@ class CompetingFilters:
         if self._surprised:
             # The earliest moment lies before the last frame, which would have shown a hard kick.
             moments = _KICK_MOMENTS - (surprise > _ASTONISHING)
-            stories += [(jolt_cost, each) for each in _jolts(stories[0][1], elapsed, moments)]
+            carried = around.carried if around else None
+            jolts = _jolts(stories[0][1], elapsed, moments, model, carried)
+            stories += [(jolt_cost, each) for each in jolts]
         stories = [(cost + motion.misfit(seen), motion) for cost, motion in stories]
         for _, motion in stories:
             motion.correct(seen)
         # With nobody there to kick, one odd sighting is not believed until the next bears it out.
         credible = stories[:] if near_robot or warned else stories[:established]
         if surprise > _ASTONISHING:
-            put_down = jolt_cost + _PUT_DOWN_COST, Motion.first_seen(time, seen, _AT_REST)
+            put_down = jolt_cost + _PUT_DOWN_COST, BallMotion.first_seen(time, seen, _AT_REST)
             if put_down[0] < min(stories, key=_cost)[0]:
                 credible = [(0.0, leader)]  # too far for a kick
             stories.append(put_down)
@@ -100,10 +114,13 @@ class CompetingFilters:
         ]
 
 
-def _jolts(motion: Motion, elapsed: float, moments: int) -> list[Motion]:
+def _jolts(
+    motion: BallMotion, elapsed: float, moments: int, model: BallModel, carried: Vec | None
+) -> list[BallMotion]:
     """A nudge, and kicks at several moments: knowing when the ball left sharpens its velocity."""
     nudged, *kicked = jolts = [motion.copy() for _ in range(1 + moments)]
     nudged.jolt(elapsed, _NUDGE)
     for moment, each in enumerate(kicked):
         each.jolt(elapsed * _MOMENT, _KICK, elapsed * _MOMENT * moment)
+        each.strike(elapsed * _MOMENT * (moment + 0.5), model, carried)
     return jolts

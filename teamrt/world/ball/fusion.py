@@ -6,10 +6,11 @@ from operator import attrgetter
 
 from attrs import define
 
+from teamrt.ball.course import ball_after
 from teamrt.ball.flight import fly
 from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
-from teamrt.geometry import Pose, Twist, Vec
+from teamrt.geometry import ZERO, Pose, Twist, Vec
 from teamrt.link.messages import SeenBall
 
 _AGREEMENT = 0.35  # m by which two robots may differ, besides their uncertainties
@@ -39,13 +40,15 @@ class BallView:
     climb: float
     age: float
     held: bool = False
+    slip: Vec = ZERO
 
 
 def seen_view(robot: int, seen: SeenBall, delay: float, settings: Settings) -> BallView | None:
     """A ball reported `delay` seconds ago; None if it is too old or cannot be."""
     x, y, vx, vy = seen.position.x, seen.position.y, seen.velocity.x, seen.velocity.y
     height, climb, speed = seen.height, seen.vertical_speed, hypot(vx, vy)
-    possible = abs(x) + abs(y) < 200 and speed + abs(height) + abs(climb) < 60
+    slip = seen.slip
+    possible = abs(x) + abs(y) < 200 and speed + slip.length + abs(height) + abs(climb) < 60
     age = seen.age + delay
     if not (possible and 0 <= seen.uncertainty < 100 and -1 < age <= settings.world.ball_memory):
         return None
@@ -53,11 +56,12 @@ def seen_view(robot: int, seen: SeenBall, delay: float, settings: Settings) -> B
     if delay > 0:
         uncertainty += _HEARSAY + _AGEING * delay
         if speed:
-            lost = 0.0 if height else min(1.0, settings.ball.deceleration * delay / speed)
-            x, y = x + vx * delay * (1 - lost / 2), y + vy * delay * (1 - lost / 2)
-            vx, vy = vx * (1 - lost), vy * (1 - lost)
+            then = Ball(seen.position, seen.velocity, max(height, 0.0), climb, slip=slip)
+            now = ball_after(then, settings.ball, delay)
+            x, y, vx, vy = now.position.x, now.position.y, now.velocity.x, now.velocity.y
+            slip = now.slip
         height, climb = fly(max(height, 0.0), climb, settings.ball.ground_restitution, delay)
-    return BallView(uncertainty, robot, x, y, vx, vy, height, climb, age)
+    return BallView(uncertainty, robot, x, y, vx, vy, height, climb, age, False, slip)
 
 
 def held_view(
@@ -107,12 +111,12 @@ def merge(group: Sequence[BallView]) -> Ball:
             vx, vy = vx + weight * view.vx, vy + weight * view.vy
     position, velocity = Vec(x / total, y / total), Vec(vx / total, vy / total)
     age = min([view.age for view in group])
-    return Ball(position, velocity, lead.height, lead.climb, lead.uncertainty, age)
+    return Ball(position, velocity, lead.height, lead.climb, lead.uncertainty, age, lead.slip)
 
 
 def as_ball(view: BallView) -> Ball:
     position, velocity = Vec(view.x, view.y), Vec(view.vx, view.vy)
-    return Ball(position, velocity, view.height, view.climb, view.uncertainty, view.age)
+    return Ball(position, velocity, view.height, view.climb, view.uncertainty, view.age, view.slip)
 
 
 def _agree(one: BallView, other: BallView) -> bool:

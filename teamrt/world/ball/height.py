@@ -1,6 +1,8 @@
 """The ball's height and vertical speed, through lobs and bounces."""
 
-from teamrt.ball.flight import GRAVITY, LAST_BOUNCE, fly
+from math import inf
+
+from teamrt.ball.flight import GRAVITY, LAST_BOUNCE, fly, time_to_land
 from teamrt.world.kalman import Spread, drifted, jolted, measured
 from teamrt.world.sightings import Sighting
 
@@ -23,6 +25,12 @@ class HeightFilter:
 
     def at(self, time: float) -> tuple[float, float]:
         return fly(self.height, self.climb, self._restitution, time - self._time)
+
+    @property
+    def lands(self) -> float:
+        """When it next meets the ground; minus infinity if it is on it."""
+        aloft = self.height or self.climb
+        return self._time + time_to_land(self.height, self.climb) if aloft else -inf
 
     def see(self, time: float, seen: Sighting) -> None:
         elapsed, noise = time - self._time, _HEIGHT_NOISE * seen.across

@@ -3,6 +3,8 @@
 from collections import deque
 from statistics import linear_regression
 
+from teamrt.config.tables.field import BallModel
+from teamrt.world.ball.sliding import BallMotion
 from teamrt.world.ball.surroundings import Surroundings
 from teamrt.world.kalman import Motion
 from teamrt.world.sightings import Sighting
@@ -16,12 +18,17 @@ class SlidingRegression:
     """A line through the last ten sightings, or three once the prediction has failed thrice."""
 
     def __init__(self, time: float, seen: Sighting) -> None:
-        self.motion = Motion.first_seen(time, seen, 1.0)
+        self.motion = BallMotion.first_seen(time, seen, 1.0)
         self._samples = deque([(time, seen.x, seen.y)], maxlen=_MOST)
         self._misses = 0
 
     def see(
-        self, time: float, seen: Sighting, deceleration: float, around: Surroundings | None
+        self,
+        time: float,
+        seen: Sighting,
+        model: BallModel,
+        lands: float,
+        around: Surroundings | None,
     ) -> None:
         expected, samples = self.motion, self._samples
         expected.advance(time, 0.0)
@@ -44,7 +51,7 @@ class SlidingRegression:
         vy, y = linear_regression(ages, [y for _, _, y in samples])
         share = 2 / len(samples)
         along, across = (seen.along * share, 0.0, 0.01), (seen.across * share, 0.0, 0.01)
-        self.motion = Motion(time, x, y, vx, vy, along, across)
+        self.motion = BallMotion(Motion(time, x, y, vx, vy, along, across))
 
     def mirror(self) -> None:
         self.motion.mirror()

@@ -5,6 +5,7 @@ from math import cos, hypot
 
 from teamrt.config.settings import Settings
 from teamrt.geometry import Pose, Twist, Vec
+from teamrt.world.ball.sliding import BallMotion
 from teamrt.world.kalman import Motion
 from teamrt.world.sightings import Sighting
 
@@ -16,8 +17,15 @@ _LEAST_IMPACT = 0.4  # m/s
 
 class Surroundings:
     def __init__(
-        self, settings: Settings, pose: Pose, velocity: Twist, obstacles: Sequence[Sighting]
+        self,
+        settings: Settings,
+        pose: Pose,
+        velocity: Twist,
+        obstacles: Sequence[Sighting],
+        carried: Vec | None = None,
     ) -> None:
+        #: The ball's velocity in the mouth of one of ours, if it was there a moment ago.
+        self.carried = carried
         self._platform, self._ball = settings.platform, settings.ball
         self._pose, self._velocity, self._obstacles = pose, velocity, obstacles
 
@@ -27,7 +35,7 @@ class Surroundings:
             return True
         return any(hypot(x - o.x, y - o.y) < reach + o.along**0.5 for o in self._obstacles)
 
-    def rebound(self, ball: Motion) -> Motion | None:
+    def rebound(self, ball: BallMotion) -> BallMotion | None:
         """The ball as it comes off our body, if it has been predicted into it (Cunha)."""
         pose, model = self._pose, self._ball
         if hypot(ball.x - pose.x, ball.y - pose.y) > self._platform.radius + model.radius:
@@ -42,6 +50,8 @@ class Surroundings:
         sliding = (relative + normal * closing) * model.tangential_restitution
         change = sliding + normal * (closing * restitution) - relative
         after, since = ball.copy(), depth / closing
+        if restitution:  # else it is in the mouth, whose handler stops the spin
+            after.strike(since, model)
         after.x, after.y = ball.x + change.x * since, ball.y + change.y * since
         after.vx, after.vy = ball.vx + change.x, ball.vy + change.y
         # The body is not quite the shape assumed here.

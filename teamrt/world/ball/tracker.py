@@ -9,6 +9,7 @@ from teamrt.link.messages import SeenBall
 from teamrt.world.ball.filter import BallFilter, CompetingFilters
 from teamrt.world.ball.height import HeightFilter
 from teamrt.world.ball.regression import SlidingRegression
+from teamrt.world.ball.sliding import BallMotion
 from teamrt.world.ball.surroundings import Surroundings
 from teamrt.world.kalman import Motion
 from teamrt.world.sightings import STALE_FOR, Sighting
@@ -39,9 +40,9 @@ class _Track:
         self.seen = self._changed = time
         self.evidence = 1.0
 
-    def motion_at(self, time: float, agility: float) -> Motion:
+    def motion_at(self, time: float, agility: float) -> BallMotion:
         motion = self.filter.motion.copy()
-        motion.advance(time, agility, self._deceleration)
+        motion.move_on(time, agility, self._settings.ball, self.height.lands)
         return motion
 
     def claim(
@@ -63,7 +64,7 @@ class _Track:
             return None
         self.sighting, self.reading = seen, reading
         low = self.height.height < self._settings.platform.height
-        self.filter.see(time, seen, self._deceleration, around if low else None)
+        self.filter.see(time, seen, self._settings.ball, self.height.lands, around if low else None)
         self.height.see(time, seen)
         return None if repeated else expected.surprise(seen)
 
@@ -83,10 +84,6 @@ class _Track:
             if (surprise := expected.surprise(seen, reach * reach / _GATE)) < least:
                 best, least = index, surprise
         return best
-
-    @property
-    def _deceleration(self) -> float:
-        return 0.0 if self.height.height else self._settings.ball.deceleration
 
 
 class BallTracker:
@@ -125,11 +122,13 @@ class BallTracker:
             return None  # it has hit the barrier unseen, and may be anywhere
         if last.is_moving(seen.ux, seen.uy, _LEAST_MOTION):
             position, velocity = Vec(motion.x, motion.y), Vec(motion.vx, motion.vy)
+            sliding = motion.slip(self._settings.ball)
+            slip = Vec(sliding.real, sliding.imag) if sliding else ZERO
         else:
-            position, velocity = Vec(last.x, last.y), ZERO
+            position, velocity, slip = Vec(last.x, last.y), ZERO, ZERO
         height, climb = track.height.at(now)
         uncertainty = hypot(motion.uncertainty, pose_uncertainty)
-        return SeenBall(position, velocity, height, uncertainty, now - track.seen, climb)
+        return SeenBall(position, velocity, height, uncertainty, now - track.seen, climb, slip)
 
     def mirror(self) -> None:
         self._candidates = []

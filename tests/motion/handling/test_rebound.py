@@ -15,7 +15,8 @@ def test_a_square_hit_sends_the_ball_straight_back_with_the_restitution():
     model, (point, leaving, time) = rebound(2.0, (2.36, 0))
     arriving = sqrt(2.0**2 - 2 * model.deceleration * 2.0)
     assert (point.x, point.y) == approx((2.0, 0))
-    assert (leaving.x, leaving.y) == approx((-model.normal_restitution * arriving, 0))
+    # It rolls off with 60 % of the rebound, less 40 % of the 40 % of its spin that is left.
+    assert (leaving.x, leaving.y) == approx(((0.16 - 0.6 * model.normal_restitution) * arriving, 0))
     assert time == approx(2 * 2.0 / (2.0 + arriving))
 
 

@@ -20,6 +20,44 @@ def test_a_ball_rolls_as_far_as_its_deceleration_allows():
     assert (field.ball.x, field.ball.vx) == approx((2.0**2 / (2 * 0.5), 0), abs=0.01)
 
 
+@pytest.mark.parametrize("share", [0.6, 0.75, 1.0])
+def test_a_kicked_ball_slides_down_to_its_share_and_then_rolls(share):
+    field = rig(ball_at(0, 0), pose=None, ball_roll_share=share)
+    field.ball.place(Vec(-5, 0), Vec(6, 0), kicked=True)
+    sliding = 6 * (1 - share) / 4.9
+    run(field, 1.0)
+    assert field.ball.vx == approx(6 * share - 0.3 * (1 - sliding), abs=0.002)
+
+
+def test_a_kick_from_a_turn_curves_as_in_a_rigid_body_simulation():
+    # MuJoCo, with a hollow sphere: it left at 0.17 rad and curved to 0.28 rad.
+    field = rig(ball_at(0.3, 0), **EXACT_KICKS)
+    field.robots[0].grip(True)
+    run(field, 1.0, Twist(0, 0, 2.0))
+    field.robots[0].kick(Kick(3.5))
+    run(field, 0.035, Twist(0, 0, 2.0))
+    heading, left = field.robots[0].chassis.heading - 0.01, field.truth().ball.velocity.angle
+    run(field, 0.5)
+    rolling = field.truth().ball.velocity.angle
+    assert (left - heading, rolling - heading) == approx((0.17, 0.28), abs=0.015)
+
+
+def test_a_rolling_ball_comes_off_a_robot_slowly_since_its_spin_is_against_it():
+    # 40 % of the spin is left, and counts for 40 % of the rolling.
+    field = rig(ball_at(0, 0, 3.0), pose=None, obstacles=[(1, 0)], ball_deceleration=0.0)
+    run(field, 1.0)
+    assert field.ball.vx == approx(3 * (-0.6 * 0.71 + 0.4 * 0.4), abs=0.01)
+
+
+def test_a_lob_loses_its_slip_in_the_first_bounce():
+    field = rig(ball_at(0, 0), pose=None)
+    field.ball.place(Vec(0, 0), Vec(5, 0), 0.0, 3.0, kicked=True)
+    run(field, 0.6)
+    assert field.ball.vx == 5
+    run(field, 0.1)
+    assert field.ball.vx == approx(3)
+
+
 def test_a_dropped_ball_rebounds_to_the_square_of_its_restitution():
     field = rig(ball_at(0, 0, height=1.0), pose=None)
     run(field, 0.4515 + 0.6 * 0.4515)
@@ -66,7 +104,8 @@ def test_a_push_face_returns_the_hidden_restitutions():
     start = normal * 0.3 - velocity * 0.2
     ball = ball_at(start.x, start.y, velocity.x, velocity.y)
     field = rig(ball, ball_deceleration=0.0, normal_restitution=0.6, tangential_restitution=0.85)
-    run(field, 0.4)
+    while not field.contacts:
+        field.step()
     after = field.truth().ball.velocity
     assert after.dot(normal) == approx(1.2, abs=0.06)  # the robot recoils a little
     assert after.dot(normal.left()) == approx(0.85, abs=0.02)
@@ -114,7 +153,7 @@ def test_a_kick_comes_late_follows_the_hidden_curve_and_needs_a_recharge():
     run(field, 0.03)
     assert field.ball.vx == 0
     run(field, 0.1)
-    assert field.ball.vx == approx(10 * 0.9 * 0.25 - 0.03, abs=0.01)
+    assert field.ball.vx == approx(10 * 0.9 * 0.25 - 4.9 * 0.1, abs=0.01)
     field.ball.place(Vec(0.3, 0))
     robot.kick(Kick(5.0))
     assert not robot.kicker().ready

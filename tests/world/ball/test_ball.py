@@ -16,10 +16,9 @@ from tests import needs
 from tests.world.scene import DELAY, PERIOD, Scene, faults
 
 
-def lying_at(x, y, seed=1, noise=1.0, **world):
-    scene = Scene(
-        Settings(ball=BallModel(deceleration=0), world=WorldSettings(**world)), seed, noise
-    )
+def lying_at(x, y, seed=1, noise=1.0, roll_share=1.0, **world):
+    ball = BallModel(deceleration=0, roll_share=roll_share)
+    scene = Scene(Settings(ball=ball, world=WorldSettings(**world)), seed, noise)
     scene.ball = Vec(x, y)
     scene.run(1.0)
     return scene
@@ -47,6 +46,20 @@ def test_a_kick_is_seen_within_two_frames(seed, kick):
     scene.ball_velocity = kick
     assert scene.after(2 * PERIOD).ball.velocity.dot(kick.unit()) > kick.length / 2
     assert scene.after(4 * PERIOD).ball.velocity.distance_to(kick) < 0.15 * kick.length
+
+
+@pytest.mark.parametrize("true_share", [0.6, 0.75, 1.0])
+def test_a_slide_is_foreseen_and_one_that_differs_is_followed(true_share):
+    scene = lying_at(2.0, -2.0, roll_share=0.6)
+    scene.bodies, scene.ball_velocity = [(Vec(2.0, -2.35), ZERO)], Vec(0, 6)
+    balls = []
+    for _ in range(55):
+        balls.append(scene.step().ball)
+        scene.ball_velocity = Vec(0, max(scene.ball_velocity.y - 4.9 * PERIOD, 6 * true_share))
+    if true_share == 0.6:
+        assert balls[10].rolling_velocity.y == pytest.approx(3.6, rel=0.1)
+    assert balls[-1].velocity.y == pytest.approx(6 * true_share, rel=0.1)
+    assert balls[-1].slip == ZERO
 
 
 def test_a_fast_ball_is_picked_up_at_first_sight():
