@@ -15,6 +15,7 @@ from teamrt.cli.options import (
     under,
 )
 from teamrt.cli.output import print_json
+from teamrt.cli.repeat import command_line, failure_note
 from teamrt.errors import InputError
 
 SeedOption = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same run.")]
@@ -27,6 +28,13 @@ RecordOption = Annotated[
 ]
 LinkLossOption = Annotated[
     float, typer.Option(metavar="P", help="Share of the team link's frames that is lost, 0 to 1.")
+]
+FaultsOption = Annotated[
+    int,
+    typer.Option(metavar="N", help="So many faults a match on our robots, drawn from the seed."),
+]
+BrokenOption = Annotated[
+    str, typer.Option(metavar="KIND", help="One field player has this fault throughout; or: any.")
 ]
 
 
@@ -45,14 +53,18 @@ def sim(
     config: ConfigOption = None,
     json: JsonOption = False,
     conditions: ConditionsOption = None,
+    faults: FaultsOption = 0,
+    broken: BrokenOption = "",
 ) -> None:
     """Simulate a match as fast as it goes."""
     from teamrt.cli.simulation import check_link_loss, run, software
+    from teamrt.sim.faults.draw import Misfortune
     from teamrt.sim.lockstep import Simulation
     from teamrt.sim.statistics import MatchWatch
 
     check_duration(duration)
     check_link_loss(link_loss)
+    misfortune = Misfortune(faults, broken.lower())
     ours = checked_configuration(config, under(conditions))
     theirs = opponent_named(opponent, ours, conditions)
     inputs = config, None if isinstance(theirs, str) else Path(opponent)
@@ -66,19 +78,33 @@ def sim(
         duration=duration,
         link_loss=link_loss,
         play_off=play_off,
+        faults=misfortune.draw(seed, ours, duration),
     )
     watch = MatchWatch(match.settings)
-    factor = run(match, trace, watch.see, record)
+    terms = {"seed": seed, "duration": duration, "opponent": opponent, "config": config}
+    terms |= {"play-off": play_off, "link-loss": link_loss, "conditions": conditions}
+    again = command_line("sim", terms | {"faults": faults, "broken": broken})
+    try:
+        factor = run(match, trace, watch.see, record)
+    except Exception as error:
+        if not isinstance(error, InputError):
+            typer.echo(f"The match broke off. To repeat it: {again}", err=True)
+        raise
     statistics = watch.statistics()
     if json:
         heading = {"seed": seed, "duration": duration, "opponent": opponent}
+        lists = {"foul_list": watch.fouls, "incidents": statistics.incidents}
         ending = {"skill_failures": match.failures, "realtime_factor": factor}
-        print_json({**heading, **statistics.report(), "foul_list": watch.fouls, **ending})
+        print_json({**heading, **statistics.report(), **lists, **ending})
     else:
         typer.echo(f"us {statistics.goals['us']} - {statistics.goals['them']} {opponent}")
         typer.echo("\n".join(statistics.lines()))
         typer.echo(f"{match.arena.time:.0f} s with seed {seed}, at {factor:.1f} times real time")
+    if statistics.incidents or match.failures:
+        typer.echo(failure_note(statistics.incidents, again), err=True)
     exit_on_failures(match.failures)
+    if misfortune and statistics.incidents:
+        raise typer.Exit(1)
 
 
 def exit_on_failures(failures: list[str]) -> None:

@@ -17,7 +17,15 @@ from teamrt.cli.options import (
     under,
 )
 from teamrt.cli.output import print_json
-from teamrt.cli.sim import DurationOption, LinkLossOption, check_duration, exit_on_failures
+from teamrt.cli.repeat import failure_note, match_command
+from teamrt.cli.sim import (
+    BrokenOption,
+    DurationOption,
+    FaultsOption,
+    LinkLossOption,
+    check_duration,
+    exit_on_failures,
+)
 from teamrt.config.tables.rough import Conditions
 from teamrt.errors import InputError
 from teamrt.extras import require
@@ -67,9 +75,12 @@ def tournament(
     config: ConfigOption = None,
     json: JsonOption = False,
     conditions: ConditionsOption = None,
+    faults: FaultsOption = 0,
+    broken: BrokenOption = "",
 ) -> None:
     """Play many matches, and say whether a difference is real."""
     from teamrt.cli.simulation import SOFTWARE, check_link_loss
+    from teamrt.sim.faults.draw import Misfortune
     from teamrt.tournament.results import read_results
     from teamrt.tournament.schedule import schedule
     from teamrt.tournament.workers import core_count, play_here, play_on_cluster
@@ -82,6 +93,7 @@ def tournament(
         return
     check_duration(duration)
     check_link_loss(link_loss)
+    misfortune = Misfortune(faults, broken.lower())
     if cluster and workers:
         raise InputError("--workers: a cluster has its own; leave out --workers or --cluster")
     if cluster:
@@ -98,6 +110,8 @@ def tournament(
         first_seed=seed,
         duration=duration,
         link_loss=link_loss,
+        faults=misfortune.faults,
+        broken=misfortune.broken,
     )
     abandoned: list[Abandoned] = []
     if due := [match for match in planned if match.fixture not in known]:
@@ -174,10 +188,16 @@ def _conclude(
         print_json({**report(table), **rest})
     else:
         typer.echo("\n".join(lines(table)).rstrip())
+    failed = [(r.fixture, [*r.statistics.incidents, *r.skill_failures]) for r in played]
+    for fixture, troubles in (*failed, *((each.fixture, ["broke off"]) for each in abandoned)):
+        if troubles:
+            typer.echo(failure_note(troubles, match_command(fixture)), err=True)
     if missing := unplayed + len(abandoned):
         typer.echo(f"{_matches(missing)} missing; the same command plays the rest", err=True)
         raise typer.Exit(_INTERRUPTED if unplayed else 1)
     exit_on_failures(failures)
+    if any(found and (each.pairing.faults or each.pairing.broken) for each, found in failed):
+        raise typer.Exit(1)
 
 
 def _matches(count: int) -> str:

@@ -36,7 +36,8 @@ def score(result: Result) -> str:
 def _figures(standing: Standing) -> dict[str, Any]:
     def brief(result: Result) -> dict[str, Any]:
         fixture, figures = result.fixture, result.statistics.report()
-        kept = {name: figures[name] for name in ("score", "foul_kinds")}
+        kept = {name: figures[name] for name in ("score", "foul_kinds", "faults")}
+        kept["incidents"] = result.statistics.incidents
         return {"seed": fixture.seed, "swapped": fixture.swapped, **kept}
 
     totals, played = standing.totals, len(standing.results)
@@ -50,6 +51,7 @@ def _figures(standing: Standing) -> dict[str, Any]:
         "margin": margin_of(list(standing.margins().values())),
         "lost": [brief(result) for result in standing.with_sign(-1)],
         **totals.report(),
+        "faults": pairing.faults,
         "our_fouls_per_match": {
             kind: round(count / played, 3) for kind, count in totals.foul_kinds("us").items()
         },
@@ -81,11 +83,15 @@ def _paragraph(standing: Standing, name_code: bool) -> list[str]:
         "Several after the ball": f"{share(play['crowded_share'])} of open play",
         "Nobody after the ball": f"{share(play['abandoned_share'])} of open play",
         "Longest stall": f"{play['longest_stall']:.1f} s",
+        "Hazards": standing.totals.hazards_in_words(),
+        "Stalls of 10 s": str(figures["stalls"]),
         "Lost seeds": lost or "none",
     }
     terms = f"{figures['matches']} x {pairing.duration:g} s"
     terms += f", link loss {pairing.link_loss:g}" * bool(pairing.link_loss)
     terms += ", rough conditions" * (pairing.conditions == "rough")
+    terms += f", {pairing.faults} faults a match" * bool(pairing.faults)
+    terms += f", one robot broken ({pairing.broken})" * bool(pairing.broken)
     terms += f", code {pairing.code}" * name_code
     heading = f"{pairing.team} against {pairing.opponent}: {terms}"
     return [heading, *(f"  {name:<24}{value}" for name, value in rows.items())]

@@ -35,6 +35,9 @@ class Pairing:
     code: str
     settings: str
     conditions: str = "clean"
+    #: As in `Misfortune`.
+    faults: int = 0
+    broken: str = ""
 
 
 @frozen
@@ -62,6 +65,8 @@ def schedule(
     first_seed: int,
     duration: float,
     link_loss: float,
+    faults: int = 0,
+    broken: str = "",
 ) -> list[Match]:
     """Round by round, so that a tournament that is cut short has treated all pairings alike."""
     rounds: list[list[Match]] = [[] for _ in range(matches + matches % 2)]
@@ -80,6 +85,8 @@ def schedule(
                 code_digest(),
                 "".join(digests),
                 ours.common.simulator.conditions,
+                faults,
+                broken,
             )
             for index in range(len(rounds) if both_sides else matches):
                 offset, swapped = divmod(index, 2 if both_sides else 1)

@@ -15,6 +15,8 @@ from time import thread_time
 from attrs import frozen
 
 from teamrt.errors import InputError
+from teamrt.record.truth import SIDES
+from teamrt.sim.faults.draw import Misfortune
 from teamrt.sim.lockstep import Simulation, Software
 from teamrt.sim.statistics import MatchWatch
 from teamrt.tournament.results import Result
@@ -41,16 +43,19 @@ def play(software: Software, match: Match) -> Result | Abandoned:
     home, away = match.team, match.opponent
     if fixture.swapped and not isinstance(away, str):
         home, away = away, home
+    pairing, side = fixture.pairing, SIDES[fixture.swapped]
+    misfortune = Misfortune(pairing.faults, pairing.broken)
     try:
         simulation = Simulation.of_match(
             software,
             home,
             away,
             seed=fixture.seed,
-            duration=fixture.pairing.duration,
-            link_loss=fixture.pairing.link_loss,
+            duration=pairing.duration,
+            link_loss=pairing.link_loss,
+            faults=misfortune.draw(fixture.seed, match.team, pairing.duration, side),
         )
-        watch = MatchWatch(simulation.settings, "them" if fixture.swapped else "us")
+        watch = MatchWatch(simulation.settings, side)
         for snapshot in simulation:
             watch.see(snapshot)
     except InputError:

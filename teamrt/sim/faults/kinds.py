@@ -77,10 +77,13 @@ class DrillFault:
             raise ValueError("other_wheel: is the same as `wheel`; name two wheels")
 
     def __str__(self) -> str:
-        wheel = "" if self.wheel is None else f" {self.wheel}"
-        ready = ", reporting ready" if self.ready else ""
+        keys = ("wheel", "other_wheel", "angle")
+        details = [f"{key} {value:g}" for key in keys if (value := getattr(self, key)) is not None]
+        details += [f"offset {self.shift.x:g}, {self.shift.y:g}"] * (self.offset is not None)
+        details += ["ready"] * bool(self.ready)
+        what = self.kind + f" ({', '.join(details)})" * bool(details)
         until = "" if self.until is None else f" to {self.until:g}"
-        return f"{self.team} {self.robot}: {self.kind}{wheel}{ready} from {self.at:g}{until} s"
+        return f"{self.team} {self.robot}: {what} from {self.at:g}{until} s"
 
     @property
     def end(self) -> float | None:

@@ -8,6 +8,7 @@ from attrs import Factory, define, fields
 from teamrt.game.commands import Side
 from teamrt.record.truth import SIDES
 from teamrt.sim.judge import FoulKind
+from teamrt.sim.statistics.hazards import HAZARDS
 
 
 @define
@@ -31,6 +32,12 @@ class Statistics:
     crowded: float = 0.0
     abandoned: float = 0.0
     longest_stall: float = 0.0
+    #: Each fault that has struck our robots, and each hazard or long stall, in words.
+    faults: list[str] = Factory(list)
+    incidents: list[str] = Factory(list)
+    hazards: Counter[str] = Factory(Counter)
+    #: Those of 10 s, while two of our field players were healthy.
+    stalls: int = 0
 
     def __add__(self, other: "Statistics") -> "Statistics":
         names = (field.name for field in fields(Statistics))
@@ -69,6 +76,9 @@ class Statistics:
                 "longest_stall": round(self.longest_stall, 2),
             },
             "calls": dict(self.calls),
+            "faults": self.faults,
+            "hazards": {kind: self.hazards[kind] for kind in HAZARDS},
+            "stalls": self.stalls,
         }
 
     def lines(self) -> list[str]:
@@ -91,7 +101,12 @@ class Statistics:
             f"{self.crowded:.1f} s and none for {self.abandoned:.1f} s; "
             f"longest stall {self.longest_stall:.1f} s",
             "Calls: " + ", ".join(f"{name} {count}" for name, count in self.calls.items()),
+            *(f"Fault: {fault}" for fault in self.faults),
+            f"Hazards: {self.hazards_in_words()}. Stalls of 10 s: {self.stalls}",
         ]
+
+    def hazards_in_words(self) -> str:
+        return ", ".join(f"{kind} {count}" for kind, count in self.hazards.items()) or "none"
 
 
 def _by_side(counts: Counter[Side]) -> dict[Side, int]:

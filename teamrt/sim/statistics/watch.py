@@ -10,9 +10,11 @@ from teamrt.geometry import Vec
 from teamrt.link.messages import PassPlan
 from teamrt.motion.moves import FetchBall
 from teamrt.record.truth import BallTruth, Contact, RobotId
+from teamrt.sim.faults.kinds import DrillFault
 from teamrt.sim.judge import Foul, Goal, Ruling
 from teamrt.sim.judge.observation import forward
 from teamrt.sim.lockstep import Snapshot
+from teamrt.sim.statistics.hazards import STALL, HazardWatch
 from teamrt.sim.statistics.totals import Statistics
 
 _BRIEF = 1.0  # s; a role held for less was a mistake, and a muddle that lasts longer is one
@@ -31,6 +33,8 @@ class MatchWatch:
         self.fouls: list[Foul] = []
         self._field = settings.field
         self._totals = Statistics()
+        self._hazards = HazardWatch(settings, side)
+        self._faults: tuple[DrillFault, ...] = ()
         self._full_time = False
         self._planned: dict[RobotId, tuple[float, PassPlan]] = {}
         self._pass: Contact | None = None
@@ -51,6 +55,7 @@ class MatchWatch:
             self._hear(call)
         for ruling in snapshot.rulings:
             self._count(ruling)
+        self._follow_trouble(snapshot)
         ours = {
             robot: output for robot, output in snapshot.outputs.items() if robot[0] == self._side
         }
@@ -93,6 +98,18 @@ class MatchWatch:
             (totals.disallowed_goals if ruling.disallowed else goals)[self._named(ruling.team)] += 1
         elif ruling.team == self._side:
             totals.restarts[ruling.outcome] += 1
+
+    def _follow_trouble(self, snapshot: Snapshot) -> None:
+        totals = self._totals
+        new = (fault for fault in snapshot.faults if fault not in self._faults)
+        totals.faults += [str(fault) for fault in new if fault.team == self._side]
+        self._faults = snapshot.faults
+        for incident in self._hazards.see(snapshot):
+            totals.incidents.append(str(incident))
+            if incident.kind == STALL:
+                totals.stalls += 1
+            else:
+                totals.hazards[incident.kind] += 1
 
     def _follow_role(self, robot: RobotId, role: str, now: float) -> None:
         held, since, before = self._roles.setdefault(robot, (role, now, ""))
