@@ -66,9 +66,8 @@ def _must_wait(world: World, gap: float) -> bool:
     if ball is None or not game.open_play or not field.contains(ball.position, field.border / 2):
         return True
     at = ball.position
-    contested = any(
-        o.has_ball or o.position.distance_to(at) < AT_THE_BALL / 2 for o in world.opponents
-    )
+    near = (o for o in world.opponents if o.position.distance_to(at) < AT_THE_BALL)
+    contested = any(each.has_ball or each.velocity.length > _ROLLING for each in near)
     keepers = any(m.is_keeper and m.position.distance_to(at) < AT_THE_BALL for m in world.mates)
     return (
         (contested and gap < 2 * AT_THE_BALL)

@@ -51,7 +51,7 @@ def _figures(standing: Standing) -> dict[str, Any]:
         "margin": margin_of(list(standing.margins().values())),
         "lost": [brief(result) for result in standing.with_sign(-1)],
         **totals.report(),
-        "faults": pairing.faults,
+        "faults": standing.pairing.faults,
         "our_fouls_per_match": {
             kind: round(count / played, 3) for kind, count in totals.foul_kinds("us").items()
         },

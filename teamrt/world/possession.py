@@ -22,6 +22,7 @@ _GONE, _GONE_SPEED = 0.15, 1.5
 _TAKEN, _TAKEN_SPEED = 0.13, 1.0
 _LOST, _LOST_SPEED = 0.3, 2.5
 _UNSEEN_DRIFT = 0.1  # m/s
+_STILL, _DEAD = 0.25, 1.2  # m and s; a robot that plays moves the ball or itself sooner
 
 
 class OwnGrip:
@@ -68,7 +69,10 @@ def nearest_holder(
 
 
 class TheirGrip:
-    """Which opponent has the ball. A ball that it hides stays with it."""
+    """Which opponent has the ball. A ball that it hides stays with it.
+
+    One that only stands beside the ball, as a broken robot of either team does, has not.
+    """
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
@@ -77,6 +81,8 @@ class TheirGrip:
         self._suspect: int | None = None
         self._suspected = self._seen = -inf
         self._offset = ZERO
+        #: Where the ball was when it last moved, and when that was.
+        self._rest = ZERO, -inf
 
     def release(self) -> None:
         self._holder = self._suspect = None
@@ -97,7 +103,11 @@ class TheirGrip:
         else:
             holder = None
         self._holder = holder.track if holder else None
-        if holder:
+        if ball and ball.position.distance_to(self._rest[0]) > _STILL + ball.uncertainty:
+            self._rest = ball.position, now
+        elif holder is None and self._suspect is None:
+            self._rest = self._rest[0], max(self._rest[1], now - _DEAD / 2)
+        if holder and now - self._rest[1] < _DEAD:
             opponents = tuple([evolve(o, has_ball=True) if o is holder else o for o in opponents])
         return ball, opponents
 

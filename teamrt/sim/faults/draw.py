@@ -16,7 +16,7 @@ from teamrt.sim.random_streams import stream
 ANY = "any"
 MOST_FAULTS = 100
 
-_LASTING = tuple(kind for kind in BREAKAGES if kind != "agent_restart")
+_LASTING: tuple[FaultKind, ...] = tuple(kind for kind in BREAKAGES if kind != "agent_restart")
 _LATEST = 0.8  # of the match, so that every fault has time to show
 _PASSES_AFTER = 0.5, 15.0  # s
 _RESTARTS_AFTER = 0.5, 3.0  # s
@@ -55,7 +55,9 @@ class Misfortune:
         if self.broken:
             chance, keeper = stream(seed, "broken"), team.common.team.keeper_number
             robot = chance.choice([each for each in wheels if each != keeper] or list(wheels))
-            kind = chance.choice([each for each in _LASTING if self.broken in (ANY, each)])
+            kind: FaultKind = chance.choice(
+                [each for each in _LASTING if self.broken in (ANY, each)]
+            )
             drawn.append(_fault(chance, side, robot, wheels[robot], kind, 0.0, None))
         chance = stream(seed, "faults")
         for _ in range(self.faults):
