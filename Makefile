@@ -27,6 +27,7 @@ docs: .venv/.installed
 	$(BIN)/python -X utf8 -m docs.settings_page > .venv/settings.md
 	mv .venv/settings.md docs/settings.md
 	$(BIN)/python -m docs.protocol_page
+	$(BIN)/python -m docs.api_page
 
 surface: .venv/.installed-dev
 	$(BIN)/python -m tests.surface.pin

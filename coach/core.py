@@ -3,6 +3,7 @@
 from attrs import frozen
 
 from coach.plan import Planner
+from coach.play_records import PlayRecords
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Call
 from teamrt.game.state import GameState
@@ -39,6 +40,7 @@ class Coach:
         self._detail_for: tuple[int, ...] = ()
         self._heard: dict[int, Heard] = {}
         self.planner = Planner(settings)
+        self.play_records = PlayRecords()
 
     def referee(self, call: Call, now: float) -> None:
         self.tracker.apply(call, now)
@@ -79,6 +81,7 @@ class Coach:
         view = fuse_reports(live, now, self.settings)
         reports = [each.message for each in live if isinstance(each.message, RobotReport)]
         self.planner.update(now, game, reports, view)
+        self.play_records.update(now, reports)
         return self._orders(game)
 
     def situation(self, now: float) -> Overview:
@@ -96,7 +99,14 @@ class Coach:
 
     def _orders(self, game: GameState) -> CoachOrders:
         hold = _STOP_ALL if self.stopped else self.hold
-        return CoachOrders(game, hold, self.planner.assignments, self._detail_for, self._weights)
+        return CoachOrders(
+            game,
+            hold,
+            self.planner.assignments,
+            self._detail_for,
+            self._weights,
+            plays=self.play_records.latest,
+        )
 
     def _live(self, now: float) -> list[Heard]:
         oldest = now - self.settings.agent.mate_timeout

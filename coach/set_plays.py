@@ -48,6 +48,8 @@ class SetPlayBook:
     def _follow(
         self, game: GameState, ball: Vec | None, reports: Sequence[RobotReport], view: TeamView
     ) -> None:
+        if any(report.play and not report.play.outcome for report in reports):
+            self._on_trial = self.current = ""  # the robots' play has a record of its own
         if self.current and not self._on_trial:
             self._on_trial, self._holders = self.current, set()
         self._holders.update(report.robot for report in reports if report.has_ball)

@@ -7,19 +7,23 @@ import attrs
 
 from roles.built_in import EVERY_ROLE, ROLES, SIDELINED
 from roles.fields import MU_FIELDS
+from roles.plays import BUILT_IN_PLAYS
 from roles.skills import BUILT_IN_SKILLS
 from teamrt.config.schema import nearest
 from teamrt.config.settings import Settings
 from teamrt.config.structure import structure
 from teamrt.decide.extensions import extensions
 from teamrt.decide.intent import Intent
+from teamrt.decide.plays.steps import Play, Step, Use
 from teamrt.decide.role import Role, RoleSpec
 from teamrt.decide.skill import Skill, skill_name
 from teamrt.errors import InputError
+from teamrt.rules.restrictions import Duty
 from teamrt.world.world import World
 
 #: By the names that `team.toml` uses for them.
 SKILLS = {skill_name(each): each for each in BUILT_IN_SKILLS}
+PLAYS = {skill_name(each): each for each in BUILT_IN_PLAYS}
 
 
 def skill_classes(settings: Settings) -> dict[str, type]:
@@ -31,6 +35,22 @@ def skill_classes(settings: Settings) -> dict[str, type]:
                 f"tactics.skills: {each!r} is no skill; name a class with rank and act"
             )
     return SKILLS | {skill_name(each): each for each in own}
+
+
+def play_classes(settings: Settings) -> dict[str, type]:
+    """A user's play with the name of a built-in one replaces it, and so does a user's skill."""
+    own, skills = extensions("plays", settings.tactics.plays), skill_classes(settings)
+    for each in own:
+        if not (
+            isinstance(each, type) and all(hasattr(each, n) for n in ("rank", "cast", "steps"))
+        ):
+            raise InputError(
+                f"tactics.plays: {each!r} is no play; name a class with rank, cast and steps"
+            )
+        if skill_name(each) in skills:
+            raise InputError(f"tactics.plays: a skill is called {skill_name(each)} too; rename one")
+    built_in = {name: each for name, each in PLAYS.items() if name not in skills}
+    return built_in | {skill_name(each): each for each in own}
 
 
 def role_specs(settings: Settings) -> dict[str, RoleSpec]:
@@ -51,14 +71,34 @@ def role_specs(settings: Settings) -> dict[str, RoleSpec]:
 
 
 def make_skill(name: str, settings: Settings) -> Skill:
-    kind, values = skill_classes(settings)[name], settings.skills.get(name, {})
+    kind = skill_classes(settings)[name]
     if name in ("receive", "push") and kind is not SKILLS[name]:
         kind = _answering(kind)
+    return cast(Skill, _configured(kind, name, settings))
+
+
+def make_play(name: str, settings: Settings) -> Play:
+    play = cast(Play, _configured(play_classes(settings)[name], name, settings))
+    key = f"tactics.plays: {type(play).__name__}.steps"
+    try:
+        steps = play.steps
+    except Exception as error:  # A property runs the user's code.
+        raise InputError(f"{key}: {type(error).__name__}: {error}") from None
+    if not (isinstance(steps, tuple | list) and steps and all(isinstance(s, Step) for s in steps)):
+        raise InputError(f"{key}: must be a tuple of Step; a single one needs a comma after it")
+    for action in (action for step in steps for action in step.actions.values()):
+        if isinstance(action, Use):
+            _must_be(action.skill, skill_classes(settings), key, "skill")
+    return play
+
+
+def _configured(kind: type, name: str, settings: Settings) -> object:
+    values = settings.skills.get(name, {})
     if attrs.has(kind):
-        return cast(Skill, structure(values, kind, "", f"skills.{name}"))
+        return structure(values, kind, "", f"skills.{name}")
     if values:
         raise InputError(f"skills.{name}: has no settings; declare them with attrs and tunable")
-    return cast(Skill, kind())
+    return kind()
 
 
 def _answering(kind: Any) -> type:
@@ -74,6 +114,7 @@ def _answering(kind: Any) -> type:
 def make_roles(settings: Settings) -> dict[str, Role]:
     """One robot's roles. They share its skills, so a skill runs on through a change of role."""
     skills = {name: make_skill(name, settings) for name in skill_classes(settings)}
+    plays = tuple(make_play(name, settings) for name in play_classes(settings))
     roles = {}
     for spec in role_specs(settings).values():
         sidelined = spec.name in SIDELINED
@@ -81,13 +122,21 @@ def make_roles(settings: Settings) -> dict[str, Role]:
         for name in names:
             _must_be(name, skills, f"tactics.roles: {spec.name}", "skill")
         chosen = tuple(skills[name] for name in names)
-        roles[spec.name] = Role(spec.name, chosen, spec.duty, sidelined=sidelined)
+        roles[spec.name] = Role(
+            spec.name,
+            chosen,
+            spec.duty,
+            False,
+            sidelined,
+            () if sidelined or spec.duty is Duty.KEEPER else plays,
+            skills,
+        )
     return roles
 
 
 def check_tactics(settings: Settings) -> None:
     """Raises InputError for the first name or value that the football cannot use."""
-    skills, roles = skill_classes(settings), make_roles(settings)
+    skills, roles = skill_classes(settings) | play_classes(settings), make_roles(settings)
     for table, names in (
         ("skills", settings.skills),
         ("tactics.weights", settings.tactics.weights),

@@ -6,6 +6,8 @@ from teamrt.config.tunable import tunable
 from teamrt.decide import mu
 from teamrt.decide.intent import Intent
 from teamrt.decide.passes.passer import line_up
+from teamrt.decide.plays.cast import Cast, after, arrived, has_ball, kicked
+from teamrt.decide.plays.steps import Play, Step, pass_to, run_to, shoot, use
 from teamrt.decide.queries.passes import PassOption, best_pass
 from teamrt.decide.queries.races import first_to_ball, lane_is_free
 from teamrt.decide.queries.shots import Shot, best_shot, shot_chance
@@ -25,6 +27,7 @@ __all__ = [
     "Accelerate",
     "Aim",
     "Ball",
+    "Cast",
     "Dribble",
     "Drive",
     "Duty",
@@ -39,6 +42,7 @@ __all__ = [
     "Opponent",
     "PassOption",
     "PassPlan",
+    "Play",
     "Pose",
     "PushTarget",
     "Ranking",
@@ -46,20 +50,29 @@ __all__ = [
     "RoleSpec",
     "Shot",
     "Skill",
+    "Step",
     "Topic",
     "Twist",
     "Vec",
     "World",
+    "after",
+    "arrived",
     "best_pass",
     "best_shot",
     "clamp",
     "falling",
     "first_to_ball",
+    "has_ball",
+    "kicked",
     "lane_is_free",
     "line_up",
     "mu",
+    "pass_to",
     "rising",
+    "run_to",
+    "shoot",
     "shot_chance",
     "tunable",
+    "use",
     "wrap",
 ]

@@ -14,6 +14,7 @@ def wrap(angle: float) -> float:
 
 
 def clamp(value: float, low: float, high: float) -> float:
+    """The value, but at least `low` and at most `high`."""
     return low if value < low else high if value > high else value
 
 
@@ -35,6 +36,7 @@ class Vec:
 
     @staticmethod
     def polar(length: float, angle: float) -> Vec:
+        """The vector of this length and direction."""
         return Vec(length * cos(angle), length * sin(angle))
 
     def __add__(self, other: Vec) -> Vec:
@@ -61,9 +63,11 @@ class Vec:
         return atan2(self.y, self.x)
 
     def is_finite(self) -> bool:
+        """Whether no part is infinite or NaN."""
         return isfinite(self.x) and isfinite(self.y)
 
     def dot(self, other: Vec) -> float:
+        """The scalar product."""
         return self.x * other.x + self.y * other.y
 
     def cross(self, other: Vec) -> float:
@@ -71,6 +75,7 @@ class Vec:
         return self.x * other.y - self.y * other.x
 
     def distance_to(self, other: Vec) -> float:
+        """In metres."""
         return hypot(other.x - self.x, other.y - self.y)
 
     def angle_to(self, other: Vec) -> float:
@@ -87,6 +92,7 @@ class Vec:
         return Vec(-self.y, self.x)
 
     def rotated(self, angle: float) -> Vec:
+        """Turned counter-clockwise by `angle`."""
         c, s = cos(angle), sin(angle)
         return Vec(c * self.x - s * self.y, s * self.x + c * self.y)
 
@@ -104,6 +110,7 @@ class Vec:
         return Vec(self.x + distance, self.y)
 
     def nearest_on_segment(self, start: Vec, end: Vec) -> Vec:
+        """The point between `start` and `end` that is nearest to this one."""
         dx, dy = end.x - start.x, end.y - start.y
         squared = dx * dx + dy * dy
         if squared < 1e-18:
@@ -112,6 +119,7 @@ class Vec:
         return Vec(start.x + share * dx, start.y + share * dy)
 
     def distance_to_segment(self, start: Vec, end: Vec) -> float:
+        """To the nearest point between `start` and `end`."""
         return self.distance_to(self.nearest_on_segment(start, end))
 
 
@@ -141,6 +149,7 @@ class Twist:
         return hypot(self.vx, self.vy)
 
     def is_finite(self) -> bool:
+        """Whether no part is infinite or NaN."""
         return isfinite(self.vx) and isfinite(self.vy) and isfinite(self.omega)
 
     def rotated(self, angle: float) -> Twist:
@@ -171,6 +180,7 @@ class Pose:
         return Vec(self.x, self.y)
 
     def is_finite(self) -> bool:
+        """Whether no part is infinite or NaN."""
         return isfinite(self.x) and isfinite(self.y) and isfinite(self.heading)
 
     def to_field(self, local: Vec) -> Vec:

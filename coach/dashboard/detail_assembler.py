@@ -18,6 +18,8 @@ class _Pages:
     zones: tuple[KeepOut, ...] = ()
     zones_time: float = -inf
     cut_time: float = -inf
+    #: Each with when it was last heard, since most last too short a time to be read.
+    vetoes: dict[str, float] = Factory(dict)
 
 
 class DetailAssembler:
@@ -35,10 +37,13 @@ class DetailAssembler:
         oldest = time - _SHELF_LIFE
         pages.verdicts = {name: kept for name, kept in pages.verdicts.items() if kept[1] > oldest}
         pages.verdicts |= {verdict.skill: (verdict, time) for verdict in page.verdicts}
+        pages.vetoes = {veto: at for veto, at in pages.vetoes.items() if at > oldest}
+        pages.vetoes |= dict.fromkeys(page.vetoes, time)
         if page.cut:
             pages.cut_time = time
         elif page.page == 0:
             pages.zones, pages.zones_time = page.zones, time
         verdicts = tuple(verdict for verdict, _ in pages.verdicts.values())
         zones = pages.zones if pages.zones_time > oldest else ()
-        return evolve(report, detail=Detail(verdicts, zones, page.halt, pages.cut_time > oldest))
+        cut, vetoes = pages.cut_time > oldest, tuple(pages.vetoes)
+        return evolve(report, detail=Detail(verdicts, zones, page.halt, cut, vetoes=vetoes))

@@ -5,6 +5,7 @@ from typing import Any
 from attrs import asdict
 
 from coach.dashboard.moment import Moment
+from coach.dashboard.plays import plays_state
 from coach.dashboard.problems import match_problems, warnings
 from coach.dashboard.weights import WeightBook
 from coach.plain import Exact
@@ -44,6 +45,7 @@ def match_state(moment: Moment, book: WeightBook) -> dict[str, Any]:
             for each in view.opponents
         ],
         "truth": _truth(moment.truth),
+        "plays": plays_state(moment, settings),
     }
 
 
@@ -82,7 +84,13 @@ def _detail(detail: Detail | None) -> dict[str, Any] | None:
         for zone in detail.zones
     ]
     verdicts = [asdict(verdict) for verdict in detail.verdicts]
-    return {"verdicts": verdicts, "zones": zones, "halt": detail.halt, "cut": detail.cut}
+    return {
+        "verdicts": verdicts,
+        "zones": zones,
+        "halt": detail.halt,
+        "cut": detail.cut,
+        "vetoes": detail.vetoes,
+    }
 
 
 def _truth(truth: Truth | None) -> dict[str, Any] | None:

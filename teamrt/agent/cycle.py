@@ -12,9 +12,11 @@ from teamrt.ball.interception import intercept
 from teamrt.config.settings import Settings
 from teamrt.decide.intent import Intent
 from teamrt.decide.passes.passer import Passer
+from teamrt.decide.plays.director import Director
 from teamrt.decide.role import Playbook, Role
 from teamrt.decide.selector import Decision, Selector
 from teamrt.link.messages import Assignment, Heard, PassPlan, RobotReport, Weight
+from teamrt.link.plays import PlayState
 from teamrt.link.safety import SafetyStatus
 from teamrt.link.shared import Noticeboard, Outbox
 from teamrt.motion.commands import Kick, Setpoint
@@ -23,6 +25,7 @@ from teamrt.motion.navigator import Navigator, Steering
 from teamrt.motion.planning.stuck import StuckDetector
 from teamrt.rules.guard import guard, legal_move
 from teamrt.rules.restrictions import Duty, Restrictions, restrictions
+from teamrt.rules.vetoes import vetoes
 from teamrt.safety.machine import Permit
 from teamrt.safety.reasons import Cause, Reason
 from teamrt.safety.supervisor import Supervisor
@@ -66,6 +69,17 @@ class CycleOutput:
     steering: Steering
     setpoint: Setpoint
     report: RobotReport
+    #: The steering as it was before the guard.
+    unguarded: Steering | None = None
+
+    @property
+    def vetoes(self) -> tuple[str, ...]:
+        """What the guard has cut or dropped, in words."""
+        intent, given = self.decision.intent, self.steering
+        asked = self.unguarded or given
+        return tuple(
+            vetoes(self.world, self.restrictions, intent.move, intent.pass_plan, asked, given)
+        )
 
 
 class Cycle:
@@ -91,6 +105,7 @@ class Cycle:
         self._navigator = Navigator(settings)
         self._next_kick = float("-inf")
         self._passer = Passer()
+        self._director = Director(settings, self._selector)
         self._said = RobotReport(robot)
         self._weights: tuple[Weight, ...] = ()
         self._weights_mark = weights_mark(settings, ())
@@ -146,6 +161,7 @@ class Cycle:
             world, deputised = self._without_coach(world)
         role = self._playbook.role(world)
         allowed = restrictions(world, role.duty, practice=role.practice)
+        self._director.follow(world, role)
         if allowed.halted:
             self._selector.interrupt()
             decision = Decision(role.name, "halt", Intent.halt())
@@ -155,22 +171,28 @@ class Cycle:
         steering = self._navigator.steer(world, move, allowed.zones)
         if decision.intent.grip and not steering.grip:
             steering = evolve(steering, grip=True)
-        steering = guard(world, steering, allowed, decision.intent.pass_plan)
+        unguarded, steering = steering, guard(world, steering, allowed, decision.intent.pass_plan)
         robot_velocity = self._permit.limit(steering.field_velocity.rotated(-world.me.pose.heading))
         kick = self._fire(world, steering.kick) if self._permit.may_kick else None
         self._capabilities.acted(world.time, kick and steering.kick, grips=steering.grip)
         setpoint = Setpoint(world.time, robot_velocity, steering.grip, kick)
         plan = self._passer.announcement(world.time, decision.intent.pass_plan, kicks=bool(kick))
-        self._said = self._report(world, role, decision, allowed, steering, deputised, plan)
-        return CycleOutput(world, decision, allowed, steering, setpoint, self._said)
+        play = self._director.report(world, plan, kicks=bool(kick))
+        self._said = self._report(world, role, decision, steering, deputised, plan, play)
+        output = CycleOutput(world, decision, allowed, steering, setpoint, self._said, unguarded)
+        if world.me.robot in world.orders.detail_for:
+            detail = explain(world, decision, allowed, output.vetoes)
+            return evolve(output, report=evolve(self._said, detail=detail))
+        return output
 
     def _choose(self, world: World, role: Role) -> Decision:
         """The best skill's intent, with its pass carried out."""
-        decision = self._selector.select(world, role)
+        decision = self._director.select(world, role)
         intent = self._passer.carry_out(world, decision.intent)
         if reason := self._passer.given_up:
             until = world.time + self._settings.tactics.retry_after
             self._selector.rest(decision.skill, until, f"its pass was given up: {reason}")
+            self._director.give_up(f"a pass was given up: {reason}")
         return decision if intent is decision.intent else evolve(decision, intent=intent)
 
     def _without_coach(self, world: World) -> tuple[World, tuple[Assignment, ...]]:
@@ -195,13 +217,12 @@ class Cycle:
         world: World,
         role: Role,
         decision: Decision,
-        allowed: Restrictions,
         steering: Steering,
         deputised: tuple[Assignment, ...],
         pass_plan: PassPlan | None,
+        play: PlayState | None,
     ) -> RobotReport:
         present, me = world.present, world.me
-        watched = me.robot in world.orders.detail_for
         if world.orders.weights != self._weights:
             self._weights = world.orders.weights
             self._weights_mark = weights_mark(self._settings, self._weights)
@@ -227,11 +248,11 @@ class Cycle:
             shared=self._outbox.update(world.time, decision.intent.shared),
             assignments=deputised,
             path=sketch(steering.path),
-            detail=explain(world, decision, allowed) if watched else None,
             weights_mark=self._weights_mark,
             receiving=decision.intent.answer is not None,
             keeper=role.duty is Duty.KEEPER,
             sidelined=role.sidelined,
+            play=play,
         )
 
 

@@ -20,7 +20,9 @@ _LONGEST_TEXT = 100
 _MOST_CORNERS = 4
 
 
-def explain(world: World, decision: Decision, allowed: Restrictions) -> Detail:
+def explain(
+    world: World, decision: Decision, allowed: Restrictions, vetoes: Sequence[str] = ()
+) -> Detail:
     """The running skill comes first, then those that could run, the best first."""
     verdicts = sorted(
         decision.verdicts,
@@ -38,6 +40,7 @@ def explain(world: World, decision: Decision, allowed: Restrictions) -> Detail:
         ),
         tuple(_keep_outs(allowed.zones)),
         _text(world.game.halt) if world.game.halt else None,
+        vetoes=tuple(map(_text, vetoes)),
     )
 
 

@@ -9,6 +9,8 @@ from teamrt.value import quick
 @quick
 @frozen
 class Ball:
+    """The ball, as the team's cameras together have it."""
+
     position: Vec
     velocity: Vec = ZERO
     #: 0 on the ground.

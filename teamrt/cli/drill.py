@@ -117,12 +117,12 @@ def drill(
             for key, kind in (("fouls", Foul), ("goals", Goal), ("restarts", RestartResult))
         },
         "expectations": len(scenario.always) + len(scenario.eventually),
-        "unmet": examiner.unmet,
+        "unmet": examiner.explained,
         "skill_failures": simulation.failures,
         "realtime_factor": factor,
     }
     (print_json if json else _print_report)(report)
-    for unmet in examiner.unmet:
+    for unmet in examiner.explained:
         typer.echo(f"{name}: {unmet}", err=True)
     exit_on_failures(simulation.failures)
     if examiner.unmet:

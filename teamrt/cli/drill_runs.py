@@ -18,7 +18,8 @@ def run_seeds(
         if unmet := examine(SOFTWARE, drill, ours, seed=seed, link_loss=link_loss, source=name):
             failed[seed] = unmet
             for each in unmet:
-                typer.echo(f"{name}: seed {seed}: {each}", err=True)
+                shown = each if len(failed) == 1 else each.splitlines()[0]  # explained once
+                typer.echo(f"{name}: seed {seed}: {shown}", err=True)
     if json:
         entries = [{"seed": seed, "unmet": unmet} for seed, unmet in failed.items()]
         print_json({"drill": name, "seed": seeds[0], "runs": len(seeds), "failed": entries})

@@ -13,6 +13,7 @@ try:
     from teamrt.cli.calibrate import calibrate
     from teamrt.cli.camera import camera
     from teamrt.cli.check import check
+    from teamrt.cli.clashes import refuse_shadowing
     from teamrt.cli.coach import coach
     from teamrt.cli.drill import drill
     from teamrt.cli.field import field
@@ -68,6 +69,7 @@ def _teamrt(
 
 def main() -> None:
     try:
+        refuse_shadowing()
         app(prog_name="teamrt")
     except (InputError, BaseExceptionGroup) as error:
         # A trio nursery wraps whatever its tasks raise.

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from teamrt.cli.clashes import name_clashes
 from teamrt.config.load import Configuration, load_configuration
 from teamrt.config.settings import Settings
 from teamrt.config.tables.rough import Conditions
@@ -94,8 +95,12 @@ def described_tables() -> list["Table"]:
 def check_skills(settings: Settings, source: str, table: str) -> None:
     """Checks all that only the football knows. The user's modules may stand beside `source`."""
     from roles.catalogue import check_tactics  # Late, so that other commands start quickly.
+    from teamrt.agent.devices import DEVICES
 
     folder = str(Path(source).absolute().parent)
+    tactics, drivers = settings.tactics, (getattr(settings.drivers, name) for name in DEVICES)
+    named = (*tactics.skills, *tactics.plays, *tactics.roles, *tactics.terms, *drivers)
+    name_clashes(Path(folder), named)
     if folder not in sys.path:
         sys.path.append(folder)
     try:

@@ -4,6 +4,8 @@ from enum import StrEnum
 
 
 class Restart(StrEnum):
+    """The ways in which play starts again."""
+
     KICKOFF = "kickoff"
     FREE_KICK = "free_kick"
     GOAL_KICK = "goal_kick"

@@ -1,4 +1,4 @@
-"""Finds users' own skills, roles and mu-field terms."""
+"""Finds users' own skills, plays, roles and mu-field terms."""
 
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from teamrt.errors import InputError
 
-Kind = Literal["skills", "roles", "terms"]
+Kind = Literal["skills", "roles", "terms", "plays"]
 
 
 @cache

@@ -1,9 +1,11 @@
 """Roles, and the playbook through which the runtime meets the football."""
 
+from collections.abc import Mapping
 from typing import Literal, Protocol
 
 from attrs import frozen
 
+from teamrt.decide.plays.steps import Play
 from teamrt.decide.skill import Skill
 from teamrt.geometry import Vec
 from teamrt.link.messages import Assignment
@@ -24,6 +26,9 @@ class Role:
     practice: bool = False
     #: It takes no part in play, so nobody passes to it.
     sidelined: bool = False
+    #: The plays that it can have a part in, and every skill that one of them may `use`.
+    plays: tuple[Play, ...] = ()
+    repertoire: Mapping[str, Skill] = {}
 
 
 @frozen

@@ -37,9 +37,11 @@ class Skill(Protocol):
     whenever it takes over. Its name is that of its class in snake case.
     """
 
-    def rank(self, world: World) -> Ranking: ...
+    def rank(self, world: World) -> Ranking:
+        """How much it wants to run. Asked in every cycle."""
 
-    def act(self, world: World) -> Intent: ...
+    def act(self, world: World) -> Intent:
+        """What to do in this cycle. Asked right after `rank`, if the skill is chosen."""
 
 
 def skill_name(skill: object) -> str:

@@ -36,6 +36,8 @@ class Detail:
     cut: bool = False
     #: On the link, the whole travels in pages; only page 0 has the zones.
     page: int = 0
+    #: What the guard has cut or dropped, in words.
+    vetoes: tuple[str, ...] = ()
 
 
 def turn_to_page(whole: Detail, turn: int, size: int) -> Detail:

@@ -6,6 +6,7 @@ from teamrt.game.state import GameState
 from teamrt.geometry import STILL, ZERO, Pose, Twist, Vec
 from teamrt.link.defects import Capability, lost
 from teamrt.link.detail import Detail
+from teamrt.link.plays import PlayRecord, PlayState
 from teamrt.link.safety import SafetyStatus
 from teamrt.value import quick
 
@@ -177,6 +178,8 @@ class RobotReport:
     keeper: bool = False
     #: The sender takes no part in play: it is on the bench, driven by hand, or without a role.
     sidelined: bool = False
+    #: The play that the sender has a part in, and for a moment the one that has just ended.
+    play: PlayState | None = None
 
 
 @quick
@@ -189,6 +192,8 @@ class CoachOrders:
     #: The robots whose reasons somebody is looking at.
     detail_for: tuple[int, ...] = ()
     weights: tuple[Weight, ...] = ()
+    #: The plays that have been tried in this match.
+    plays: tuple[PlayRecord, ...] = ()
 
 
 Message = RobotReport | CoachOrders

@@ -41,6 +41,8 @@ class _HasNotices(Protocol):
     def time(self) -> float: ...
     @property
     def notices(self) -> tuple[Notice, ...]: ...
+    @property
+    def said(self) -> RobotReport: ...
 
 
 class Topic(Generic[T]):
@@ -54,16 +56,23 @@ class Topic(Generic[T]):
         self._codec = Codec(kind, compact=True)
 
     def of(self, value: T) -> SharedValue:
+        """The value, packed for `Intent.sharing`."""
         data = self._codec.pack(value)
         size = len(data) + len(self.name.encode())
         if size > MAX_VALUE:
             raise WireError(f"topic {self.name!r} takes {size} bytes, where {MAX_VALUE} fit")
         return SharedValue(self.name, data)
 
-    def read(self, world: _HasNotices) -> dict[int, Aged[T]]:
-        """Each live team-mate's newest value by shirt number, but for any of another type."""
-        found = {}
-        for notice in world.notices:
+    def read(self, world: _HasNotices, *, own: bool = False) -> dict[int, Aged[T]]:
+        """Each live team-mate's newest value by shirt number, but for any of another type.
+
+        With `own`, also the value that this robot itself has shared.
+        """
+        found, notices = {}, list(world.notices)
+        if own:
+            robot, mine = world.said.robot, world.said.shared
+            notices += (Notice(robot, each.name, each.data, world.time - each.age) for each in mine)
+        for notice in notices:
             if notice.name == self.name:
                 try:
                     value = self._codec.unpack(notice.data)

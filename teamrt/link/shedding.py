@@ -16,7 +16,7 @@ FOR_DISPLAY = ("detail", "path", "cycle_time", "weights_mark")
 # A field that is not named here is optional, so one that is appended later is shed too.
 _ESSENTIAL = frozenset(
     {"robot", "pose", "velocity", "ball", "has_ball", "role", "time_to_ball", "pass_plan"}
-    | {"health", "relay", "game", "hold", "assignments", "receiving", "keeper", "sidelined"}
+    | {"health", "relay", "game", "hold", "assignments", "receiving", "keeper", "sidelined", "play"}
 )
 _OPPONENTS_KEPT = 3  # these outlast all other optional fields
 _LONGEST_TEXT = 60
@@ -109,7 +109,7 @@ def _shorter(detail: Detail) -> Iterator[Detail]:
     verdicts = tuple(evolve(verdict, parts=()) for verdict in detail.verdicts)
     yield evolve(detail, verdicts=verdicts)
     yield evolve(detail, verdicts=verdicts[: len(verdicts) // 2])
-    yield evolve(detail, verdicts=())
+    yield evolve(detail, verdicts=(), vetoes=())
 
 
 def _barer(message: Message) -> Iterator[Message]:

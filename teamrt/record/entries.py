@@ -106,7 +106,7 @@ class Outcome:
             decision.intent,
             output.setpoint,
             output.report,
-            explain(output.world, decision, output.restrictions),
+            explain(output.world, decision, output.restrictions, output.vetoes),
             output.steering.path,
             output.world.belief,
         )

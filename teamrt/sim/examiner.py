@@ -1,6 +1,7 @@
 """Checks a drill's expectations against its snapshots."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from teamrt.agent.cycle import CycleOutput
 from teamrt.config.load import Configuration
@@ -9,11 +10,12 @@ from teamrt.geometry import ZERO, Vec
 from teamrt.record.truth import BALL_CONTACTS, RobotTruth
 from teamrt.sim.drill import Drill
 from teamrt.sim.expectation import Expectation
+from teamrt.sim.explanation import Explainer
 from teamrt.sim.judge import Foul, Goal, RestartResult
 from teamrt.sim.lockstep import Simulation, Snapshot, Software
 
 
-def examine(
+def findings(
     software: Software,
     drill: Drill,
     ours: Configuration | Settings | None = None,
@@ -21,15 +23,23 @@ def examine(
     seed: int = 1,
     link_loss: float = 0.0,
     source: str = "drill",
-) -> list[str]:
-    """Runs a drill, and returns in words each expectation unmet and each skill that raised."""
+) -> tuple[list[str], list[str]]:
+    """Runs a drill. Returns each expectation unmet, explained, and each skill that raised."""
     simulation = Simulation.of_drill(
         software, drill, ours, seed=seed, link_loss=link_loss, source=source
     )
     examiner = Examiner(drill.fitted_to(simulation.settings, source))
     for snapshot in simulation:
         examiner.see(snapshot)
-    return examiner.unmet + simulation.failures
+    return examiner.explained, simulation.failures
+
+
+def examine(
+    software: Software, drill: Drill, ours: Configuration | Settings | None = None, **how: Any
+) -> list[str]:
+    """All the `findings` in one list."""
+    unmet, raised = findings(software, drill, ours, **how)
+    return unmet + raised
 
 
 class Examiner:
@@ -39,6 +49,8 @@ class Examiner:
         self._always = {f"always[{i}]": each for i, each in enumerate(drill.always, 1)}
         self._awaited = {f"eventually[{i}]": each for i, each in enumerate(drill.eventually, 1)}
         self._broken: list[str] = []
+        self._breaks: list[tuple[Expectation, float | None]] = []
+        self._explainer = Explainer((*drill.always, *drill.eventually))
         self._latest: dict[str, str] = {}
         self._scorers: list[str] = []
         self._restarts = {"us": "none", "them": "none"}
@@ -51,7 +63,20 @@ class Examiner:
             for key, expected in self._awaited.items()
         ]
 
+    @property
+    def explained(self) -> list[str]:
+        """`unmet`, each followed by lines on what the robots did and why. None is said twice."""
+        subjects = [*self._breaks, *((expected, None) for expected in self._awaited.values())]
+        texts, said = [], set[str]()
+        for unmet, subject in zip(self.unmet, subjects, strict=True):
+            lines = [line for line in self._explainer.explain(*subject) if line not in said]
+            said.update(lines)
+            texts.append("\n  ".join((unmet, *lines)))
+        return texts
+
     def see(self, snapshot: Snapshot) -> None:
+        if self._always or self._awaited:
+            self._explainer.see(snapshot)
         goals = (ruling for ruling in snapshot.rulings if isinstance(ruling, Goal))
         self._scorers += [goal.team for goal in goals if not goal.disallowed]
         results = (ruling for ruling in snapshot.rulings if isinstance(ruling, RestartResult))
@@ -61,6 +86,7 @@ class Examiner:
             due = expected.is_due(snapshot.time)
             if due and (found := next(filter(None, self._findings(expected, snapshot)), None)):
                 self._broken.append(f"{key} ({expected}) broke {when}: {found}")
+                self._breaks.append((expected, snapshot.time))
                 del self._always[key]
         for key, expected in list(self._awaited.items()):
             if expected.is_due(snapshot.time):
@@ -128,6 +154,11 @@ def _conduct(expected: Expectation, robot: RobotTruth, snapshot: Snapshot) -> It
         running = getattr(output.report, name) if output else ""
         if getattr(expected, name) not in (None, running):
             yield f'had the {name} "{running}"'
+    play = output.report.play if output else None
+    if expected.play not in (None, name := play.name if play and not play.outcome else ""):
+        yield f'was in the play "{name}"' if name else "was in no play"
+    if expected.completed not in (None, play and play.outcome == "completed" and play.name):
+        yield "had not completed it"
     states = (expected.safety,) if isinstance(expected.safety, str) else expected.safety
     if states is not None and (state := _safety_state(output)) not in states:
         yield f'was "{state}"'

@@ -9,7 +9,7 @@ from teamrt.config.tunable import tunable
 from teamrt.game.commands import Side
 from teamrt.geometry import Vec
 
-_OF_ROBOTS = ("has_ball", "skill", "role", "foul", "contact", "kick", "safety")
+_OF_ROBOTS = ("has_ball", "skill", "role", "foul", "contact", "kick", "safety", "play", "completed")
 _OF_THE_GAME = ("goal", "ball_out", "restart")
 _CONDITIONS = ("within", "beyond", "speed_below", *_OF_THE_GAME, *_OF_ROBOTS)
 
@@ -48,6 +48,9 @@ class Expectation:
     restart: Literal["taken", "expired", "foul", "none"] | None = None
     #: The robot's safety state, or several of which it is in one.
     safety: _Safety | tuple[_Safety, ...] | None = None
+    #: The play that the robot has a part in, "" for none; and one that it has just completed.
+    play: str | None = None
+    completed: str | None = None
 
     def __attrs_post_init__(self) -> None:
         given = [name for name in _CONDITIONS if getattr(self, name) is not None]

@@ -12,6 +12,8 @@ from teamrt.value import quick
 @quick
 @frozen
 class Me:
+    """This robot."""
+
     robot: int
     pose: Pose
     velocity: Twist = STILL

@@ -27,6 +27,8 @@ _MOST_RETOUCHES = 8
 @quick
 @frozen
 class Situation:
+    """`world.game`: what the referee's state means for this robot now."""
+
     #: Why the robot must stand still; None when it may move.
     halt: str | None = None
     #: The restart in hand. None in open play, so also once the ball has been played.
@@ -61,6 +63,7 @@ class Situation:
 
     @property
     def open_play(self) -> bool:
+        """Whether the ball is in play, with no restart in hand."""
         return self.restart is None and not (self.halt or self.parking or self.alive_check)
 
     def carried_to(self, point: Vec) -> float:

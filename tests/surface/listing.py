@@ -20,7 +20,7 @@ from coach.dashboard.app import make_app
 from coach.dashboard.live import Live
 from coach.dashboard.replay import _Replay
 from drivers import BUILT_IN
-from roles.catalogue import SKILLS
+from roles.catalogue import PLAYS, SKILLS
 from roles.fields import MU_FIELDS
 from teamrt.cli.main import app
 from teamrt.config.schema import alternatives, choices, is_table, keys_of
@@ -32,6 +32,7 @@ from teamrt.sim.drill import Drill
 FIXTURES = Path(__file__).with_name("fixtures")
 MODULES = (
     "teamrt.api",
+    "teamrt.testing",
     "teamrt.ball.flight",
     "teamrt.ball.impact",
     "teamrt.ball.interception",
@@ -49,19 +50,23 @@ MODULES = (
     "teamrt.sim.statistics",
 )
 # Users are handed these and never make one, so only the documented members are promised.
-_RECEIVED = {
+RECEIVED = {
     "World": "time me ball mates opponents game assignment field rules platform settings present"
     " ball_place offered_pass opponents_in mate",
-    "Me": "pose position velocity has_ball can_kick stuck localised uncertainty linear_velocity",
+    "Me": "robot pose position velocity has_ball can_kick stuck localised uncertainty"
+    " linear_velocity",
     "Ball": "position velocity height vertical_speed age uncertainty linear_velocity",
-    "Mate": "robot position velocity has_ball report linear_velocity is_keeper is_field_player",
+    "Mate": "robot pose position velocity has_ball report"
+    " linear_velocity is_keeper is_field_player",
     "Opponent": "track position velocity has_ball linear_velocity",
-    "Situation": "open_play restart ours started spot may_score their_ball pass_under_way",
+    "Situation": "open_play restart ours started since_start barred held_for"
+    " spot may_score their_ball pass_under_way",
     "Assignment": "role place mark",
     "Trajectory": "on_time duration velocity displacement",
     "Interception": "time point in_time",
     "Landscape": "top best",
     "Region": "",
+    "Cast": "elapsed",
     "Configuration": "common robots of",
     "Simulation": "of_drill of_match",
     "Snapshot": "time truth calls contacts rulings outputs",
@@ -127,9 +132,9 @@ def _class(path: str, cls: type) -> Iterator[str]:
     if issubclass(cls, Enum):
         yield from (f"{path}.{name}" for name in cls.__members__)
         return
-    if cls.__name__ in _RECEIVED:
+    if cls.__name__ in RECEIVED:
         yield path
-        members = [name for name in _RECEIVED[cls.__name__].split() if hasattr(cls, name)]
+        members = [name for name in RECEIVED[cls.__name__].split() if hasattr(cls, name)]
     else:
         yield path + ("" if getattr(cls, "_is_protocol", False) else _signature(cls))
         fields = attrs.fields_dict(cls) if attrs.has(cls) else {}
@@ -191,7 +196,7 @@ def _json_keys() -> Iterator[str]:
 
 def _settings() -> Iterator[str]:
     yield from _keys(Settings, "")
-    for skill in SKILLS:
+    for skill in SKILLS | PLAYS:
         yield f"skills.{skill_name(skill)}"
         keys = keys_of(skill).values() if attrs.has(skill) else ()
         yield from (f"skills.{skill_name(skill)}.{key.name}" for key in keys if key.about)

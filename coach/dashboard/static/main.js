@@ -9,6 +9,7 @@ import { showLinks } from "./links.js";
 import { follow } from "./live.js";
 import { result, showProblems, showReferee, showScoreboard } from "./match.js";
 import { addViews, page, update } from "./page.js";
+import { showPlays } from "./plays.js";
 import { setUpPractice, setUpStopAll, showPractice } from "./practice.js";
 import { startPlayer } from "./replay.js";
 import { setUpRobotKeys, showRobots } from "./robots.js";
@@ -50,7 +51,7 @@ async function start() {
   if (!session) return setTimeout(start, RETRY_MS);
   const field = fieldView(byId("field"), LAYERS);
   addViews(showScoreboard, showProblems, showRobots, showTabs, showWhy, showEditor, showReferee);
-  addViews(showLayerSwitches, field.show);
+  addViews(showPlays, showLayerSwitches, field.show);
   setUpTabs();
   setUpRobotKeys();
   setUpEditor();

@@ -1,4 +1,4 @@
-import { byId, fill, sentence, setText, words, writeParts } from "./dom.js";
+import { byId, fill, sentence, setList, setText, words, writeParts } from "./dom.js";
 import { selected } from "./page.js";
 
 const fixed = (value) => (value ?? 0).toFixed(2);
@@ -12,7 +12,7 @@ function note(robot, { session }) {
 }
 
 // Recordings of 0.1.0 say "benched" for "suspended".
-const NO_CONDITION = /^(finished$|suspended:|benched:|weight is 0$)/;
+const NO_CONDITION = /^(finished$|suspended:|benched:|weight is 0$|its pass was|has just failed)/;
 const OUTCOMES = ["running", "ready", "blocked"];
 const outcomeOf = ({ skill, blocked_by: blocker }, robot) => (blocker ? "blocked" : skill === robot.skill ? "running" : "ready");
 
@@ -44,5 +44,6 @@ export function showWhy(_, page) {
   verdicts.sort((one, other) => group(one) - group(other) || rank(other) - rank(one) || one.skill.localeCompare(other.skill));
   setText("why-title", robot ? `Robot ${robot.id}${robot.role ? ` as ${words(robot.role)}` : ""}` : "");
   setText("why-note", note(robot, page));
+  setList("vetoes", (robot?.detail?.vetoes ?? []).map((veto) => `Guard: ${veto}`));
   fill(byId("verdicts"), "#verdict", verdicts, showVerdict);
 }

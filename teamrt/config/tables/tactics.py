@@ -17,7 +17,7 @@ class TacticsSettings:
         0.1, "", "by which a skill must outrank the running one", minimum=0, maximum=1
     )
     weights: Mapping[str, float] = tunable(
-        {}, "", "factor on a skill's rank, by its name; 1 if not given", minimum=0
+        {}, "", "factor on a skill's or play's rank, by its name; 1 if not given", minimum=0
     )
     switch_cost: float = tunable(
         3.0, "m", "of driving that a change of role must save each robot", minimum=0
@@ -33,9 +33,16 @@ class TacticsSettings:
         2.5, "s", "with the ball, after which a pass is given up", above=0
     )
     retry_after: float = tunable(
-        1.0, "s", "for which a skill rests whose pass was given up", minimum=0
+        1.0,
+        "s",
+        "for which a play that has failed, or a skill whose pass was given up, rests",
+        minimum=0,
+    )
+    record_weight: float = tunable(
+        0.15, "", "share of its rank that a play can lose by failing", minimum=0, maximum=1
     )
     skills: tuple[str, ...] = tunable((), "", "your own skills, each as module:object")
+    plays: tuple[str, ...] = tunable((), "", "your own plays, each as module:object")
     roles: tuple[str, ...] = tunable((), "", "your own roles, each as module:object")
     terms: tuple[str, ...] = tunable((), "", "your own mu-field terms, each as module:object")
     chase_patience: float = tunable(

@@ -19,6 +19,8 @@ _BLOCK = 8192  # points at a time; larger temporary arrays make the whole field 
 
 @frozen
 class Peak:
+    """A high point of a `Landscape`."""
+
     point: Vec
     value: float
     #: Of the point in the region's arrays, and so in each layer.
@@ -98,4 +100,5 @@ class MuField:
         return terms
 
     def evaluate(self, world: World, region: Region, *context: Any) -> Landscape:
+        """The field's values on a region; `context` goes to `build`."""
         return evaluate(self.terms(world, *context), self.weights(world), region)

@@ -27,6 +27,7 @@ class Region:
 
 
 def line(start: Vec, end: Vec, count: int) -> Region:
+    """`count` points, evenly from `start` to `end`."""
     share = np.arange(count, dtype=np.float32) / np.float32(max(count - 1, 1))
     x = share * (end.x - start.x) + start.x
     y = share * (end.y - start.y) + start.y
@@ -43,10 +44,12 @@ def rectangle(low: Vec, high: Vec, step: float) -> Region:
 
 
 def whole_field(field: Field, step: float = 0.1) -> Region:
+    """A grid over the field."""
     corner = Vec(field.length / 2, field.width / 2)
     return rectangle(-corner, corner, step)
 
 
 def points(places: Sequence[Vec]) -> Region:
+    """Just these places."""
     x, y = np.array([[p.x for p in places], [p.y for p in places]], dtype=np.float32)
     return Region(x, y)
