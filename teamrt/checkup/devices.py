@@ -135,8 +135,9 @@ class _Watch:
             frames = Finding("vision", "failed", f"{text}; {remedy}")
         else:
             frames = Finding("vision", "ok", text)
-        unit = judge_unit(self._settings, self._raw_frames)
-        return [frames, *unit, _judge_pose(self._world), judge_ball(self._frames)]
+        # A pose means nothing while its unit is wrong.
+        pose = [*judge_unit(self._settings, self._raw_frames)] or [_judge_pose(self._world)]
+        return [frames, *pose, judge_ball(self._frames)]
 
     def timing(self) -> Finding:
         gaps = [after - before for before, after in pairwise(self._ticks)]

@@ -24,19 +24,15 @@ async def check_robot(
     report: Callable[[Finding], None],
     announce_wheel: Callable[[str], None] | None,
     person: Person | None = None,
-) -> str:
-    """Turns the wheels only if there is a way to announce it, and drives only with a person.
-
-    Returns the floor test's lines for `team.toml`.
-    """
-    lines = ""
+) -> None:
+    """Turns the wheels only if there is a way to announce it, and drives only with a person."""
     try:
         link = await check_link(settings, robot)
     except InputError as error:
         report(Finding("link", "failed", str(error)))
         remedy = f"if it runs, stop it, as with: sudo systemctl stop teamrt-agent@{robot}"
         report(Finding("devices", "warning", f"left alone, as the agent may have them; {remedy}"))
-        return lines
+        return
     for finding in _judge_link(link, needs_coach=person is None):
         report(finding)
     try:
@@ -54,7 +50,7 @@ async def check_robot(
                     report(Finding("floor test", "failed", "not run; mend the wheels first"))
                 elif person:
                     async with live_port(settings, raw, person) as port:
-                        lines = await floor_test(settings, robot, port, report)
+                        await floor_test(settings, robot, port, report)
             finally:
                 raw.wheels.stop()
     except* InputError as errors:
@@ -62,7 +58,6 @@ async def check_robot(
         while isinstance(first, ExceptionGroup):
             first = first.exceptions[0]
         report(Finding("devices", "failed", str(first)))
-    return lines
 
 
 def _judge_link(link: LinkCheck, needs_coach: bool) -> list[Finding]:

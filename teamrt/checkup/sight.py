@@ -24,7 +24,7 @@ def judge_unit(settings: Settings, raw: Sequence[VisionFrame]) -> Iterator[Findi
     ):
         if suspect:
             text = f"reads {min(values):.1f} to {max(values):.1f} at rest, which looks like degrees"
-            remedy = 'set drivers.conventions.heading_unit = "deg", or send radians within one turn'
+            remedy = 'run --floor-test, or set drivers.conventions.heading_unit = "deg"'
             yield Finding(name, "failed", f"{text}; {remedy}")
 
 

@@ -110,8 +110,9 @@ def _check_robot(
     cycle = Cycle(settings, robot, make_playbook(settings, robot))
     tell = partial(typer.echo, err=quiet)
     announce = tell if wheel_test else None
-    person = Person(tell, partial(_ask, err=quiet)) if floor_test else None
-    lines: str | None = None
+    lines: list[str] = []
+    person = Person(tell, partial(_ask, err=quiet), lines.append) if floor_test else None
+    finished = False
 
     def report(finding: Finding) -> None:
         findings.append(finding)
@@ -120,10 +121,12 @@ def _check_robot(
             typer.echo(f"{status:<8}{finding.name:<11}{finding.text}")
 
     async def run() -> None:
-        nonlocal lines
-        lines = await check_robot(settings, robot, cycle, BUILT_IN, report, announce, person)
+        nonlocal finished
+        await check_robot(settings, robot, cycle, BUILT_IN, report, announce, person)
+        finished = True
 
     run_service(f"robot {robot}", run)
-    if lines is None:
+    if not finished:
+        tell("")  # ends the line of a question, or of the terminal's ^C
         report(Finding("check", "failed", "interrupted; run it again"))
-    return findings, lines or ""
+    return findings, "".join(lines)

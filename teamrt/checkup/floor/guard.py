@@ -88,7 +88,7 @@ class Guard:
         if self._lasts(
             "frozen", turning and not self.is_blind(now), now, _FROZEN + self._platform.delay
         ):
-            remedy = "see that the vision runs, and that the robot is on the floor"
+            remedy = "see that the vision runs, the robot is on the floor and the gear ratio is set"
             raise DoubtError(f"a wheel turns, but the pose stays the very same; {remedy}")
         slack = _OVERSHOOT * max(map(abs, top)) + noise
         astray = [

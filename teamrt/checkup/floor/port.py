@@ -33,6 +33,8 @@ class Person:
     tell: Callable[[str], None]
     #: May block. Returns "" if there is no answer.
     ask: Callable[[str], str]
+    #: Takes the lines for `team.toml` as soon as they are proved, so that Ctrl-C cannot lose them.
+    keep: Callable[[str], None]
 
 
 class Port(Protocol):
@@ -42,6 +44,8 @@ class Port(Protocol):
     def kick(self, kick: Kick) -> None: ...
 
     def tell(self, text: str) -> None: ...
+
+    def keep(self, lines: str) -> None: ...
 
     async def ask(self, question: str) -> str:
         """The robot stands until the answer comes."""
@@ -88,6 +92,9 @@ class _LivePort:
 
     def tell(self, text: str) -> None:
         self._person.tell(text)
+
+    def keep(self, lines: str) -> None:
+        self._person.keep(lines)
 
     async def ask(self, question: str) -> str:
         async def stand() -> None:

@@ -47,21 +47,20 @@ _HEADINGS = {"theirs": 0.0, "ours": pi, "left": pi / 2, "right": -pi / 2}
 
 async def floor_test(
     settings: Settings, robot: int, port: Port, report: Callable[[Finding], None]
-) -> str:
-    """Returns the lines for `team.toml`; none if all is right, or if they could not be proved."""
-    lines = ""
+) -> None:
+    """Any doubt ends it with a failed finding. Whoever opened the port then stops the wheels."""
     try:
         if len(settings.platform.wheel_angles) > _MOST_WHEELS:
             raise DoubtError(f"it takes at most {_MOST_WHEELS} wheels; use --wheel-test")
         port.tell(_SET_UP.format(settings.platform.hold_distance + 0.3))
         if (await port.ask(CONFIRM)).strip().lower() not in ("y", "yes"):
             report(Finding("floor test", "failed", "not confirmed, so nothing moved; answer yes"))
-            return ""
+            return
         strokes, answers = await _survey(Rig(port, settings, None))
         found = explain(settings, strokes, answers)
         rig = Rig(port, settings, found.conventions)
         await _prove(rig, found)
-        lines = toml_lines(settings, robot, found)
+        port.keep(toml_lines(settings, robot, found))
         for finding in findings(settings, found, answers, strokes[0].start):
             report(finding)
         if found.ball_bearing is not None:
@@ -69,7 +68,6 @@ async def floor_test(
             await check_mouth(rig, found.wiring, report)
     except DoubtError as doubt:
         report(Finding("floor test", "failed", f"stopped: {doubt}"))
-    return lines
 
 
 async def _survey(rig: Rig) -> tuple[list[Stroke], Answers]:

@@ -57,6 +57,7 @@ class Lab:
         self._to_wheels = mistakes.wheel_matrix(settings.platform)
         self._to_outputs = np.linalg.pinv(self._to_wheels, 1e-9)
         self._before = start
+        self.lines = ""
         #: Whether the person answers anything but the confirmation.
         self.answers = True
         #: Changes what the test senses, as a fault would.
@@ -66,11 +67,11 @@ class Lab:
 
     def run(self) -> Result:
         findings: list[Finding] = []
-        lines = trio.run(procedure.floor_test, self.settings, 1, self, findings.append)
+        trio.run(procedure.floor_test, self.settings, 1, self, findings.append)
         for _ in range(round(0.5 / TICK)):  # as it brakes
             self.drive([0.0] * len(self._to_wheels))
             self.step()
-        return Result(findings, lines, with_lines(self.settings, lines))
+        return Result(findings, self.lines, with_lines(self.settings, self.lines))
 
     def drive(self, outputs: Sequence[float]) -> None:
         self.robot.drive((self._to_wheels @ outputs).tolist())
@@ -99,6 +100,9 @@ class Lab:
 
     def tell(self, text: str) -> None:
         self._before = self.robot.truth().pose
+
+    def keep(self, lines: str) -> None:
+        self.lines = lines
 
     async def ask(self, question: str) -> str:
         return self.answer(question)

@@ -31,9 +31,9 @@ async def check(robot, wired, person=None, settings=None):
     cycle = Cycle(settings, 1, make_playbook(settings, 1))
     async with trio.open_nursery() as nursery:
         nursery.start_soon(wired.run)
-        lines = await check_robot(settings, 1, cycle, BUILT_IN, findings.append, None, person)
+        await check_robot(settings, 1, cycle, BUILT_IN, findings.append, None, person)
         nursery.cancel_scope.cancel()
-    return [f"{each.status} {each.name}: {each.text}" for each in findings], lines
+    return [f"{each.status} {each.name}: {each.text}" for each in findings]
 
 
 @pytest.fixture
@@ -48,14 +48,14 @@ def answered_at_once(monkeypatch):
 
 async def test_its_lines_load_and_put_the_robot_right(robot, answered_at_once, autojump_clock):
     lab = Lab(robot.settings, MISWIRED)
-    found, lines = await check(robot, WiredLab(lab, robot), Person(lab.tell, lab.answer))
+    found = await check(robot, WiredLab(lab, robot), Person(lab.tell, lab.answer, lab.keep))
     failed = [text.split(":")[0] for text in found if text.startswith("failed")]
     assert failed == ["failed heading", "failed wiring", "failed convention"]
     assert [text[:7] for text in found[-3:]] == ["ok mout", "ok hand", "ok kick"]
-    robot.config.write_text(robot.config.read_text() + lines)
+    robot.config.write_text(robot.config.read_text() + lab.lines)
     settings = load_settings(robot.config, 1)
     assert flaws(settings, MISWIRED) == []
-    found, _ = await check(robot, WiredLab(Lab(settings, MISWIRED), robot), settings=settings)
+    found = await check(robot, WiredLab(Lab(settings, MISWIRED), robot), settings=settings)
     assert "ok pose: (-2.0, 1.0) m" in "".join(found)
     assert "ok ball: 0.60 m ahead and 0.02 m to the left" in "".join(found)
     assert not any("degrees" in text for text in found)
@@ -65,7 +65,7 @@ async def test_ctrl_c_stops_the_wheels_before_any_watchdog(robot, answered_at_on
     lab = Lab(robot.settings, MISWIRED)
     wired = WiredLab(lab, robot)
     async with trio.open_nursery() as nursery:
-        nursery.start_soon(check, robot, wired, Person(lab.tell, lab.answer))
+        nursery.start_soon(check, robot, wired, Person(lab.tell, lab.answer, lab.keep))
         while lab.fastest < 0.1:
             await trio.sleep(0.05)
         nursery.cancel_scope.cancel()
@@ -79,8 +79,14 @@ async def test_the_plain_check_names_degrees_and_unknown_keys(robot, heading, au
     start = Pose(START.x, START.y, heading + 0.05)
     wired = WiredLab(Lab(robot.settings, Mistakes(degrees=True), start=start), robot)
     wired.ball_key, wired.more = "ball", {"frame_id": 7}
-    found = "\n".join((await check(robot, wired))[0])
+    found = "\n".join(await check(robot, wired))
     assert "failed vision: ignoring the unknown key 'ball'; did you mean 'balls'?" in found
     assert "warning vision: ignoring the unknown key 'frame_id'" in found
     assert "failed heading: reads" in found
     assert "warning ball: not seen" in found
+
+
+def test_the_command_needs_a_robot_and_one_test_at_a_time(teamrt):
+    teamrt("init")
+    assert "of which robot" in teamrt("check", "--floor-test").stderr
+    assert "one at a time" in teamrt("check", "--robot", 1, "--floor-test", "--wheel-test").stderr
