@@ -2,6 +2,7 @@
 
 from attrs import frozen
 
+from coach.manual import MANUAL, Lease
 from coach.plan import Planner
 from coach.play_records import PlayRecords
 from teamrt.config.settings import Settings
@@ -39,6 +40,7 @@ class Coach:
         self._weights: tuple[Weight, ...] = ()
         self._detail_for: tuple[int, ...] = ()
         self._heard: dict[int, Heard] = {}
+        self._leases: dict[int, Lease] = {}
         self.planner = Planner(settings)
         self.play_records = PlayRecords()
 
@@ -55,8 +57,16 @@ class Coach:
         """A hold of the user's, which nothing else lifts."""
         self.stopped = stopped
 
-    def force(self, robot: int, role: str | None, place: Vec | None) -> None:
-        self.planner.force(robot, role, place)
+    def force(
+        self, robot: int, role: str | None, place: Vec | None, heading: float | None = None
+    ) -> None:
+        self._leases.pop(robot, None)
+        self.planner.force(robot, role, place, heading)
+
+    def drive(self, lease: Lease) -> None:
+        """Take a robot out of play, until `force` hands it back."""
+        self._leases[lease.order.robot] = lease
+        self.planner.force(lease.order.robot, MANUAL)
 
     def set_weights(self, weights: tuple[Weight, ...]) -> None:
         self._weights = weights
@@ -82,13 +92,13 @@ class Coach:
         reports = [each.message for each in live if isinstance(each.message, RobotReport)]
         self.planner.update(now, game, reports, view)
         self.play_records.update(now, reports)
-        return self._orders(game)
+        return self._orders(game, now)
 
     def situation(self, now: float) -> Overview:
         """A look that changes no plan."""
         live = self._live(now)
         return Overview(
-            self._orders(self.tracker.state(now)),
+            self._orders(self.tracker.state(now), now),
             tuple(
                 (each.message, max(0.0, now - each.time))
                 for each in live
@@ -97,7 +107,7 @@ class Coach:
             fuse_reports(live, now, self.settings),
         )
 
-    def _orders(self, game: GameState) -> CoachOrders:
+    def _orders(self, game: GameState, now: float) -> CoachOrders:
         hold = _STOP_ALL if self.stopped else self.hold
         return CoachOrders(
             game,
@@ -106,6 +116,10 @@ class Coach:
             self._detail_for,
             self._weights,
             plays=self.play_records.latest,
+            manual=tuple(
+                lease.for_robot(self._heard.get(robot), now)
+                for robot, lease in self._leases.items()
+            ),
         )
 
     def _live(self, now: float) -> list[Heard]:

@@ -42,12 +42,14 @@ class Planner:
         """Empty unless a restart of ours is in hand."""
         return self._set_plays.current
 
-    def force(self, robot: int, role: str | None, place: Vec | None = None) -> None:
+    def force(
+        self, robot: int, role: str | None, place: Vec | None = None, heading: float | None = None
+    ) -> None:
         """Give a robot a role by hand; None hands it back. The role `manual` drives to `place`."""
         if role is None:
             self._forced.pop(robot, None)
         else:
-            self._forced[robot] = Assignment(robot, role, place, forced=True)
+            self._forced[robot] = Assignment(robot, role, place, forced=True, heading=heading)
 
     def update(
         self, now: float, game: GameState, reports: Sequence[RobotReport], view: TeamView

@@ -5,6 +5,8 @@ import secrets
 
 from attrs import frozen
 
+NO_TOKEN = "This needs the token in the address that the coach printed."
+
 
 @frozen
 class Authorisation:

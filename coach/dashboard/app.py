@@ -118,13 +118,17 @@ async def read_body(request: Request, kind: type[T]) -> T:
         body += piece
         if len(body) > _LARGEST_BODY:
             raise HTTPException(413, f"A request has at most {_LARGEST_BODY} bytes.")
+    return structure(json_object(body or b"{}"), kind, "")
+
+
+def json_object(text: str | bytes) -> dict[str, Any]:
     try:
-        data = json.loads(body or b"{}")
+        data = json.loads(text)
     except (ValueError, RecursionError):
         data = None
     if not isinstance(data, dict):
         raise InputError("The request must be a JSON object.")
-    return structure(data, kind, "")
+    return data
 
 
 async def _refusal(_: Request, error: Exception) -> Response:

@@ -1,22 +1,26 @@
 """What the user can do to the running team. All of it runs on the coach's own loop."""
 
 from collections.abc import Mapping
+from math import degrees, tau
 from typing import Protocol
 
 from attrs import Factory, frozen
 
 from coach.core import Coach
+from coach.dashboard.driving import DriveRequest, Driving, RefusedError
 from coach.dashboard.weights import WeightBook
+from coach.manual import MANUAL
 from coach.referee_link import LinkState, RefereeLink
 from roles.catalogue import role_specs
 from teamrt.config.schema import nearest
+from teamrt.config.tunable import tunable
 from teamrt.errors import InputError
 from teamrt.game.commands import Call, Command
 from teamrt.game.state import Phase
 from teamrt.geometry import Vec
+from teamrt.link.safety import SafetyState
 from teamrt.record.truth import Truth
-
-MANUAL = "manual"
+from teamrt.safety.reasons import in_words
 
 _NAME_A_ROBOT = {Command.SUBSTITUTION, Command.IS_ALIVE}
 _FOR_BOTH_TEAMS = {
@@ -44,7 +48,7 @@ class SimulatedField(Protocol):
     def place_ball(self, point: Vec) -> None: ...
 
 
-class LockedError(Exception):
+class LockedError(RefusedError):
     """The rules allow no human input while a real referee box is in charge."""
 
 
@@ -64,6 +68,7 @@ class RoleRequest:
 class PlaceRequest:
     robot: int
     point: Vec
+    heading: float | None = tunable(None, "rad", "to face there", minimum=-tau, maximum=tau)
 
 
 @frozen
@@ -84,6 +89,7 @@ class Controls:
         self, coach: Coach, referee: RefereeLink, book: WeightBook, field: SimulatedField | None
     ) -> None:
         self._coach, self._referee, self._book, self._field = coach, referee, book, field
+        self._driving = Driving(coach)
         self.truth: Truth | None = None
 
     def look(self, now: float) -> None:
@@ -107,6 +113,7 @@ class Controls:
 
     def stop(self, _: Nothing, now: float) -> str:
         self._coach.stop_all(True)
+        self._driving.interrupt()
         return "Stop all is on."
 
     def release(self, _: Nothing, now: float) -> str:
@@ -116,6 +123,8 @@ class Controls:
     def referee(self, asked: Call, now: float) -> str:
         self._check_unlocked()
         call = self._complete(asked)
+        if call.command is Command.STOP:
+            self._driving.interrupt()
         if self._field is not None:
             self._field.give(call)
         else:
@@ -131,6 +140,7 @@ class Controls:
             raise InputError(
                 f"There is no role {asked.role!r}; try {nearest(asked.role, self.roles)}."
             )
+        self._driving.interrupt(asked.robot)
         self._coach.force(asked.robot, asked.role, None)
         if asked.role is None:
             return f"The coach chooses robot {asked.robot}'s role again."
@@ -140,11 +150,26 @@ class Controls:
         self._check_unlocked()
         self._check_robot(asked.robot)
         self._check_point(asked.point, self._book.settings_of(asked.robot).platform.radius)
-        self._coach.force(asked.robot, MANUAL, asked.point)
+        self._driving.interrupt(asked.robot)
+        self._coach.force(asked.robot, MANUAL, asked.point, asked.heading)
         orders = self._coach.situation(now).orders
         when = " once play starts" if orders.game.phase is Phase.STOPPED else ""
         when = " once it is released" if self._coach.stopped else when
-        return f"Robot {asked.robot} goes to ({asked.point.x:.1f}, {asked.point.y:.1f}){when}."
+        facing = "" if asked.heading is None else f" facing {degrees(asked.heading):.0f}°"
+        place = f"({asked.point.x:.1f}, {asked.point.y:.1f})"
+        return f"Robot {asked.robot} goes to {place}{facing}{when}."
+
+    def drive(self, asked: DriveRequest, now: float) -> str:
+        """Any refusal ends the session, so that nothing moves when its cause goes away."""
+        if asked.end:
+            self._driving.end(asked.session)
+            return f"Robot {asked.robot} is let go."
+        try:
+            self._check_drivable(asked, now)
+            return self._driving.follow(asked, now)
+        except (InputError, RefusedError):
+            self._driving.end(asked.session)
+            raise
 
     def ball(self, asked: BallRequest, now: float) -> str:
         self._check_unlocked()
@@ -174,6 +199,21 @@ class Controls:
             raise InputError(f"{asked.command} needs a robot.")
         self._check_robot(asked.robot)
         return asked
+
+    def _check_drivable(self, asked: DriveRequest, now: float) -> None:
+        """The robot decides for itself too; this tells the user why it will not move."""
+        self._check_unlocked()
+        self._check_robot(robot := asked.robot)
+        situation = self._coach.situation(now)
+        report = next((each for each, _ in situation.reports if each.robot == robot), None)
+        if situation.orders.hold:
+            raise RefusedError(f"The robots stand still: {situation.orders.hold}.")
+        if report is None:
+            raise RefusedError(f"Robot {robot} is not heard.")
+        if report.health.safety.state in (SafetyState.LOCKED, SafetyState.OUT_OF_SERVICE):
+            raise RefusedError(f"Release robot {robot} first: {in_words(report.health.safety)}.")
+        if asked.kicks and asked.lob and not self._book.settings_of(robot).platform.lob_angle:
+            raise RefusedError(f"Robot {robot} cannot lob: its platform.lob_angle is 0.")
 
     def _check_unlocked(self) -> None:
         if self.locked:

@@ -18,21 +18,22 @@ from starlette.responses import Response
 from starlette.routing import BaseRoute, Route, WebSocketRoute
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
-from coach.dashboard.access import Authorisation
+from coach.dashboard.access import NO_TOKEN, Authorisation
 from coach.dashboard.app import json_response, read_body
 from coach.dashboard.controls import (
     BallRequest,
     Controls,
-    LockedError,
     Nothing,
     PlaceRequest,
     RoleRequest,
     WeightsRequest,
 )
+from coach.dashboard.drive_socket import serve_driving
+from coach.dashboard.driving import DriveRequest, RefusedError
 from coach.dashboard.live_status import LiveStatus, live_state
 from coach.dashboard.moment import Moment
 from coach.dashboard.weights import WeightBook
-from coach.plain import encode
+from coach.plain import Exact, encode
 from teamrt.game.commands import Call, Command
 
 _LOOK_INTERVAL = 0.01
@@ -40,7 +41,10 @@ _LEASE = 3.0  # s for which a page's request for detail lasts, so that a dead pa
 
 
 class Live:
-    """Make it on the coach's loop. `on_change` is called there after each control."""
+    """Make it on the coach's loop. `on_change` is called there after each control.
+
+    It is told whether to show the change at once; those of driving come too often for that.
+    """
 
     def __init__(
         self,
@@ -48,7 +52,7 @@ class Live:
         controls: Controls,
         weights: WeightBook,
         access: Authorisation,
-        on_change: Callable[[], None],
+        on_change: Callable[[bool], None],
     ) -> None:
         self.picture, self.weights = picture, weights
         self._access, self._on_change, self._roles = access, on_change, controls.roles
@@ -58,6 +62,7 @@ class Live:
             "referee": (Call, controls.referee),
             "role": (RoleRequest, controls.role),
             "send": (PlaceRequest, controls.send),
+            "drive": (DriveRequest, controls.drive),
             "ball": (BallRequest, controls.ball),
             "weights": (WeightsRequest, controls.weights),
         }
@@ -79,15 +84,18 @@ class Live:
             "file": self.weights.path.name,
             "commands": list(Command),
             "roles": self._roles,
+            "manual_speed": self.weights.settings.manual.max_speed,
         }
 
     async def moment(self, time: float) -> Moment:
         return self.picture.moment
 
     def routes(self) -> Sequence[BaseRoute]:
+        drive = partial(self._carry_out, "drive")
         return [
             Route("/api/state", self._state),
             WebSocketRoute("/api/live", self._stream),
+            WebSocketRoute("/api/drive", partial(serve_driving, drive, self._access)),
             Route("/api/control/save", self._save, methods=["POST"]),
             Route("/api/control/{name}", self._control, methods=["POST"]),
         ]
@@ -132,20 +140,23 @@ class Live:
         self._check_token(request)
         if (name := request.path_params["name"]) not in self._controls:
             raise HTTPException(404, f"The controls are {', '.join(self._controls)} and save.")
-        kind, control = self._controls[name]
-        work = partial(self._work, control, await read_body(request, kind))
+        asked: Any = await read_body(request, self._controls[name][0])
+        return json_response(encode(await self._carry_out(name, asked)))
+
+    async def _carry_out(self, name: str, asked: Any) -> dict[str, Any]:
+        work = partial(self._work, self._controls[name][1], asked)
         on_coach_loop = partial(trio.from_thread.run_sync, work, trio_token=self._coach_loop)
         try:
-            return json_response(encode({"done": await trio.to_thread.run_sync(on_coach_loop)}))
-        except LockedError as error:
+            return await trio.to_thread.run_sync(on_coach_loop)
+        except RefusedError as error:
             raise HTTPException(409, str(error)) from None
         except trio.RunFinishedError:
             raise HTTPException(503, "The coach is shutting down.") from None
 
-    def _work(self, control: Callable[[Any, float], str], asked: Any) -> str:
+    def _work(self, control: Callable[[Any, float], str], asked: Any) -> dict[str, Any]:
         done = control(asked, trio.current_time())
-        self._on_change()
-        return done
+        self._on_change(not isinstance(asked, DriveRequest))
+        return {"done": done, "time": Exact(trio.current_time())}
 
     async def _save(self, request: Request) -> Response:
         self._check_token(request)
@@ -156,7 +167,7 @@ class Live:
 
     def _check_token(self, request: Request) -> None:
         if not self._access.allows(request.headers.get("authorization")):
-            raise HTTPException(401, "This needs the token in the address that the coach printed.")
+            raise HTTPException(401, NO_TOKEN)
 
 
 def _requested_robot(text: str | None) -> int | None:

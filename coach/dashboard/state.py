@@ -60,6 +60,7 @@ def _robot(
         "path": [_point(corner) for corner in report.path],
         "role": report.role,
         "forced": any(each.forced for each in orders.assignments if each.robot == report.robot),
+        "by_hand": any(each.robot == report.robot for each in orders.manual),
         "skill": report.skill,
         "has_ball": report.has_ball,
         "ball": _ball(report.ball),

@@ -49,9 +49,10 @@ async def run_dashboard(
     def look() -> LiveStatus:
         return take_status(coach, referee, link_status(), controls, binder, trio.current_time())
 
-    def on_change() -> None:
+    def on_change(show: bool) -> None:
         give_orders()
-        live.picture = look()
+        if show:
+            live.picture = look()
 
     live = Live(look(), controls, desk.book, access, on_change)
     with serving(listener, make_app(live, settings.dashboard.host, access)):

@@ -46,4 +46,6 @@ class GoToPlace:
         return Ranking(parts={"base": 0.5})
 
     def act(self, world: World) -> Intent:
-        return Intent.go_to(own_place(world))
+        return Intent.go_to(
+            own_place(world), world.assignment.heading if world.assignment else None
+        )

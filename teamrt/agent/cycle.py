@@ -7,6 +7,7 @@ from attrs import evolve, frozen
 
 from teamrt.agent.capabilities import Capabilities
 from teamrt.agent.explain import explain, sketch, weights_mark
+from teamrt.agent.manual import MANUAL_ROLE, ManualControl
 from teamrt.agent.orders import OrderBook
 from teamrt.ball.interception import intercept
 from teamrt.config.settings import Settings
@@ -15,6 +16,7 @@ from teamrt.decide.passes.passer import Passer
 from teamrt.decide.plays.director import Director
 from teamrt.decide.role import Playbook, Role
 from teamrt.decide.selector import Decision, Selector
+from teamrt.link.manual import milliseconds
 from teamrt.link.messages import Assignment, Heard, PassPlan, RobotReport, Weight
 from teamrt.link.plays import PlayState
 from teamrt.link.safety import SafetyStatus
@@ -96,6 +98,7 @@ class Cycle:
         self._situation = SituationTracker(settings)
         self._orders = OrderBook(settings)
         self._capabilities = Capabilities(settings)
+        self._manual = ManualControl(settings, robot, frame_timeout(settings))
         self._supervisor = Supervisor(settings)
         self._permit = Permit(SafetyStatus())
         self._noticeboard = Noticeboard(settings.agent.mate_timeout)
@@ -134,9 +137,13 @@ class Cycle:
         ahead = self._predictor.predict(now, present, drive)
         causes = [active.halt] if active.halt else []
         causes += self._capabilities.causes(present)
-        if self._situation.is_stopped(now, active.game, self._robot):
+        if by_hand := self._manual.update(now, inputs.heard):
+            causes.append(by_hand)
+        elif self._situation.is_stopped(now, active.game, self._robot):
             causes.append(_REFEREE)
-        self._permit = permit = self._supervisor.update(present, drive, causes)
+        self._permit = permit = self._supervisor.update(
+            present, drive, causes, by_hand=bool(by_hand)
+        )
         health = self._capabilities.health(present, drive, permit)
         return World(
             now,
@@ -159,19 +166,13 @@ class Cycle:
         deputised: tuple[Assignment, ...] = ()
         if world.coach_age > _DEPUTY_AFTER and not world.game.halt:
             world, deputised = self._without_coach(world)
-        role = self._playbook.role(world)
-        allowed = restrictions(world, role.duty, practice=role.practice)
+        role = MANUAL_ROLE if self._manual.taken else self._playbook.role(world)
         self._director.follow(world, role)
-        if allowed.halted:
+        if self._manual.taken:
             self._selector.interrupt()
-            decision = Decision(role.name, "halt", Intent.halt())
+            decision, allowed, unguarded, steering = self._manual.steer(world)
         else:
-            decision = self._choose(world, role)
-        move = legal_move(world, decision.intent.move, allowed)
-        steering = self._navigator.steer(world, move, allowed.zones)
-        if decision.intent.grip and not steering.grip:
-            steering = evolve(steering, grip=True)
-        unguarded, steering = steering, guard(world, steering, allowed, decision.intent.pass_plan)
+            decision, allowed, unguarded, steering = self._play(world, role)
         robot_velocity = self._permit.limit(steering.field_velocity.rotated(-world.me.pose.heading))
         kick = self._fire(world, steering.kick) if self._permit.may_kick else None
         self._capabilities.acted(world.time, kick and steering.kick, grips=steering.grip)
@@ -184,6 +185,21 @@ class Cycle:
             detail = explain(world, decision, allowed, output.vetoes)
             return evolve(output, report=evolve(self._said, detail=detail))
         return output
+
+    def _play(self, world: World, role: Role) -> tuple[Decision, Restrictions, Steering, Steering]:
+        """The steering comes twice: before the guard, and after it."""
+        allowed = restrictions(world, role.duty, practice=role.practice)
+        if allowed.halted:
+            self._selector.interrupt()
+            decision = Decision(role.name, "halt", Intent.halt())
+        else:
+            decision = self._choose(world, role)
+        move = legal_move(world, decision.intent.move, allowed)
+        steering = self._navigator.steer(world, move, allowed.zones)
+        if decision.intent.grip and not steering.grip:
+            steering = evolve(steering, grip=True)
+        guarded = guard(world, steering, allowed, decision.intent.pass_plan)
+        return decision, allowed, steering, guarded
 
     def _choose(self, world: World, role: Role) -> Decision:
         """The best skill's intent, with its pass carried out."""
@@ -253,6 +269,7 @@ class Cycle:
             keeper=role.duty is Duty.KEEPER,
             sidelined=role.sidelined,
             play=play,
+            clock=milliseconds(world.time) if self._manual.taken else None,
         )
 
 

@@ -14,6 +14,7 @@ from teamrt.config.tables.handling import HandlingSettings
 from teamrt.config.tables.keeper import KeeperSettings
 from teamrt.config.tables.link import LinkSettings
 from teamrt.config.tables.localisation import LocalisationSettings
+from teamrt.config.tables.manual import ManualSettings
 from teamrt.config.tables.motion import MotionSettings
 from teamrt.config.tables.platform import Platform
 from teamrt.config.tables.push import PushSettings
@@ -71,5 +72,6 @@ class Settings:
     # The runtime knows no mu-field and no skill, so their tables wait here for the playbook.
     mu: Mapping[str, Mapping[str, float]] = Factory(dict)
     skills: Mapping[str, Mapping[str, Any]] = Factory(dict)
+    manual: ManualSettings = Factory(ManualSettings)
     #: The markings and rule distances that were scaled to a small field, as "table.key".
     scaled: tuple[str, ...] = derived(())

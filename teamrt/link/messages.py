@@ -6,6 +6,7 @@ from teamrt.game.state import GameState
 from teamrt.geometry import STILL, ZERO, Pose, Twist, Vec
 from teamrt.link.defects import Capability, lost
 from teamrt.link.detail import Detail
+from teamrt.link.manual import ManualOrder
 from teamrt.link.plays import PlayRecord, PlayState
 from teamrt.link.safety import SafetyStatus
 from teamrt.value import quick
@@ -132,6 +133,8 @@ class Assignment:
     forced: bool = False
     #: Keeps goal while the real keeper is still on the field, so the rules see a field player.
     stand_in: bool = False
+    #: Which way a robot that was sent by hand is to face there.
+    heading: float | None = None
 
 
 @frozen
@@ -180,6 +183,8 @@ class RobotReport:
     sidelined: bool = False
     #: The play that the sender has a part in, and for a moment the one that has just ended.
     play: PlayState | None = None
+    #: Milliseconds on the sender's clock; sent only while it has a manual order.
+    clock: int | None = None
 
 
 @quick
@@ -194,6 +199,8 @@ class CoachOrders:
     weights: tuple[Weight, ...] = ()
     #: The plays that have been tried in this match.
     plays: tuple[PlayRecord, ...] = ()
+    #: One for each robot that a person has taken over.
+    manual: tuple[ManualOrder, ...] = ()
 
 
 Message = RobotReport | CoachOrders

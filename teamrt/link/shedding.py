@@ -17,6 +17,7 @@ FOR_DISPLAY = ("detail", "path", "cycle_time", "weights_mark")
 _ESSENTIAL = frozenset(
     {"robot", "pose", "velocity", "ball", "has_ball", "role", "time_to_ball", "pass_plan"}
     | {"health", "relay", "game", "hold", "assignments", "receiving", "keeper", "sidelined", "play"}
+    | {"manual", "clock"}
 )
 _OPPONENTS_KEPT = 3  # these outlast all other optional fields
 _LONGEST_TEXT = 60
@@ -117,7 +118,7 @@ def _barer(message: Message) -> Iterator[Message]:
     if isinstance(message, CoachOrders):
         hold = message.hold and message.hold[:_LONGEST_TEXT]
         yield evolve(message, hold=hold)
-        yield CoachOrders(message.game, hold)
+        yield CoachOrders(message.game, hold, manual=message.manual)
         yield CoachOrders(hold=hold or "the coach's orders do not fit a frame")
         return
     faults = tuple(fault[:_LONGEST_TEXT] for fault in message.health.faults[:1])

@@ -36,7 +36,9 @@ class Reason(StrEnum):
     CUT_OFF = auto()
     HOLD = auto()
     REFEREE = auto()
+    LET_GO = auto()
     DEAD_DRIVE = auto()
+    BY_HAND = auto()
     UNPROVEN = auto()
 
 
@@ -67,6 +69,8 @@ EFFECTS: Mapping[Reason, Effect] = {
     Reason.CUT_OFF: Effect(Event.STOP, "cut off from the team"),
     Reason.HOLD: Effect(Event.STOP, "{}"),
     Reason.REFEREE: Effect(Event.STOP, "the referee has stopped play"),
+    Reason.LET_GO: Effect(Event.STOP, "it is driven by hand, and nobody holds the control"),
+    Reason.BY_HAND: Effect(Event.LIMIT, "it is driven by hand"),
     Reason.UNPROVEN: Effect(Event.LIMIT, "it has not yet been seen to move as told"),
 }
 

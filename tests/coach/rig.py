@@ -116,10 +116,11 @@ class Client:
 class Station(Client):
     """With `box`, it has connected to `self.referee`, a socket that stands for a real box."""
 
-    def __init__(self, stack, folder, *flags, box=True):
+    def __init__(self, stack, folder, *flags, box=True, tables=""):
         self.stack, self.config, self.orders = stack, folder / "team.toml", CoachOrders()
         self.config.write_text(
             f"[team]\nrobots = [1, 2]  # ours\n[link]\nbase_port = {free_base_port([0, 1, 2])}\n"
+            + tables
         )
         self.settings = load_settings(self.config, 2)
         command = [sys.executable, "-m", "teamrt", "coach", "--config", self.config, *flags]
@@ -130,7 +131,12 @@ class Station(Client):
             command += ["--refbox", f"127.0.0.1:{server.getsockname()[1]}"]
         self.process = stack.enter_context(
             subprocess.Popen(
-                command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+                command,
+                cwd=folder,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                text=True,
+                start_new_session=True,
             )
         )
         stack.callback(self.process.kill)

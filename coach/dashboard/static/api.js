@@ -14,11 +14,13 @@ export function setToken(token) {
   sessionStorage.setItem("token", encodeURIComponent(token.trim()));
 }
 
+export const token = () => sessionStorage.getItem("token");
+
 /** GET, or POST if there is a body. Throws the coach's own words when it refuses. */
 export async function ask(path, body) {
   const response = await fetch(`api/${path}`, {
     method: body ? "POST" : "GET",
-    headers: { "content-type": "application/json", authorization: `Bearer ${sessionStorage.getItem("token")}` },
+    headers: { "content-type": "application/json", authorization: `Bearer ${token()}` },
     body: body && JSON.stringify(body),
     signal: AbortSignal.timeout(PATIENCE_MS),
   }).catch(() => {

@@ -2,6 +2,7 @@
 import { ask, setToken, takeTokenFromAddress } from "./api.js";
 import { byId, toast } from "./dom.js";
 import { setUpDragging } from "./drag.js";
+import { setUpDriving, showDriving } from "./drive.js";
 import { setUpEditor, showEditor } from "./editor.js";
 import { fieldView } from "./field.js";
 import { LAYERS, showLayerSwitches } from "./layers.js";
@@ -59,6 +60,8 @@ async function start() {
   new ResizeObserver(() => update()).observe(byId("pitch"));
   if (session.mode === "replay") return startPlayer(session, handlers);
   setUpPractice(session);
+  setUpDriving(session);
+  addViews(showDriving);
   addViews(showLinks, showPractice);
   follow(handlers);
 }

@@ -62,7 +62,8 @@ export function setUpPractice({ commands, roles }) {
   byId("place-ball").onclick = () => byId("point").reportValidity() && control("ball", { point: point() });
   byId("point").onsubmit = (event) => {
     event.preventDefault();
-    control("send", { robot: page.robot, point: point() });
+    const degrees = byId("point-heading").valueAsNumber;
+    control("send", { robot: page.robot, point: point(), heading: Number.isFinite(degrees) ? (degrees * Math.PI) / 180 : null });
   };
 }
 
