@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: play test lint format docs surface wheel bundle
+.PHONY: play test test-ros2 cyclonedds lint format docs surface wheel bundle
 
 # Options go in ARGS, as in: make play ARGS="--duration 60"
 play: .venv/.installed
@@ -12,6 +12,21 @@ play: .venv/.installed
 test: .venv/.installed-dev
 	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not alone"
 	$(BIN)/pytest -m alone || test $$? -eq 5  # 5: no test is marked
+
+# The ROS 2 driver's tests, with their nodes on a real rclpy: this computer's, or else rebuilt wheels.
+ROS_PYTHONS ?= $(shell $(PYTHON) -c 'import rclpy, sys; print(sys.executable)' 2> /dev/null \
+	|| echo .venv/ros-jazzy/bin/python .venv/ros-kilted/bin/python)
+test-ros2: .venv/.installed-dev
+	$(MAKE) $(patsubst %/bin/python,%/.installed,$(filter .venv/ros-%,$(ROS_PYTHONS))) $<
+	for python in $(ROS_PYTHONS); do \
+		export ROS_PYTHON=$$python; echo "Nodes on $$python"; \
+		$(BIN)/pytest tests/drivers/ros2 -m alone $(ARGS) || exit; \
+		$(BIN)/python -m tests.drivers.ros2.delay || exit; \
+	done
+
+# For computers on which the library has no wheel, such as arm64. See docs/ros2.md.
+cyclonedds: .venv/.installed
+	$(BIN)/python -c 'import cyclonedds.core' 2> /dev/null || deploy/build-cyclonedds.sh $(BIN)/python
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
@@ -56,3 +71,9 @@ $(BIN)/pip:
 .venv/.installed-dev: pyproject.toml constraints.txt | $(BIN)/pip
 	$(INSTALL) --editable ".[dev]"
 	touch .venv/.installed $@
+
+# Those wheels restart every Python of their environment, so they stay out of ours.
+.venv/ros-%/.installed: tests/drivers/ros2/wheels/%.txt
+	$(PYTHON) -m venv --clear $(@D)
+	$(@D)/bin/python -m pip install --disable-pip-version-check --no-compile --require-hashes --requirement $<
+	touch $@

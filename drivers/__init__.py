@@ -7,6 +7,7 @@ BUILT_IN = {
     "serial": "drivers.board.driver:connect",
     "udp": "drivers.vision:connect",
     "camera": "drivers.camera.driver:connect",
+    "ros2": "drivers.ros2.driver:connect",
     "none": "drivers.no_kicker:connect",
 }
 """The drivers that `[drivers]` knows by name. Each is imported only when it is chosen."""

@@ -8,6 +8,7 @@ _LIBRARIES = {
     "camera": ("cv2", "OpenCV"),
     "can": ("can", "python-can"),
     "cluster": ("distributed", "Dask"),
+    "ros2": ("cyclonedds", "Cyclone DDS (on arm64, see docs/ros2.md)"),
     "serial": ("serial", "pyserial"),
 }
 

@@ -18,6 +18,12 @@ from teamrt.sim.live.processes import free_base_port
             "can",
         ),
         ("agent --robot 1", 'kicker = "serial"', "the serial driver needs pyserial", "serial"),
+        (
+            "agent --robot 1",
+            'wheels = "ros2"',
+            "ROS 2 needs Cyclone DDS (on arm64, see docs/ros2.md)",
+            "ros2",
+        ),
     ],
 )
 def test_a_missing_extra_is_named_with_what_needs_it(
@@ -25,7 +31,7 @@ def test_a_missing_extra_is_named_with_what_needs_it(
 ):
     monkeypatch.setattr("teamrt.extras.find_spec", lambda module: None)
     for name in list(sys.modules):
-        if name.startswith(("drivers.camera", "drivers.canbus.", "drivers.board.")):
+        if name.startswith(("drivers.camera", "drivers.canbus.", "drivers.board.", "drivers.ros2")):
             monkeypatch.delitem(sys.modules, name)
     link = f"[link]\nbase_port = {free_base_port([1])}\n"
     (tmp_path / "team.toml").write_text(f"{link}[drivers]\n{drivers}")

@@ -1,7 +1,9 @@
 """`teamrt agent`: one robot."""
 
 import sys
-from typing import Annotated
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from attrs import evolve
@@ -16,8 +18,12 @@ from teamrt.cli.service import (
     run_service,
     with_ports,
 )
+from teamrt.config.settings import Settings
 from teamrt.config.tables.drivers import DriverSettings
 from teamrt.systemd import Heartbeat, ask_for_real_time
+
+if TYPE_CHECKING:
+    from teamrt.agent.tasks import Observer
 
 SWITCH_INTERVAL = 0.001
 
@@ -74,10 +80,24 @@ def agent(
             open_link(settings, robot) as link,
             open_hardware(settings, robot, BUILT_IN) as hardware,
         ):
-            with recording(Member(robot, settings, task), trio.current_time()) as recorder:
-                observers = lambda *_: heartbeat.beat(), recorder
+            with (
+                recording(Member(robot, settings, task), trio.current_time()) as recorder,
+                _viewers(settings, robot) as viewers,
+            ):
+                observers: list[Observer] = [lambda *_: heartbeat.beat(), recorder, *viewers]
                 await LiveAgent(settings, cycle, hardware, link, observers).run()
 
     # Skills run in a thread; the wheel driver must not wait long for its turn.
     sys.setswitchinterval(SWITCH_INTERVAL)
     run_service(f"robot {robot}", run)
+
+
+@contextmanager
+def _viewers(settings: Settings, robot: int) -> Iterator[list["Observer"]]:
+    if settings.drivers.ros2.rviz:
+        from drivers.ros2.rviz import publishing
+
+        with publishing(settings, robot) as observer:
+            yield [observer]
+    else:
+        yield []

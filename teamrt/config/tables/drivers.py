@@ -6,6 +6,7 @@ from attrs import Factory, frozen
 
 from teamrt.config.tables.camera import CameraSettings
 from teamrt.config.tables.corrections import Conventions, Wiring
+from teamrt.config.tables.ros2 import Ros2Settings
 from teamrt.config.tunable import tunable
 
 
@@ -96,9 +97,11 @@ class BatterySettings:
 class DriverSettings:
     """Each device's driver: a built-in name, or `module:object` for your own."""
 
-    wheels: str = tunable("simulated", "", "simulated, odrive, vesc, serial or your own")
-    kicker: str = tunable("simulated", "", "and ball handler: simulated, serial, none or your own")
-    perception: str = tunable("simulated", "", "simulated, udp, camera or your own")
+    wheels: str = tunable("simulated", "", "simulated, odrive, vesc, serial, ros2 or your own")
+    kicker: str = tunable(
+        "simulated", "", "and ball handler: simulated, serial, ros2, none or your own"
+    )
+    perception: str = tunable("simulated", "", "simulated, udp, camera, ros2 or your own")
     field_port: int = tunable(
         28199,
         "",
@@ -113,5 +116,6 @@ class DriverSettings:
     udp: VisionSettings = Factory(VisionSettings)
     camera: CameraSettings = Factory(CameraSettings)
     battery: BatterySettings = Factory(BatterySettings)
+    ros2: Ros2Settings = Factory(Ros2Settings)
     wiring: Wiring = Factory(Wiring)
     conventions: Conventions = Factory(Conventions)
