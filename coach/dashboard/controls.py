@@ -8,6 +8,7 @@ from attrs import Factory, frozen
 
 from coach.core import Coach
 from coach.dashboard.driving import DriveRequest, Driving, RefusedError
+from coach.dashboard.rehearsal import BreakableField, Rehearsal
 from coach.dashboard.weights import WeightBook
 from coach.manual import MANUAL
 from coach.referee_link import LinkState, RefereeLink
@@ -39,7 +40,7 @@ _FOR_BOTH_TEAMS = {
 }
 
 
-class SimulatedField(Protocol):
+class SimulatedField(BreakableField, Protocol):
     def look(self, now: float) -> Truth | None:
         """None while it does not answer."""
 
@@ -91,6 +92,7 @@ class Controls:
         self._coach, self._referee, self._book, self._field = coach, referee, book, field
         self._driving = Driving(coach)
         self.truth: Truth | None = None
+        self.rehearsal = Rehearsal(field, coach.settings, self._check_free_to_use)
 
     def look(self, now: float) -> None:
         self.truth = self._field.look(now) if self._field else None
@@ -214,6 +216,10 @@ class Controls:
             raise RefusedError(f"Release robot {robot} first: {in_words(report.health.safety)}.")
         if asked.kicks and asked.lob and not self._book.settings_of(robot).platform.lob_angle:
             raise RefusedError(f"Robot {robot} cannot lob: its platform.lob_angle is 0.")
+
+    def _check_free_to_use(self, robot: int) -> None:
+        self._check_unlocked()
+        self._check_robot(robot)
 
     def _check_unlocked(self) -> None:
         if self.locked:

@@ -32,6 +32,7 @@ from coach.dashboard.drive_socket import serve_driving
 from coach.dashboard.driving import DriveRequest, RefusedError
 from coach.dashboard.live_status import LiveStatus, live_state
 from coach.dashboard.moment import Moment
+from coach.dashboard.rehearsal import FaultRequest
 from coach.dashboard.weights import WeightBook
 from coach.plain import Exact, encode
 from teamrt.game.commands import Call, Command
@@ -64,8 +65,10 @@ class Live:
             "send": (PlaceRequest, controls.send),
             "drive": (DriveRequest, controls.drive),
             "ball": (BallRequest, controls.ball),
+            "fault": (FaultRequest, controls.rehearsal.fault),
             "weights": (WeightsRequest, controls.weights),
         }
+        self._rehearsal = controls.rehearsal.describe()
         self._coach_loop = trio.lowlevel.current_trio_token()
         self._one_save = trio.CapacityLimiter(1)
         self._encoded: tuple[LiveStatus | None, str] = None, ""
@@ -85,6 +88,7 @@ class Live:
             "commands": list(Command),
             "roles": self._roles,
             "manual_speed": self.weights.settings.manual.max_speed,
+            **self._rehearsal,
         }
 
     async def moment(self, time: float) -> Moment:

@@ -31,6 +31,7 @@ class LiveStatus:
     world_state_rate: float | None
     locked: str | None
     stopped: bool
+    faults: tuple[str, ...]
 
 
 def take_status(
@@ -61,6 +62,7 @@ def take_status(
         referee.world_state_rate(now),
         controls.locked,
         coach.stopped,
+        controls.rehearsal.faults,
     )
 
 
@@ -87,6 +89,7 @@ def live_state(picture: LiveStatus, book: WeightBook) -> dict[str, Any]:
         "controls": {
             "locked": picture.locked,
             "stopped": picture.stopped,
+            "faults": picture.faults,
             "has_file": book.has_file,
             "simulated": picture.moment.truth is not None,
         },

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from coach.advice import Advice, defects_in_words, take_off
 from coach.dashboard.moment import Moment
 from teamrt.config.settings import Settings
 from teamrt.game.state import Phase
@@ -19,19 +20,24 @@ def match_problems(moment: Moment, view: TeamView, settings: Settings) -> list[s
         problems.append("No robot is heard.")
     elif silent:
         problems.append(f"Robots not heard: {', '.join(map(str, silent))}.")
-    problems += _robot_problems(reports, settings)
+    advice = take_off(reports)
+    problems += [str(advice)] if advice else []
+    problems += _robot_problems(reports, settings, advice)
     has_ball = moment.truth is None or moment.truth.ball is not None
     if reports and has_ball and view.ball is None and orders.game.phase is Phase.STARTED:
         problems.append("Nobody sees the ball.")
     return problems
 
 
-def _robot_problems(reports: Sequence[RobotReport], settings: Settings) -> list[str]:
+def _robot_problems(
+    reports: Sequence[RobotReport], settings: Settings, advice: Advice | None
+) -> list[str]:
     """Each warning once: a banner that wraps moves the controls under the pointer."""
     robots: dict[str, list[str]] = {}
     for report in reports:
         for warning in warnings(report, settings):
-            robots.setdefault(warning, []).append(str(report.robot))
+            if not (advice and (advice.robot, advice.why) == (report.robot, warning)):
+                robots.setdefault(warning, []).append(str(report.robot))
     return [
         f"{'Robots' if len(numbers) > 1 else 'Robot'} {', '.join(numbers)}: {warning}."
         for warning, numbers in robots.items()
@@ -48,5 +54,5 @@ def warnings(report: RobotReport, settings: Settings) -> list[str]:
         "cycle too slow": slow,
         "cannot hear the coach": report.skill == "halt" and report.relay is None,
     }
-    faults = (fault.rstrip(".") for fault in health.faults)
+    faults = [fault.rstrip(".") for fault in health.faults] or defects_in_words(report)
     return [*faults, *(finding for finding, holds in findings.items() if holds)]

@@ -11,6 +11,7 @@ from coach.dashboard.weights import WeightBook
 from coach.plain import Exact
 from teamrt.ball.state import Ball
 from teamrt.geometry import Pose, Vec
+from teamrt.link.defects import Capability, lost
 from teamrt.link.detail import Detail
 from teamrt.link.messages import CoachOrders, RobotReport, SeenBall
 from teamrt.record.truth import Truth
@@ -67,6 +68,8 @@ def _robot(
         "battery": report.health.battery,
         "stuck": report.health.stuck,
         "faults": report.health.faults,
+        "defects": report.health.defects,
+        "can": {each: each not in lost(report.health.defects) for each in Capability},
         "warnings": warnings(report, book.settings_of(report.robot)),
         "cycle_time": None if report.cycle_time is None else Exact(round(report.cycle_time, 5)),
         "age": age,

@@ -8,16 +8,20 @@ from roles.skills.attack import free_space
 from teamrt.api import GoTo, Intent, Ranking, Twist, Vec, World, tunable, wrap
 
 _ASIDE = 0.06  # m from the line through the ball
-_ASKEW = 0.15  # rad
+_ASKEW = 0.3  # rad
+_CLEAR = 0.08  # m from the ball at which the robot can turn
 _SPARE_RUN = 0.1  # m beyond what it takes to reach the speed
 _ROLLS = 3.0  # m that a bumped ball must be able to roll on the field
 
 
 @define
 class BumpRestart:
-    """Without kicker or handler, take our restart by driving into the ball once."""
+    """Without kicker or handler, take our restart by backing into the ball once.
 
-    speed: float = tunable(1.7, "m/s", "at which the robot meets the ball", above=0)
+    The mouth is padded, and would not send the ball clear of the robot.
+    """
+
+    speed: float = tunable(1.4, "m/s", "at which the robot meets the ball", above=0)
     _way: Vec | None = field(init=False, default=None)
     _running: bool = field(init=False, default=False)
 
@@ -41,15 +45,17 @@ class BumpRestart:
         self._way = way = self._way or _way(world)
         speed = min(self.speed, platform.max_speed)
         run_up = speed**2 / (2 * platform.max_acceleration) + _SPARE_RUN
-        gap = (ball - me.position).dot(way) - platform.hold_distance
+        touching = platform.radius + world.settings.ball.radius
+        gap = (ball - me.position).dot(way) - touching
         straight = abs(way.cross(ball - me.position)) < _ASIDE
-        facing = abs(wrap(way.angle - me.pose.heading)) < _ASKEW
+        turned = abs(wrap((-way).angle - me.pose.heading)) < _ASKEW
         # A touch while the ball rolls would be a second one, so brake from the moment of impact.
-        self._running = gap > 0 and (self._running or (straight and facing and gap > run_up / 2))
+        self._running = gap > 0 and (self._running or (straight and turned and gap > 0.7 * run_up))
         if self._running:
             return Intent.drive(Twist(way.x * speed, way.y * speed, 0.0))
-        start = ball - way * (platform.hold_distance + run_up)
-        return Intent(GoTo(start, way.angle, avoid_ball=not straight or gap < -platform.radius))
+        heading = (-way).angle if gap > _CLEAR else None
+        start = ball - way * (touching + run_up)
+        return Intent(GoTo(start, heading, avoid_ball=not straight or gap < -platform.radius))
 
 
 def _way(world: World) -> Vec:

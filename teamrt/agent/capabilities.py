@@ -25,6 +25,7 @@ class Capabilities:
         self._drive = DriveCheck(settings)
         self._kicker = KickCheck(settings)
         self._handler = GripCheck(settings)
+        self._has_kicker = settings.drivers.kicker != "none"
 
     def update(
         self, now: float, present: Estimate, drive: DriveReport, kicker: KickerReading
@@ -58,6 +59,6 @@ class Capabilities:
         found = [self._drive.defect, _OF_SAFETY.get(permit.status.reason), *senses.defects]
         if senses.fix_age > _POSE_GAP and Defect.WRONG_POSE not in found:
             found.append(Defect.NO_POSE)
-        found += self._handler.defect, self._kicker.defect
+        found += self._handler.defect, self._kicker.defect if self._has_kicker else None
         defects = tuple([defect.value for defect in found if defect])
         return Health(drive.battery, me.can_kick, me.stuck, permit.faults, permit.status, defects)

@@ -60,6 +60,8 @@ class CycleInput:
     drive: DriveReport
     kicker: KickerReading
     heard: tuple[Heard, ...] = ()
+    #: The first of a simulated agent that has been restarted, so that a replay starts afresh too.
+    restarted: bool = False
 
 
 @quick

@@ -54,10 +54,10 @@ def agent(
     from drivers import BUILT_IN
     from roles.playbook import make_playbook
     from teamrt.agent.cycle import Cycle
-    from teamrt.agent.devices import open_hardware
+    from teamrt.agent.devices import Hardware, open_hardware
     from teamrt.agent.tasks import LiveAgent
     from teamrt.decide.role import Task
-    from teamrt.link.transport import open_link
+    from teamrt.link.transport import Link, open_link
     from teamrt.record.entries import Member
     from teamrt.record.recorder import recording
 
@@ -68,9 +68,17 @@ def agent(
         settings = evolve(settings, drivers=DriverSettings(field_port=settings.drivers.field_port))
     settings = with_recording(settings, True if calibrate else record)
     task = Task("calibrate" if calibrate else "play")
-    cycle = Cycle(settings, robot, make_playbook(settings, robot, task))
-
+    make_playbook(settings, robot, task)  # refuses a bad skill before any device is opened
     heartbeat = Heartbeat()
+
+    async def play(link: Link, hardware: Hardware) -> None:
+        cycle = Cycle(settings, robot, make_playbook(settings, robot, task))
+        with (
+            recording(Member(robot, settings, task), trio.current_time()) as recorder,
+            _viewers(settings, robot) as viewers,
+        ):
+            observers: list[Observer] = [lambda *_: heartbeat.beat(), recorder, *viewers]
+            await LiveAgent(settings, cycle, hardware, link, observers).run()
 
     async def run() -> None:
         if real_time:
@@ -80,12 +88,13 @@ def agent(
             open_link(settings, robot) as link,
             open_hardware(settings, robot, BUILT_IN) as hardware,
         ):
-            with (
-                recording(Member(robot, settings, task), trio.current_time()) as recorder,
-                _viewers(settings, robot) as viewers,
-            ):
-                observers: list[Observer] = [lambda *_: heartbeat.beat(), recorder, *viewers]
-                await LiveAgent(settings, cycle, hardware, link, observers).run()
+            if simulated:
+                from teamrt.sim.live.rehearsal import rehearse
+
+                port = settings.drivers.field_port
+                await rehearse(lambda: play(link, hardware), link, robot, port)
+            else:
+                await play(link, hardware)
 
     # Skills run in a thread; the wheel driver must not wait long for its turn.
     sys.setswitchinterval(SWITCH_INTERVAL)

@@ -8,7 +8,7 @@ from attrs import asdict
 
 from coach.journal import Replanner
 from roles.playbook import make_playbook
-from teamrt.agent.cycle import Cycle
+from teamrt.agent.cycle import Cycle, CycleInput
 from teamrt.cli.options import check_skills, checked_configuration
 from teamrt.cli.output import print_json
 from teamrt.config.load import Configuration
@@ -39,8 +39,16 @@ def _core(configuration: Configuration | None, source: str, member: Member) -> C
     if member.is_coach:
         return Replanner(settings)
     check_skills(settings, source, "skills")
-    cycle = Cycle(settings, member.number, make_playbook(settings, member.number, member.task))
-    return lambda given: Outcome.of(cycle.step(given))
+    cycle: Cycle | None = None
+
+    def step(given: CycleInput) -> Outcome:
+        nonlocal cycle
+        if cycle is None or given.restarted:
+            playbook = make_playbook(settings, member.number, member.task)
+            cycle = Cycle(settings, member.number, playbook)
+        return Outcome.of(cycle.step(given))
+
+    return step
 
 
 def _print(result: Verification, version: str) -> None:

@@ -43,6 +43,8 @@ class UdpLink:
     def __init__(self, endpoint: Endpoint, member: int) -> None:
         self._endpoint, self._member = endpoint, member
         self._waiting = trio.CancelScope()
+        #: Set by a simulated fault: frames are then neither sent nor heard.
+        self.cut_off = False
 
     @property
     def dropped(self) -> Mapping[str, int]:
@@ -65,6 +67,8 @@ class UdpLink:
                 await trio.sleep_forever()
             now = trio.current_time()
             for datagram, address in endpoint.send(now):
+                if self.cut_off:
+                    continue
                 try:
                     send(datagram, address)
                 except OSError as error:
@@ -78,6 +82,7 @@ class UdpLink:
             sound = [
                 endpoint.receive(datagram, address, trio.current_time())
                 for datagram, address in pending_datagrams(udp, MAX_DATAGRAM + 1)
+                if not self.cut_off
             ]
             self._waiting.deadline = endpoint.schedule.due
             if not all(sound):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from teamrt.game.commands import Call
 from teamrt.game.state import GameState, Phase
+from teamrt.link.defects import meaning
 from teamrt.link.messages import CoachOrders, RobotReport
 from teamrt.record.entries import Event, Outcome
 
@@ -33,7 +34,9 @@ class EventFinder:
         self._hold = orders.hold
 
     def in_report(self, time: float, report: RobotReport) -> Iterator[Event]:
-        troubles = [*report.health.faults, *["stuck"] * report.health.stuck]
+        health = report.health
+        defects = [meaning(defect).words for defect in health.defects]
+        troubles = [*(health.faults or defects), *["stuck"] * health.stuck]
         waking = time - self._first_heard.setdefault(report.robot, time) < _WAKING
         if troubles and waking and report.robot not in self._troubles:
             return

@@ -87,7 +87,7 @@ class Agent:
         self.cycle = Cycle(settings, number, playbook)
         self._actuators = Actuators(settings, _Wheels(robot), _Kicker(robot))
         self._cycle_due, self._wheels_due = now + self._frame_timeout, now
-        self._running = True
+        self._running, self._restarted = True, now > 0
 
     def end(self) -> None:
         """As a process that is killed: only the motors' watchdog stops the wheels."""
@@ -105,7 +105,10 @@ class Agent:
         if frames or now >= self._cycle_due - _EPSILON:
             self._cycle_due = now + self._frame_timeout
             heard, self.inbox = tuple(self.inbox.values()), {}
-            inputs = CycleInput(now, frames, self._actuators.report, robot.kicker(), heard)
+            inputs = CycleInput(
+                now, frames, self._actuators.report, robot.kicker(), heard, self._restarted
+            )
+            self._restarted = False
             self.output = self.cycle.step(inputs)
             self._actuators.follow(self.output.setpoint)
             for observe in observers:

@@ -4,6 +4,7 @@ import { byId, toast } from "./dom.js";
 import { setUpDragging } from "./drag.js";
 import { setUpDriving, showDriving } from "./drive.js";
 import { setUpEditor, showEditor } from "./editor.js";
+import { setUpFaults, showFaults } from "./faults.js";
 import { fieldView } from "./field.js";
 import { LAYERS, showLayerSwitches } from "./layers.js";
 import { showLinks } from "./links.js";
@@ -62,6 +63,8 @@ async function start() {
   setUpPractice(session);
   setUpDriving(session);
   addViews(showDriving);
+  setUpFaults(session);
+  addViews(showFaults);
   addViews(showLinks, showPractice);
   follow(handlers);
 }

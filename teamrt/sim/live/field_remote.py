@@ -1,4 +1,4 @@
-"""The dashboard's hand on `teamrt field`: sees the truth, makes calls and moves the ball."""
+"""The dashboard's hand on `teamrt field`: sees the truth, makes calls, moves and breaks things."""
 
 import socket
 from collections.abc import Iterator
@@ -10,10 +10,12 @@ from teamrt.geometry import Vec
 from teamrt.link.codec import WireError
 from teamrt.link.sockets import LOOPBACK, pending_datagrams
 from teamrt.record.truth import Truth
+from teamrt.sim.faults.kinds import BREAKAGES
 from teamrt.sim.live.field_wire import (
     MAX_DATAGRAM,
     REPLIES,
     REQUESTS,
+    Break,
     Give,
     Look,
     PlaceBall,
@@ -27,10 +29,13 @@ _PATIENCE = 1.0
 class FieldRemote:
     """Never waits: each look gives the answer to the one before."""
 
+    fault_kinds = BREAKAGES
+
     def __init__(self, udp: socket.socket, port: int, referee_port: int) -> None:
         self._udp, self._address, self._referee_port = udp, (LOOPBACK, port), referee_port
         self._truth: Truth | None = None
         self._heard = -inf
+        self.faults: tuple[str, ...] = ()
 
     def look(self, now: float) -> Truth | None:
         """None unless a field answers whose referee is the one that the coach listens to."""
@@ -40,7 +45,7 @@ class FieldRemote:
                 if sender != self._address or not isinstance(view, View):
                     continue
                 if view.referee_port == self._referee_port:
-                    self._truth, self._heard = view.truth, now
+                    self._truth, self.faults, self._heard = view.truth, view.faults, now
         self._send(Look())
         return self._truth if now - self._heard < _PATIENCE else None
 
@@ -50,7 +55,13 @@ class FieldRemote:
     def place_ball(self, point: Vec) -> None:
         self._send(PlaceBall(point))
 
-    def _send(self, body: Look | Give | PlaceBall) -> None:
+    def cause(self, robot: int, kind: str, lasts: float | None, wheel: int) -> None:
+        self._send(Break(robot, kind, lasts, wheel))
+
+    def mend(self, robot: int) -> None:
+        self._send(Break(robot))
+
+    def _send(self, body: Look | Give | PlaceBall | Break) -> None:
         with suppress(OSError):
             self._udp.sendto(REQUESTS.pack(Request(body)), self._address)
 

@@ -15,17 +15,21 @@ from teamrt.geometry import Vec
 from teamrt.link.codec import WireError
 from teamrt.link.sockets import Address, bind, pending_datagrams
 from teamrt.sim.arena import TICK, Arena, Robot
+from teamrt.sim.faults.kinds import BREAKAGES, OF_ONE_WHEEL, DrillFault
 from teamrt.sim.live.field_wire import (
     MAX_DATAGRAM,
     REPLIES,
     REQUESTS,
     SILENCE,
     Actuate,
+    Ask,
+    Break,
     Give,
     Look,
     PlaceBall,
     Reply,
     Sensed,
+    Struck,
     View,
 )
 from teamrt.sim.live.referee_server import RefereeServer
@@ -34,6 +38,7 @@ from teamrt.world.percepts import KickerReading, WheelReading
 _READING_PERIOD = 0.01  # of the wheels' readings, between camera frames
 _MOST_CATCHING_UP = 0.1  # further behind, the field's clock slips instead of racing
 _WAIT_FOR_LATECOMERS = 10.0
+_BRIEFEST = 0.1  # s that a fault lasts
 _LAST_WORDS = 0.05  # for the final calls to reach the coach
 
 _log = logging.getLogger(__name__)
@@ -144,12 +149,32 @@ class FieldServer:
                 case PlaceBall(position):
                     self._place_ball(position)
                     self._reply(self._view(), sender)
+                case Break():
+                    self._break(request)
+                    self._reply(self._view(), sender)
+                case Ask(number) if number in self._seats:
+                    robot = self._arena.robot("us", number)
+                    down = robot.has("agent_restart", "off")
+                    self._reply(Struck(robot.has("radio_cut"), down), sender)
                 case Look():
                     self._reply(self._view(), sender)
 
     def _view(self) -> View:
         score = self._arena.referee.score if self._arena.referee else {"us": 0, "them": 0}
-        return View(self._arena.truth(), score["us"], score["them"], self._settings.refbox.port)
+        truth, faults = self._arena.truth(), tuple(map(str, self._arena.faults.active))
+        return View(truth, score["us"], score["them"], self._settings.refbox.port, faults)
+
+    def _break(self, asked: Break) -> None:
+        if asked.robot not in self._seats:
+            return
+        robot, now = self._arena.robot("us", asked.robot), round(self._arena.time, 2)
+        kind = next((each for each in BREAKAGES if each == asked.kind), None)
+        if asked.kind is None:
+            self._arena.faults.mend(robot.id)
+        elif kind and not robot.has(kind) and 0 <= asked.wheel < len(robot.platform.wheel_angles):
+            until = None if asked.lasts is None else round(now + max(_BRIEFEST, asked.lasts), 2)
+            wheel = asked.wheel if kind in OF_ONE_WHEEL else None
+            self._arena.faults.add([DrillFault(asked.robot, now, kind, until=until, wheel=wheel)])
 
     def _place_ball(self, position: Vec) -> None:
         field, ball = self._settings.field, self._arena.physics.ball
@@ -184,6 +209,6 @@ class FieldServer:
             sensed = Sensed(robot.wheels(), robot.kicker(), aged, trio.current_time())
             self._reply(sensed, seat.agent)
 
-    def _reply(self, body: Sensed | View, client: Address) -> None:
+    def _reply(self, body: Sensed | View | Struck, client: Address) -> None:
         with suppress(OSError):
             self._udp.sendto(REPLIES.pack(Reply(body)), client)

@@ -45,6 +45,32 @@ class PlaceBall:
 
 
 @frozen
+class Break:
+    """Gives our robot a fault; without a kind, ends those it has. The answer is a `View`."""
+
+    robot: int
+    kind: str | None = None
+    #: Seconds; None is until it is mended.
+    lasts: float | None = None
+    wheel: int = 0
+
+
+@frozen
+class Ask:
+    """Asks for one `Struck`."""
+
+    robot: int
+
+
+@frozen
+class Struck:
+    """The faults that only a robot's own agent can act out."""
+
+    cut_off: bool = False
+    down: bool = False
+
+
+@frozen
 class Sensed:
     """One robot's sensors. A frame's `captured` counts from the sending, so it is negative."""
 
@@ -64,16 +90,18 @@ class View:
     their_goals: int
     #: Tells this field's referee from a real referee box on the same computer.
     referee_port: int = 0
+    #: Those that robots have now, in words.
+    faults: tuple[str, ...] = ()
 
 
 @frozen
 class Request:
-    body: Actuate | Look | Give | PlaceBall
+    body: Actuate | Look | Give | PlaceBall | Break | Ask
 
 
 @frozen
 class Reply:
-    body: Sensed | View
+    body: Sensed | View | Struck
 
 
 REQUESTS = Codec(Request)
