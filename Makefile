@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: play test test-ros2 cyclonedds lint format docs surface wheel bundle
+.PHONY: play test test-ros2 cyclonedds lowest lint format docs surface wheel bundle
 
 # Options go in ARGS, as in: make play ARGS="--duration 60"
 play: .venv/.installed
@@ -27,6 +27,9 @@ test-ros2: .venv/.installed-dev
 # For computers on which the library has no wheel, such as arm64. See docs/ros2.md.
 cyclonedds: .venv/.installed
 	$(BIN)/python -c 'import cyclonedds.core' 2> /dev/null || deploy/build-cyclonedds.sh $(BIN)/python
+
+lowest:
+	PYTHON=$(PYTHON) .ci/lowest
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

@@ -6,6 +6,7 @@ from pathlib import Path
 from coach.whole_file import replace_file
 from teamrt.errors import InputError
 from teamrt.game.state import Period
+from teamrt.limits import KB, read_limited
 
 _log = logging.getLogger(__name__)
 
@@ -14,7 +15,8 @@ class PeriodFile:
     def __init__(self, path: Path) -> None:
         self._path = path
         try:
-            self.period = Period(path.read_text().strip()) if path.exists() else Period.PRE_GAME
+            text = read_limited(path, KB).decode() if path.exists() else Period.PRE_GAME
+            self.period = Period(text.strip())
             self._write()
         except (OSError, ValueError) as error:
             raise InputError(

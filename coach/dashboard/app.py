@@ -31,10 +31,9 @@ from coach.plain import Exact, encode
 from roles.fields import MU_FIELDS
 from teamrt.config.structure import structure
 from teamrt.errors import InputError
+from teamrt.limits import REQUEST
 
 T = TypeVar("T")
-
-_LARGEST_BODY = 16_384
 
 
 class StateSource(Protocol):
@@ -116,8 +115,8 @@ async def read_body(request: Request, kind: type[T]) -> T:
     body = b""
     async for piece in request.stream():
         body += piece
-        if len(body) > _LARGEST_BODY:
-            raise HTTPException(413, f"A request has at most {_LARGEST_BODY} bytes.")
+        if len(body) > REQUEST:
+            raise HTTPException(413, f"A request has at most {REQUEST} bytes.")
     return structure(json_object(body or b"{}"), kind, "")
 
 

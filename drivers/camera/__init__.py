@@ -1,5 +1,9 @@
 """An omnidirectional camera, through OpenCV. See docs/camera.md."""
 
-from teamrt.extras import require
+import os
 
+from teamrt.extras import require
+from teamrt.limits import PICTURE
+
+os.environ.setdefault("OPENCV_IO_MAX_IMAGE_PIXELS", str(PICTURE))  # read when OpenCV is loaded
 require("camera", "reading camera pictures")

@@ -15,6 +15,7 @@ from teamrt.config.settings import Settings
 from teamrt.config.tables.camera import CameraSettings
 from teamrt.errors import InputError
 from teamrt.geometry import Vec
+from teamrt.limits import PICTURE
 
 _ZOOM = 2
 _SETTLING_FRAMES = 20  # in which a device finds its exposure
@@ -33,7 +34,12 @@ def read_picture(path: Path, camera: CameraSettings) -> Array:
     if not (path.is_file() or path.is_char_device()):
         raise InputError(f"{path}: there is no such file; name an image, a video or a device")
     if path.is_file() and cv2.haveImageReader(str(path)):
-        image = cv2.imread(str(path))
+        try:
+            image = cv2.imread(str(path))
+        except cv2.error:
+            raise InputError(
+                f"{path}: has more pixels than the limit of {PICTURE:,}; make it smaller"
+            ) from None
     else:
         os.environ.setdefault("OPENCV_FFMPEG_LOGLEVEL", "0")  # our message says it better
         video = cv2.VideoCapture(str(path.absolute()))

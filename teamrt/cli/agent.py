@@ -21,6 +21,7 @@ from teamrt.cli.service import (
 from teamrt.config.settings import Settings
 from teamrt.config.tables.drivers import DriverSettings
 from teamrt.systemd import Heartbeat, ask_for_real_time
+from teamrt.systems import require_unix
 
 if TYPE_CHECKING:
     from teamrt.agent.tasks import Observer
@@ -49,6 +50,7 @@ def agent(
     record: RecordSwitch = None,
 ) -> None:
     """Run one robot until Ctrl-C or SIGTERM. Its last act is to stop the wheels."""
+    require_unix("agent")
     import trio
 
     from drivers import BUILT_IN

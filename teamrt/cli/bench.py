@@ -13,6 +13,7 @@ from attrs import asdict
 from teamrt.cli.options import ConfigOption, JsonOption, checked_configuration
 from teamrt.cli.output import print_json
 from teamrt.errors import InputError
+from teamrt.systems import require_linux
 
 
 def bench(
@@ -30,6 +31,7 @@ def bench(
     json: JsonOption = False,
 ) -> None:
     """Measure whether this computer holds the configured rates. No hardware is touched."""
+    require_linux("`teamrt bench`")
     from roles.fields import SUPPORT
     from teamrt.bench.suite import measure
     from teamrt.cli.simulation import SOFTWARE

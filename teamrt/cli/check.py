@@ -15,6 +15,7 @@ from teamrt.config.lab_field import notes
 from teamrt.config.load import Configuration
 from teamrt.config.settings import Settings
 from teamrt.errors import InputError
+from teamrt.systems import require_unix
 
 
 def check(
@@ -100,6 +101,7 @@ def _ask(question: str, err: bool) -> str:
 def _check_robot(
     settings: Settings, robot: int, wheel_test: bool, floor_test: bool, quiet: bool
 ) -> tuple[list[Finding], str]:
+    require_unix("check --robot")
     from drivers import BUILT_IN
     from roles.playbook import make_playbook
     from teamrt.agent.cycle import Cycle

@@ -23,6 +23,7 @@ from teamrt.cli.service import (
 from teamrt.config.settings import Settings
 from teamrt.errors import InputError
 from teamrt.link.sockets import LOOPBACK
+from teamrt.systems import require_unix
 
 _SWITCH_INTERVAL = 0.001  # the longest that the page's threads keep the coach from its turn
 _ADDRESS = re.compile(r"(?:\[(?P<v6>[\w:.%]+)\]|(?P<host>[\w.-]+))(?::(?P<port>[0-9]{1,5}))?")
@@ -51,6 +52,7 @@ def coach(
     record: RecordSwitch = None,
 ) -> None:
     """Run the base station: referee box client, team plan and live page."""
+    require_unix("coach")
     from coach.dashboard.task import DashboardTask
     from coach.dashboard.weights import WeightBook
     from coach.period_file import PeriodFile

@@ -18,6 +18,7 @@ from teamrt.cli.options import (
 from teamrt.cli.output import print_json
 from teamrt.cli.sim import LinkLossOption, RecordOption, SeedOption, TraceOption, exit_on_failures
 from teamrt.errors import InputError
+from teamrt.limits import RUNS
 
 if TYPE_CHECKING:
     from teamrt.record.truth import Contact, Truth
@@ -34,7 +35,9 @@ def drill(
     seed: SeedOption = 1,
     runs: Annotated[
         int | None,
-        typer.Option(metavar="N", min=1, help="Take so many seeds, and name those that fail."),
+        typer.Option(
+            metavar="N", min=1, max=RUNS, help="Take so many seeds, and name those that fail."
+        ),
     ] = None,
     link_loss: LinkLossOption = 0.0,
     trace: TraceOption = None,

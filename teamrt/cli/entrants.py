@@ -1,6 +1,5 @@
 """The teams and opponents that a command line names."""
 
-import tomllib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -8,7 +7,9 @@ from typing import Any
 from teamrt.cli.options import checked_configuration, under
 from teamrt.config.load import Configuration
 from teamrt.config.tables.rough import Conditions
+from teamrt.config.toml_file import parse_toml
 from teamrt.errors import InputError
+from teamrt.limits import DEPTH, SWEPT, check_count
 
 
 def opponent_named(
@@ -65,12 +66,14 @@ def teams_named(
 def _swept(sweep: str) -> tuple[str, list[Any]]:
     key, _, listed = (part.strip() for part in sweep.partition("="))
     try:
-        values = tomllib.loads(f"values = [{listed}]")["values"]
-    except tomllib.TOMLDecodeError:  # The shell has taken the quotes off words.
+        values = parse_toml(f"values = [{listed}]", "--sweep")["values"]
+    except ValueError:  # The shell has taken the quotes off words.
         values = [word.strip() for word in listed.split(",")]
     if "." not in key or not values:
         raise InputError(
             f"--sweep: cannot read {sweep!r}; write TABLE.KEY=VALUE,VALUE, "
             "as in platform.max_speed=3,3.5,4"
         )
+    check_count(len(values), SWEPT, "values", "--sweep")
+    check_count(key.count("."), DEPTH, "dots in its key", "--sweep")
     return key, values

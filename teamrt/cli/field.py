@@ -21,6 +21,7 @@ from teamrt.cli.service import FieldPortOption, run_service, with_ports
 from teamrt.cli.sim import TraceOption
 from teamrt.errors import InputError
 from teamrt.sim.live.result import FieldResult
+from teamrt.systems import require_unix
 
 
 def _possible(seconds: float | None) -> float | None:
@@ -69,6 +70,7 @@ def field(
 
     The match starts once `teamrt coach --simulated` and the robots are there.
     """
+    require_unix("field")
     from teamrt.sim.arena import Arena
     from teamrt.sim.live.field_server import FieldServer
 

@@ -4,6 +4,7 @@ import sys
 
 try:
     from importlib.metadata import version
+    from io import TextIOWrapper
     from typing import Annotated
 
     import typer
@@ -68,6 +69,8 @@ def _teamrt(
 
 
 def main() -> None:
+    if isinstance(sys.stdout, TextIOWrapper) and sys.stdout.errors == "strict":
+        sys.stdout.reconfigure(errors="backslashreplace")  # a Windows pipe has a small code page
     try:
         refuse_shadowing()
         app(prog_name="teamrt")

@@ -16,6 +16,7 @@ from teamrt.cli.sim import TraceOption
 from teamrt.config.settings import Settings
 from teamrt.config.tables.coach import DashboardSettings
 from teamrt.link.sockets import LOOPBACK
+from teamrt.systems import require_unix
 
 # The team link takes the base port plus each member's number, which is under 100.
 _FIELD_OFFSET = 100
@@ -37,6 +38,7 @@ def play(
     conditions: ConditionsOption = None,
 ) -> None:
     """Play a live match: a simulated field, the coach and every agent, each a process."""
+    require_unix("play")
     from teamrt.sim.live.processes import free_base_port
     from teamrt.sim.live.supervisor import COACH, FIELD, Supervisor
 

@@ -49,8 +49,9 @@ def run_service(name: str, service: Callable[[], Awaitable[None]]) -> None:
 
     async def main() -> None:
         endings = [signal.SIGINT, signal.SIGTERM]
-        if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as under nohup
-            endings.append(signal.SIGHUP)
+        hang_up = getattr(signal, "SIGHUP", None)  # Windows has none
+        if hang_up and signal.getsignal(hang_up) != signal.SIG_IGN:  # as under nohup
+            endings.append(hang_up)
         with trio.open_signal_receiver(*endings) as signals:
             async with trio.open_nursery() as nursery:
                 nursery.start_soon(serve, nursery.cancel_scope)

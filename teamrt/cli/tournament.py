@@ -29,6 +29,7 @@ from teamrt.cli.sim import (
 from teamrt.config.tables.rough import Conditions
 from teamrt.errors import InputError
 from teamrt.extras import require
+from teamrt.limits import MATCHES, RUNS, WORKERS, check_count
 
 if TYPE_CHECKING:
     from teamrt.tournament.results import Result
@@ -55,13 +56,14 @@ def tournament(
         str | None, typer.Option(metavar="KEY=A,B,...", help="Try these values of one setting.")
     ] = None,
     matches: Annotated[
-        int, typer.Option(metavar="N", min=1, max=10_000, help="For each pairing.")
+        int, typer.Option(metavar="N", min=1, max=RUNS, help="For each pairing.")
     ] = 20,
     seed: Annotated[int, typer.Option(metavar="N", help="The first seed.")] = 1,
     duration: DurationOption = 300.0,
     link_loss: LinkLossOption = 0.0,
     workers: Annotated[
-        int | None, typer.Option(metavar="N", min=1, help="Processes. Without it: one a core.")
+        int | None,
+        typer.Option(metavar="N", min=1, max=WORKERS, help="Processes. Without it: one a core."),
     ] = None,
     cluster: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Play on this Dask scheduler's workers.")
@@ -100,6 +102,7 @@ def tournament(
         require("cluster", "--cluster")
     opponents = _opponents(opponent or ["chaser", "wall"], config, conditions)
     teams = teams_named([config, *(variant or ())], sweep, conditions)
+    check_count(len(teams) * len(opponents) * matches, MATCHES, "matches", "the tournament")
     for name, ours in teams.items():
         for theirs in filter(None, (each.configuration for each in opponents)):
             check_same_field(name, ours, theirs)

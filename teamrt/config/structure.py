@@ -13,6 +13,7 @@ import attrs
 from teamrt.config import schema
 from teamrt.config.tunable import Tunable
 from teamrt.errors import InputError
+from teamrt.limits import check_shape
 
 __all__ = ["structure"]
 
@@ -48,6 +49,7 @@ def structure(data: Mapping[str, Any], cls: type[T], where: str, table: str = ""
     `table` is the dotted name of `data` in that file. Relative paths start at the file's folder.
     A class checks its keys against each other by raising ValueError in `__attrs_post_init__`.
     """
+    check_shape({table: data} if table else data, where)
     return cast(T, _table(data, cls, _Place(str(where), table, cls), None))
 
 

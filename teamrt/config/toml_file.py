@@ -6,6 +6,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
+from teamrt import limits
 from teamrt.errors import InputError
 
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.
@@ -16,7 +17,11 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _UNREADABLE = "\ufffd"
-_STRING_OR_COMMENT = re.compile(r"""#.*|"(?:\\.|[^"\\])*"|'[^']*'""")
+_STRING_OR_COMMENT = re.compile(r"""#.*|"(?:\\.|[^"\\])*+"?|'[^']*'""")
+_LONG_STRING = r'''"""(?:\\[\s\S]|"(?!"")|[^"\\])*+"{0,5}|''' r"""'''(?:'(?!'')|[^'])*+'{0,5}"""
+_NO_KEY = re.compile(rf"""{_LONG_STRING}|#.*|"(?:\\.|[^"\\\n])*+"?|'[^'\n]*+'?""")
+# tomllib's time grows with the square of a key's parts.
+_DEEP_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{limits.DEPTH}}}")
 _DECIMAL_COMMA = re.compile(r"(?<![\d.])(-?\d+),(\d+)(?![\d.])")
 # [3,5, 1,0] is valid TOML for four integers, but its author meant two numbers.
 _COMMA_LIST = re.compile(r"\[\s*-?\d+(?:,\d+)?(?:,\s+-?\d+(?:,\d+)?)+\s*\]")
@@ -38,17 +43,18 @@ _REMEDIES = (
 def read_toml(path: Path | str) -> dict[str, Any]:
     """The file's tables. Any Unicode encoding and line end will do, and any bytes in comments."""
     try:
-        raw = Path(path).read_bytes()
+        raw = limits.read_limited(Path(path), limits.TOML_FILE)
     except FileNotFoundError:
         raise InputError(f"{path}: no such file; check the path") from None
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}; name a readable TOML file") from None
     text = _decode(raw)
     lines = text.split("\n")
+    limits.check_count(len(lines), limits.TOML_LINES, "lines", path)
     _refuse_unreadable(lines, path)
     try:
-        data = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
+        data = parse_toml(text, path)
+    except ValueError as error:
         raise InputError(_explain(str(error), lines, path)) from None
     for number, line in enumerate(lines, 1):
         for listed in _COMMA_LIST.findall(_code(line)):
@@ -60,12 +66,26 @@ def read_toml(path: Path | str) -> dict[str, Any]:
     return data
 
 
+def parse_toml(text: str, where: object) -> dict[str, Any]:
+    """Raises ValueError for bad TOML, and InputError past the limits."""
+    bare = _NO_KEY.sub("_", text)
+    if _DEEP_KEY.search(bare):
+        raise limits.too_deep(where)
+    limits.check_count(bare.count(",") // 2, limits.VALUES, "values", where)  # spares the parsing
+    try:
+        data = tomllib.loads(text)
+    except RecursionError:
+        raise limits.too_deep(where) from None
+    limits.check_shape(data, where)
+    return data
+
+
 def _decode(raw: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in raw[:200]:
         encoding = "utf-16-be" if raw[0::2].count(0) > raw[1::2].count(0) else "utf-16-le"
     text = raw.decode(encoding, errors="replace").lstrip("\ufeff").rstrip("\x1a")
-    return re.sub(r"\r*\n|\r", "\n", text)
+    return re.sub(r"(?<!\r)\r++\n", "\n", text).replace("\r", "\n")
 
 
 def _refuse_unreadable(lines: list[str], path: Path | str) -> None:
@@ -104,7 +124,7 @@ def _remedy(problem: str, line: str) -> str:
         return "this is given twice; keep one, with all of a table's keys under one heading"
     if "\\" in line and re.search("(?i)escape|hex", problem):
         return "put text with backslashes in single quotes"
-    code = _code(line)
+    code = _code(line)[:1000]  # some of the patterns are slow on more
     if comma := _DECIMAL_COMMA.search(code):
         return _use_a_point(comma)
     general = f"not valid TOML ({problem}); check its quotes, brackets and commas"

@@ -6,20 +6,21 @@ from collections.abc import Iterator
 from io import BytesIO
 from typing import BinaryIO, NamedTuple
 
+import lz4.frame
 import zstandard
 from attrs import Factory, define
 from mcap.data_stream import ReadDataStream
 from mcap.exceptions import McapError
 from mcap.opcode import Opcode
 from mcap.records import Channel, Chunk, Metadata
-from mcap.stream_reader import get_chunk_data_stream
+
+from teamrt.limits import CHUNK_RECORDS, RECORDING, RECORDING_CHUNK, check_packing, check_size
 
 MAGIC = b"\x89MCAP0\r\n"
 
 _RECORD = struct.Struct("<BQ")
 _SPAN = struct.Struct("<QQQ")
 _MESSAGE = struct.Struct("<HIQQ")
-_LARGEST_CHUNK = 2**28
 _UNREADABLE = (McapError, ValueError, struct.error, zlib.error, zstandard.ZstdError, RuntimeError)
 
 
@@ -42,9 +43,23 @@ class ChunkIndex:
     channels: set[int] = Factory(set)
 
 
+def _unpacked(chunk: Chunk) -> bytes:
+    """No more than the chunk declares; mcap's own code would believe the packed data instead."""
+    size, data = min(chunk.uncompressed_size, RECORDING_CHUNK), chunk.data
+    if chunk.compression == "zstd":
+        data = zstandard.ZstdDecompressor().stream_reader(data, read_across_frames=True).read(size)
+    elif chunk.compression == "lz4":  # as other MCAP tools may write it again
+        data = lz4.frame.LZ4FrameDecompressor().decompress(data, size)
+    if len(data) != size or chunk.uncompressed_crc not in (0, zlib.crc32(data)):
+        raise ValueError("damaged")
+    return data
+
+
 class Chunks:
-    def __init__(self, file: BinaryIO) -> None:
-        self._file = file
+    def __init__(self, file: BinaryIO, where: object) -> None:
+        self._file, self._unpacked = file, 0
+        size = file.seek(0, 2)
+        check_size(size, RECORDING, where)
         self.places: list[ChunkIndex] = []
         self.metadata: dict[str, dict[str, str]] = {}
         self.topics: dict[int, str] = {}
@@ -53,6 +68,7 @@ class Chunks:
         #: The offsets of the chunks that turned out to be unreadable.
         self.damaged: set[int] = set()
         self._scan()
+        check_packing(self._unpacked, size, where)
         for place in self.places:
             if not place.channels or not place.channels <= self.topics.keys():
                 found = {entry.topic for entry in self.read(place)}
@@ -67,15 +83,16 @@ class Chunks:
         self._file.seek(place.offset)
         try:
             chunk = Chunk.read(ReadDataStream(BytesIO(self._file.read(place.length))))
-            stream, length = get_chunk_data_stream(chunk, validate_crc=True)
-            return list(self._entries(stream.read(length)))
+            return list(self._entries(_unpacked(chunk)))
         except (*_UNREADABLE, OverflowError, MemoryError):
             self.damaged.add(place.offset)
             return []
 
     def _entries(self, data: bytes) -> Iterator[Entry]:
-        end = 0
+        end = records = 0
         while end < len(data):
+            if (records := records + 1) > CHUNK_RECORDS:
+                raise ValueError("too many records")
             opcode, length = _RECORD.unpack_from(data, end)
             start = end + _RECORD.size
             end = start + length
@@ -99,17 +116,20 @@ class Chunks:
             start = offset + _RECORD.size
             offset = start + length
             try:
-                if not opcode or offset > size or length > _LARGEST_CHUNK:
+                if not opcode or offset > size or length > RECORDING_CHUNK:
                     return  # cut short, or the zeros that a power cut leaves
                 self._take(opcode, start, length)
-            except (*_UNREADABLE, OverflowError):
+            except (*_UNREADABLE, OverflowError, MemoryError):
                 return
 
     def _take(self, opcode: int, start: int, length: int) -> None:
         if opcode == Opcode.CHUNK:
             first, last, unpacked = _SPAN.unpack(self._file.read(_SPAN.size))
-            if unpacked <= _LARGEST_CHUNK:
+            if unpacked <= RECORDING_CHUNK:
                 self.places.append(ChunkIndex(start, length, first, last))
+                self._unpacked += unpacked
+            else:
+                self.damaged.add(start)
         elif opcode == Opcode.MESSAGE_INDEX and self.places:
             self.places[-1].channels.add(int.from_bytes(self._file.read(2), "little"))
         elif opcode == Opcode.CHANNEL:

@@ -36,7 +36,7 @@ def decode(data: bytes, cls: type[T]) -> T:
     """Raises ValueError if the data is no such value."""
     try:
         return cast(T, _reader(cls)(orjson.loads(data)))  # type: ignore[arg-type]
-    except (TypeError, KeyError, AttributeError) as error:
+    except (TypeError, KeyError, AttributeError, OverflowError, RecursionError) as error:
         raise ValueError(f"not a {cls.__name__}: {error}") from None
 
 
@@ -128,6 +128,10 @@ def _reader(kind: Any) -> Callable[[Any], Any]:
         return _class_reader(kind)
     if kind is float:
         return lambda data: data if type(data) in (float, int) else float(data)
+    if kind is int:
+        return lambda data: data if isinstance(data, int | float) else int(data)
+    if kind is str:
+        return str
     if kind is bytes:
         return bytes.fromhex
     if kind is Path or (isinstance(kind, type) and issubclass(kind, Enum)):

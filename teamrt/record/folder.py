@@ -1,9 +1,9 @@
 """The recordings' folder: the names in it, and the cap on its size."""
 
-import fcntl
 import os
 import re
 import shutil
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from errno import ENOSPC
@@ -40,7 +40,7 @@ def create(path: Path) -> BinaryIO:
     """A new file, locked against other members' pruning, whose name survives a power cut."""
     file = path.open("xb")
     with suppress(OSError):  # not every file system can
-        fcntl.flock(file, fcntl.LOCK_EX)
+        _lock(file, wait=True)
         folder = os.open(path.parent, os.O_RDONLY)
         try:
             os.fsync(folder)
@@ -75,8 +75,16 @@ def _recordings(folder: Path) -> Iterator[tuple[float, int, Path]]:
 def _delete_unless_in_use(path: Path) -> bool:
     try:
         with path.open("rb") as file:
-            fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
-            path.unlink()
+            _lock(file, wait=False)
+        path.unlink()
     except OSError as error:
         return isinstance(error, FileNotFoundError)
     return True
+
+
+def _lock(file: BinaryIO, *, wait: bool) -> None:
+    """Windows needs none: it does not delete an open file."""
+    if sys.platform != "win32":
+        import fcntl
+
+        fcntl.flock(file, fcntl.LOCK_EX if wait else fcntl.LOCK_SH | fcntl.LOCK_NB)

@@ -10,6 +10,7 @@ from teamrt.link.messages import Health, RobotReport, SeenBall, SeenOpponent
 
 _LARGEST = 200.0  # beyond this a number is some team's way to say "unknown"
 _LONGEST_TEXT = 60
+_MOST_ITEMS = 200  # robots, balls or obstacles of one state
 _SETTLED = 0.02  # m of doubt about a position that a team has already fused
 _SAME_ROBOT = 0.35  # m; two robots touch at 0.5
 
@@ -69,7 +70,8 @@ def _respelt(entry: Mapping[str, Any]) -> dict[str, Any]:
 
 def _items(state: Mapping[str, Any], key: str) -> Iterator[dict[str, Any]]:
     items = state.get(key)
-    return (_respelt(each) for each in (items if type(items) is list else ()) if type(each) is dict)
+    listed = items[:_MOST_ITEMS] if type(items) is list else ()
+    return (_respelt(each) for each in listed if type(each) is dict)
 
 
 def _number(value: Any) -> float | None:

@@ -12,6 +12,7 @@ from attrs import evolve
 
 from teamrt.agent.cycle import CycleInput
 from teamrt.errors import InputError
+from teamrt.limits import RECORDED_ENTRY, check_size
 from teamrt.record.chunks import MAGIC, Chunks, Entry
 from teamrt.record.codec import decode
 from teamrt.record.entries import EVENTS, FORMAT, METADATA, RUN, Event, Member, Outcome, Run
@@ -45,7 +46,7 @@ class Recording:
         self.path = path
         if file.read(len(MAGIC)) != MAGIC:
             raise InputError(f"{path}: is no MCAP file; name one that teamrt has recorded")
-        self._chunks = Chunks(file)
+        self._chunks = Chunks(file, path)
         self._read = lru_cache(_CHUNKS_KEPT)(lambda i: self._chunks.read(self._chunks.places[i]))
         self.format = self._checked_format()
         first = next(self.entries([RUN]), None)
@@ -117,6 +118,7 @@ class Recording:
         return self._seconds(entry.stamp)
 
     def decoded(self, entry: Entry, cls: type[T]) -> T:
+        check_size(len(entry.data), RECORDED_ENTRY, f"{self.path}: an entry of {entry.topic}")
         try:
             return decode(entry.data, cls)
         except ValueError as error:
@@ -130,7 +132,7 @@ class Recording:
 
     def _checked_format(self) -> int:
         written = self._chunks.metadata.get(METADATA, {}).get("format", "")
-        if not written.isdecimal():
+        if not written.isdecimal() or len(written) > 9:
             raise InputError(f"{self.path}: holds no teamrt recording; name one that teamrt wrote")
         if int(written) > FORMAT:
             raise InputError(

@@ -10,6 +10,7 @@ from typing import Any
 
 from attrs import asdict, fields, frozen
 
+from teamrt import limits
 from teamrt.errors import InputError
 from teamrt.sim.statistics import Statistics
 from teamrt.tournament.schedule import Fixture, Pairing
@@ -36,19 +37,34 @@ class Result:
 def read_results(path: Path) -> dict[Fixture, Result]:
     """A line that an interruption has cut short is left out, so its match is played again."""
     try:
-        lines = path.read_bytes().splitlines() if path.exists() else []
+        lines = _lines(path) if path.exists() else []
     except OSError as error:
         raise InputError(f"--results: cannot read {path}: {error.strerror}") from None
     results = {}
     for number, line in enumerate(lines, 1):
+        limits.check_size(len(line), limits.RESULT, f"--results: line {number} of {path}")
         try:
             if result := _result(line, path):
                 results[result.fixture] = result
-        except (KeyError, TypeError, ValueError, AttributeError):
+        except (KeyError, TypeError, ValueError, AttributeError, OverflowError, RecursionError):
             raise InputError(
                 f"--results: line {number} of {path} is no match result; choose another file"
             ) from None
     return results
+
+
+def _lines(path: Path) -> list[bytes]:
+    """Measured in pieces first, so that a refusal takes no memory."""
+    where, size, ends = f"--results: {path}", 0, 0
+    limits.check_size(path.stat().st_size, limits.RESULTS_FILE, where)
+    with path.open("rb") as file:
+        while piece := file.read(limits.MB):
+            size, ends = size + len(piece), ends + max(piece.count(b"\n"), piece.count(b"\r"))
+            limits.check_size(size, limits.RESULTS_FILE, where)
+            limits.check_count(ends, limits.RESULTS_LINES, "lines", where)
+            if b"\n" not in piece and b"\r" not in piece:
+                limits.check_size(len(piece), limits.RESULT, f"{where}: a line")
+    return path.read_bytes().splitlines()
 
 
 @contextmanager
@@ -58,8 +74,9 @@ def appending(path: Path) -> Iterator[Callable[[Result], None]]:
 
     def keep(result: Result) -> None:
         try:
-            cut_short = file.seek(0, os.SEEK_END) and os.pread(file.fileno(), 1, file.tell() - 1)
-            file.write(b"\n" * (cut_short not in (0, b"\n")) + _line(result))
+            file.seek(max(0, file.seek(0, os.SEEK_END) - 1))
+            cut_short = file.read(1) not in (b"", b"\n")
+            file.write(b"\n" * cut_short + _line(result))
             os.fsync(file.fileno())
         except OSError as error:
             raise unwritable(error) from None

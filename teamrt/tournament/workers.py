@@ -22,6 +22,7 @@ from teamrt.sim.statistics import MatchWatch
 from teamrt.tournament.results import Result
 from teamrt.tournament.schedule import Fixture, Match, code_digest
 
+_MOST_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more there
 _CONNECT_PATIENCE = 10.0  # s
 
 _log = logging.getLogger(__name__)
@@ -77,6 +78,7 @@ def play_here(software: Software, matches: Sequence[Match], workers: int) -> Out
     others = set(multiprocessing.active_children())
     # Forked workers start at once, and keep the code of this moment if files are edited later.
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    workers = min(workers, len(matches), _MOST_ON_WINDOWS if sys.platform == "win32" else workers)
     with ProcessPoolExecutor(workers, context, _live_and_die_with_parent) as pool:
         try:
             futures = {pool.submit(play, software, match): match for match in matches}

@@ -24,7 +24,7 @@ class Field:
     penalty_mark: float = tunable(3.6, "m", "from the goal line to the penalty mark", above=0)
     restart_spot_offset: float = tunable(3.5, "m", "from a mark to the spots beside it", minimum=0)
     line_width: float = tunable(0.125, "m", "of every line", above=0)
-    border: float = tunable(1.0, "m", "from the outer lines to the barrier", above=0)
+    border: float = tunable(1.0, "m", "from the outer lines to the barrier", above=0, maximum=20)
 
     @property
     def our_goal(self) -> Vec:
