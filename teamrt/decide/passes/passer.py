@@ -19,6 +19,8 @@ _TELLING = 0.3  # s for which a kick is announced: six rounds, of which one is s
 _BREAK = 0.2  # s without the ball or the wish to pass, after which patience starts afresh
 # Radians off the target at which the kick may go. A mouth is wider than a face's sweet spot.
 _TO_CATCH, _TO_PUSH, _AT_ONCE = 0.06, 0.02, 0.3
+_STRAYED = 0.4  # m from the target at which a pass to a robot's feet is aimed afresh
+_SHUT_OUT = 0.6  # s; an opponent that has stood in the lane so long is not just passing through
 _OWN_HALF = 0.05  # m by which the taker of a kick-off keeps behind the halfway line
 
 
@@ -41,6 +43,8 @@ class Passer:
         self.given_up: str | None = None
         self._waiting_since = self._waited_at = self._kicked_at = -inf
         self._kicked: PassPlan | None = None
+        self._feet: Vec | None = None
+        self._lane_open_at = -inf
 
     def carry_out(self, world: World, intent: Intent) -> Intent:
         self.given_up = None
@@ -52,7 +56,7 @@ class Passer:
         if (mate := world.mate(request.receiver)) is None:
             self.given_up = f"robot {request.receiver} is no team-mate on the field"
             return intent
-        target = request.point or feet(mate)
+        target = request.point or self._feet_of(mate)
         origin = world.me.position if world.me.has_ball else world.ball_place
         arrival = world.settings.tactics.pass_speed
         speed = request.speed or kick_speed(world, origin.distance_to(target), arrival)
@@ -71,6 +75,13 @@ class Passer:
             self._kicked, self._kicked_at = plan and evolve(plan, kicked=True), now
         return self._kicked if self._kicked and now - self._kicked_at < _TELLING else plan
 
+    def _feet_of(self, mate: Mate) -> Vec:
+        """Held steady, or the receiver would chase the place at which it could stop."""
+        now = feet(mate)
+        if self._feet is None or self._feet.distance_to(now) > _STRAYED:
+            self._feet = now
+        return self._feet
+
     def _move(self, world: World, request: PassRequest, mate: Mate, plan: PassPlan) -> Move:
         game = world.game
         if not (world.me.has_ball and game.started):
@@ -78,9 +89,13 @@ class Passer:
         pivot = game.restart is not None
         if request.at_once:
             return Aim(plan.target, Kick(plan.speed), _AT_ONCE, pivot)
-        hindrance = _hindrance(world, mate, plan)
+        waited, shut = self._waited(world.time), _is_shut(world, plan)
+        if not (shut and waited):
+            self._lane_open_at = world.time
+        hindrance = "an opponent stood in the lane" if shut else _hindrance(world, mate, plan)
         patience = request.patience or world.settings.tactics.pass_patience
-        if self._waited(world.time) > patience:
+        # Only at a restart is the ball safe while the passer waits.
+        if waited > patience or (not pivot and world.time - self._lane_open_at > _SHUT_OUT):
             self.given_up = hindrance or "the kick never came off"
         kick = None if hindrance or self.given_up else Kick(plan.speed)
         return Aim(plan.target, kick, _TO_PUSH if plan.onward else _TO_CATCH, pivot)
@@ -98,8 +113,11 @@ def _hindrance(world: World, mate: Mate, plan: PassPlan) -> str | None:
         return f"robot {mate.robot} did not answer"
     if not is_ready(world, mate, plan):
         return f"robot {mate.robot} was not ready"
+    return None
+
+
+def _is_shut(world: World, plan: PassPlan) -> bool:
     here, touching = world.me.position, world.platform.radius + world.settings.ball.radius
     start = here.towards(plan.target, 2 * touching)
-    if any(o.position.distance_to_segment(start, plan.target) < touching for o in world.opponents):
-        return "an opponent stood in the lane"
-    return None
+    gaps = (each.position.distance_to_segment(start, plan.target) for each in world.opponents)
+    return any(gap < touching for gap in gaps)
