@@ -15,11 +15,17 @@ from teamrt.link.messages import Assignment, RobotReport
 from teamrt.world.fusion import TeamView
 
 _ROLL_CALL = 0.06  # s from the first robot's report, so that the first roles count everybody
-_HICCUP = 0.5
+_HICCUP = 0.5  # s for which a robot's fault costs it no role
 _RETHINK = 10.0  # s of running play between choices of formation
 _MARK_LOYALTY = 1.5  # m by which another opponent must be nearer before a marker changes man
 _AT_BALL = 0.9  # m within which an opponent is the attacker's business
 _UNMARKING = (KEEPER, ATTACKER, BENCH, DEFENDER)
+_HOLDING = 0.5  # m from the ball within which an opponent has it in its mouth
+_OUT_OF_PLAY = 3.0  # m behind the ball or halfway from which an opponent is no threat
+_FOR_PRESSURE = 0.2  # of stance for opponents who all stay at home; as much as a goal behind
+_FOR_A_GOAL = 0.2  # of stance at the kick-off: too little to change the formation by itself
+_FOR_A_LATE_GOAL = 0.6  # more at the final whistle, which surely changes it
+_FOR_A_ROBOT = 0.25  # of stance for each robot more than they have; two change the formation
 
 
 class Planner:
@@ -106,7 +112,7 @@ class Planner:
             self._attacking = game.taker == "us"
         elif any(report.has_ball for report in reports):
             self._attacking = True
-        elif any(each.position.distance_to(self._ball) < 0.5 for each in view.opponents):
+        elif any(each.position.distance_to(self._ball) < _HOLDING for each in view.opponents):
             self._attacking = False
 
     def _marking(
@@ -116,7 +122,7 @@ class Planner:
         goal = self._settings.field.our_goal
         ball = self._ball
         waiting = [o.position for o in view.opponents if o.position.distance_to(ball) > _AT_BALL]
-        threats = [at for at in waiting if at.x < max(ball.x, 0.0) + 3.0]
+        threats = [at for at in waiting if at.x < max(ball.x, 0.0) + _OUT_OF_PLAY]
         before = {each.robot: each.mark for each in self.assignments}
         able = {a.robot for a in assigned if a.role not in _UNMARKING and not a.forced}
         markers = [(r.robot, r.pose.position) for r in reports if r.pose and r.robot in able]
@@ -154,5 +160,11 @@ def stance(
     numbers = len(reports) - (len(settings.team.robots) - game.their_robots_off)
     # Opponents who stay at home even when the ball is with us leave no counter-attack to fear.
     forward = sum(each.position.x < 0 for each in view.opponents)
-    pressure = 0.0 if not view.opponents else 0.2 * (2 - forward) / 2
-    return max(-1.0, min(1.0, behind * (0.2 + 0.6 * late**2) + 0.25 * numbers + pressure))
+    pressure = 0.0 if not view.opponents else _FOR_PRESSURE * (2 - forward) / 2
+    return max(
+        -1.0,
+        min(
+            1.0,
+            behind * (_FOR_A_GOAL + _FOR_A_LATE_GOAL * late**2) + _FOR_A_ROBOT * numbers + pressure,
+        ),
+    )

@@ -14,10 +14,11 @@ from teamrt.link.messages import Assignment, RobotReport
 
 KEEPER, ATTACKER, BENCH, DEFENDER = "keeper", "attacker", "bench", "defender"
 
-_MOST_ROBOTS = 5
+_MOST_ROBOTS = 5  # on the field, by the rules
 _UNSETTLED_COST = 100.0  # m; so soon after a change, only a vacancy moves anybody
 _MISCAST = 300.0  # m; a robot that cannot play the ball defends, whoever must make room
 _SPARE_PLACE = Place()
+_CARRIED_OFF = 0.5  # m beyond the lines, where no robot goes in play
 
 
 @frozen
@@ -77,7 +78,7 @@ def _keeper_stays(
     keeper = next((report for report in reports if report.robot == number), None)
     if keeper is None or deputy == number or game.our_robots_off or number in game.substituted:
         return False
-    return keeper.pose is None or settings.field.contains(keeper.pose.position, 0.5)
+    return keeper.pose is None or settings.field.contains(keeper.pose.position, _CARRIED_OFF)
 
 
 def _position(report: RobotReport) -> Vec:
@@ -98,7 +99,7 @@ def _benched(
 
     def dispensability(robot: int) -> tuple[bool, ...]:
         report = free[robot]
-        carried_off = not settings.field.contains(_position(report), 0.5)
+        carried_off = not settings.field.contains(_position(report), _CARRIED_OFF)
         in_goal = held.get(robot) == KEEPER or robot == settings.team.keeper_number
         return (
             carried_off,

@@ -5,6 +5,7 @@ from collections.abc import Callable, Generator
 from functools import partial
 from math import atan2, copysign, inf, pi, sin, tau
 
+from roles import ranks
 from teamrt.api import (
     ZERO,
     Aim,
@@ -54,7 +55,7 @@ class Calibrate:
     def rank(self, world: World) -> Ranking:
         return Ranking(
             requires={"open play": world.game.open_play, "steps left": self._index < len(_PLAN)},
-            parts={"base": 0.5},
+            parts={"base": ranks.TASK_CALIBRATE},
         )
 
     def begin(self, world: World) -> None:

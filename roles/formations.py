@@ -15,6 +15,9 @@ from teamrt.config.toml_file import read_toml
 from teamrt.geometry import Vec
 
 _CLEAR = 0.7  # m beyond the rule's distance, for the robot's body and the guard's margin
+_OFF_AXIS = 0.3  # m, well above the error of the ball's place
+_INSIDE = 0.6  # m from the lines, so that a robot can get behind a ball there
+_OUTSIDE_AREA = 0.4  # m from a penalty area: a body, and the guard's margin
 
 
 @frozen
@@ -50,12 +53,14 @@ def formation_place(place: Place, ball: Vec, field: Field, *, attacking: bool) -
 
 
 def set_play_place(offset: Vec, ball: Vec, field: Field) -> Vec:
-    inwards = copysign(1.0, 0.3 - ball.y)  # a ball on the long axis must not flip it by noise
+    inwards = copysign(1.0, _OFF_AXIS - ball.y)  # a ball on the long axis must not flip it by noise
     return _playable(Vec(ball.x + offset.x, ball.y + inwards * offset.y), field)
 
 
 def _playable(point: Vec, field: Field) -> Vec:
-    point = field.nearest_inside(point, -0.6)
-    if field.in_penalty_area(point, ours=point.x < 0, margin=0.4):
-        return Vec(copysign(field.length / 2 - field.penalty_area_depth - 0.4, point.x), point.y)
+    point = field.nearest_inside(point, -_INSIDE)
+    if field.in_penalty_area(point, ours=point.x < 0, margin=_OUTSIDE_AREA):
+        return Vec(
+            copysign(field.length / 2 - field.penalty_area_depth - _OUTSIDE_AREA, point.x), point.y
+        )
     return point

@@ -9,6 +9,8 @@ from attrs import define
 from teamrt.api import Intent, Vec, World
 
 T = TypeVar("T")
+_OUT_OF_DATE = 2.5  # lifetimes after which an answer is from an earlier spell with the ball
+_A_MOMENT = 0.3  # s that a robot with the ball needs to react
 
 
 @define
@@ -23,7 +25,7 @@ class TimedCache(Generic[T]):
         """`work_out` is given the answer before, unless that is long out of date."""
         age = world.time - self._time
         if age >= self._keeps_for or age < 0:
-            before = self._answer if age < 2.5 * self._keeps_for else None
+            before = self._answer if age < _OUT_OF_DATE * self._keeps_for else None
             self._time, self._answer = world.time, work_out(world, before)
         return cast(T, self._answer)
 
@@ -36,7 +38,7 @@ def own_place(world: World) -> Vec:
 
 def pressure(world: World) -> float:
     """Metres to the nearest opponent, a moment from now."""
-    return min(map(world.me.position.distance_to, world.opponents_in(0.3)), default=inf)
+    return min(map(world.me.position.distance_to, world.opponents_in(_A_MOMENT)), default=inf)
 
 
 def watch_from(world: World, place: Vec) -> Intent:

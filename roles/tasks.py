@@ -2,6 +2,7 @@
 
 from attrs import evolve, frozen
 
+from roles import ranks
 from roles.calibration import Calibrate
 from roles.catalogue import make_roles, make_skill
 from roles.push.tasks import Pass, PreOrient, Push
@@ -22,7 +23,7 @@ class Goto:
     move: GoTo
 
     def rank(self, world: World) -> Ranking:
-        return Ranking(parts={"base": 0.5})
+        return Ranking(parts={"base": ranks.TASK_GOTO})
 
     def act(self, world: World) -> Intent:
         return Intent(self.move)
@@ -35,7 +36,7 @@ class DribbleTo:
     move: Dribble
 
     def rank(self, world: World) -> Ranking:
-        return Ranking(requires={"has ball": world.me.has_ball}, parts={"base": 0.9})
+        return Ranking(requires={"has ball": world.me.has_ball}, parts={"base": ranks.TASK_DRIBBLE})
 
     def act(self, world: World) -> Intent:
         return Intent(self.move)

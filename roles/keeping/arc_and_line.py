@@ -4,12 +4,13 @@ from math import pi
 
 from attrs import frozen
 
+from roles import ranks
 from roles.keeping.footwork import facing, rolled, side_on
 from roles.keeping.laws import arc_turn_rate, line_turn_rate
 from roles.keeping.stance import depth
 from teamrt.api import GoTo, Intent, Ranking, Vec, World, clamp, tunable, wrap
 
-_ARC_H, _LINE_H, _GAMMA = 4.0, 5.0, 2.0
+_ARC_H, _LINE_H, _GAMMA = 4.0, 5.0, 2.0  # gains of the arc and line laws
 _INCOMING = 0.5  # m/s
 _WIDEST = 1.1  # rad from straight ahead, so that the arc does not lead into a post
 
@@ -24,7 +25,7 @@ class ArcAndLine:
     def rank(self, world: World) -> Ranking:
         chosen = world.settings.keeper.policy == "arc-and-line"
         requires = {"is the policy": chosen, "has no ball": not world.me.has_ball}
-        return Ranking(requires, parts={"base": 0.9})
+        return Ranking(requires, parts={"base": ranks.ARC_AND_LINE})
 
     def act(self, world: World) -> Intent:
         keeper, goal, ball = world.settings.keeper, world.field.our_goal, world.ball_place

@@ -11,12 +11,15 @@ from teamrt.ball.interception import sure_acceleration, sure_speed
 _WIDEST_TURN = 1.2  # rad; facing further round, a caught ball would be close to the line
 _H, _GAMMA = 12.0, 4.0  # gains of the arc and line laws
 _OFF_ARC = 0.3  # m from which a differential drive makes for its place instead
-_NEAR_BALL = 1.0
+_NEAR_BALL = 1.0  # m within which a careless move could knock the ball in
 _TURN_GAIN = 5.0  # 1/s
 _SOONEST = 0.04  # s; the ball is never taken to arrive sooner
-_MOST_SLANT = 0.5
+_MOST_SLANT = 0.5  # sine; giving more ground would end in the goal
 _CALM = 0.4  # share of the settle rate for following, at which noise moves the keeper little
 _SQUARE = 0.35  # least cosine between a differential drive's heading and its way
+_ON_THE_LINE = 0.1  # m in front of the goal line, behind which the arc is no guide
+_COASTING = 0.5  # m/s towards the goal from which braking comes first
+_MOST_TURN = 2.0  # rad/s; turning faster takes the wheels from the save
 
 
 def side_on(world: World) -> bool:
@@ -33,7 +36,7 @@ def guard_from(world: World, place: Vec, ball: Vec, margin: float | None = 0.0) 
         heading = clamp(place.angle_to(ball), -_WIDEST_TURN, _WIDEST_TURN)
         return GoTo(place, heading, avoid_ball=careful, margin=margin)
     radius = goal.distance_to(place)
-    off_arc = abs(goal.distance_to(here) - radius) > _OFF_ARC or here.x < goal.x + 0.1
+    off_arc = abs(goal.distance_to(here) - radius) > _OFF_ARC or here.x < goal.x + _ON_THE_LINE
     if off_arc or (careful and here.distance_to(ball) < _NEAR_BALL):
         heading = _nearer_end(world, goal.angle_to(place) + pi / 2)
         return GoTo(place, heading, avoid_ball=careful, margin=margin)
@@ -62,11 +65,11 @@ def block(world: World, shot: Threat) -> Move:
         # Only the way across decides a flat shot, so that is served first.
         sideways = clamp(change.dot(across), -step, step)
         rest = sqrt(step * step - sideways * sideways)
-        if me.linear_velocity.dot(shot.way) < 0.5:  # or it would coast into the goal
+        if me.linear_velocity.dot(shot.way) < _COASTING:  # or it would coast into the goal
             change = across * sideways + shot.way * clamp(change.dot(shot.way), -rest, rest)
     velocity = me.linear_velocity + change.limited(step)
     facing_it = clamp((-shot.way).angle, -_WIDEST_TURN, _WIDEST_TURN)
-    omega = clamp(_TURN_GAIN * wrap(facing_it - me.pose.heading), -2.0, 2.0)
+    omega = clamp(_TURN_GAIN * wrap(facing_it - me.pose.heading), -_MOST_TURN, _MOST_TURN)
     return Drive(Twist(velocity.x, velocity.y, omega), grip=True)
 
 

@@ -12,6 +12,11 @@ _NEAR_POST = 0.6  # 1 halves the angle between the posts, and 0 covers the middl
 _AT_THE_BALL = 0.65  # m from the ball within which an opponent may be about to kick it
 _AIM_LAG = 0.12  # s over which an opponent's aim is averaged
 _WIDE_AIM = 4.0  # half goal widths off the middle at which an aim says nothing any more
+_BEFORE_THE_LINE = 0.05  # m; a ball behind the line would turn the angles inside out
+_FORGOTTEN = 4  # lags after which an old aim has faded to 2 %
+_TOWARDS_US = 0.05  # least way towards our goal line for an aim to cross it
+_MOST_ACROSS = 0.95  # sine; noise must not turn the aim past a right angle
+_ON_TARGET = 1.3  # half goal widths: the posts, and the error of a read aim
 
 
 def depth(world: World, point: Vec) -> float:
@@ -38,7 +43,7 @@ def stance(world: World, ball: Vec, lean: float = 0.0) -> Vec:
     `lean` shifts the point of the goal line that is covered.
     """
     goal, half = world.field.our_goal, world.field.goal_width / 2
-    ball = Vec(max(ball.x, goal.x + 0.05), ball.y)
+    ball = Vec(max(ball.x, goal.x + _BEFORE_THE_LINE), ball.y)
     left, right = (ball.distance_to(Vec(goal.x, y)) for y in (half, -half))
     halving = half * (right - left) / (right + left)
     covered = Vec(goal.x, clamp(_NEAR_POST * halving + lean, -half, half))
@@ -64,7 +69,7 @@ class AimReader:
 
     def lean(self, world: World) -> float:
         """Metres along the goal line by which to lean towards the aim."""
-        if world.time - self._time > 4 * _AIM_LAG:
+        if world.time - self._time > _FORGOTTEN * _AIM_LAG:
             self._time, self._lean = world.time, 0.0
         share = 1 - exp((self._time - world.time) / _AIM_LAG)
         self._lean += share * (world.settings.keeper.anticipation * _aim(world) - self._lean)
@@ -79,15 +84,15 @@ def _aim(world: World) -> float:
     ball, half = world.ball.position, world.field.goal_width / 2
     holder = min((each.position for each in world.opponents), key=ball.distance_to)
     way = ball - holder
-    if way.length > _AT_THE_BALL or way.x > -0.05:
+    if way.length > _AT_THE_BALL or way.x > -_TOWARDS_US:
         return 0.0
     # Distances are seen far worse than bearings, so only the offset across our sight is trusted.
     sight = (world.me.position - ball).unit()
     hold = world.platform.hold_distance
-    across = clamp(sight.cross(way) / hold, -0.95, 0.95)
+    across = clamp(sight.cross(way) / hold, -_MOST_ACROSS, _MOST_ACROSS)
     way = sight * sqrt(1 - across**2) + sight.left() * across
-    if way.x > -0.05:
+    if way.x > -_TOWARDS_US:
         return 0.0
     y = ball.y - way.y / way.x * depth(world, ball)
-    on_target = rising(abs(y), zero_at=_WIDE_AIM * half, full_at=1.3 * half, weight=1.0)
+    on_target = rising(abs(y), zero_at=_WIDE_AIM * half, full_at=_ON_TARGET * half, weight=1.0)
     return copysign(min(abs(y), half), y) * on_target

@@ -14,8 +14,9 @@ _STEP = 0.1  # m between the places tried along a high ball's way
 _HEADROOM = 0.15  # m by which a ball should be lower than the keeper
 _INTO_GOAL = 0.2  # m behind the line that the keeper's centre may go, to get under a lob
 _POST = 0.125  # m that a post reaches into the field
-_AIR = 0.05
+_AIR = 0.05  # m kept to a post
 _LONGEST_CURVE = 3.0  # s
+_FLATTEST = 0.1  # least share of a shot's way towards the line; flatter ones count as this
 
 
 @frozen
@@ -81,9 +82,9 @@ def station(world: World, shot: Threat) -> float:
 def _last_station(world: World, shot: Threat, into_goal: float) -> float:
     radius, way = world.platform.radius, shot.way
     least = -into_goal if into_goal else radius
-    along = shot.length + least / min(way.x, -0.1)
+    along = shot.length + least / min(way.x, -_FLATTEST)
     if abs(shot.ball.position.y + way.y * along) > world.field.goal_width / 2 - _AIR:
-        along = shot.length + (radius + _POST + _AIR) / min(way.x, -0.1)
+        along = shot.length + (radius + _POST + _AIR) / min(way.x, -_FLATTEST)
     return along
 
 

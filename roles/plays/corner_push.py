@@ -25,6 +25,8 @@ from teamrt.api import (
 RANK = 0.8  # above `take_restart`; a push that offers itself anyway, `pass_to_push`, is higher
 REACH = 12.0  # m that a robot covers before the referee tires of waiting
 DEPTH = 5.0  # m from their goal line: the pass comes in at a right angle to the shot, or less
+LINE_UP = 1.5  # s after START that a late pusher may take, of the restart's seven
+PASS = 5.0  # s to get the ball, wait for the pusher, and for the ball to reach it
 ASIDE = 1.5  # m from the middle towards the corner, which shortens the pass
 
 
@@ -37,8 +39,8 @@ class CornerPush:
     @property
     def steps(self) -> tuple[Step, ...]:
         return (
-            Step(pusher=run_to(self.before_their_goal), until=arrived("pusher"), within=1.5),
-            Step(taker=self.pass_for_a_push, until=kicked("pusher"), within=5.0),
+            Step(pusher=run_to(self.before_their_goal), until=arrived("pusher"), within=LINE_UP),
+            Step(taker=self.pass_for_a_push, until=kicked("pusher"), within=PASS),
         )
 
     def rank(self, world: World) -> Ranking:

@@ -24,12 +24,14 @@ ROOM = 0.9  # m beyond the distance that team-mates must keep: a body, and a ste
 DUMMY_FROM, DUMMY_TO, RECEIVER = -1.5, -0.5, 1.3
 RECEIVER_STEPS = (-0.35, 0.0, 0.35, 0.7)  # rad round the ball, to shake off a marker
 HEAD_START = 0.6  # s for a marker to follow the dummy; the taker needs as long to get the ball
+LINE_UP = 1.5  # s after START that a late receiver may take, of the restart's seven
 FROM_THE_LINES = 3.0  # m that leave room for a robot on either side of the ball
+OFF_AXIS = 0.3  # m, well above the error of the ball's place
 
 
 def round_the_ball(world: World, angle: float) -> Vec:
     ball = world.ball_place
-    inwards = copysign(1.0, 0.3 - ball.y)  # a ball on the long axis must not flip it by noise
+    inwards = copysign(1.0, OFF_AXIS - ball.y)  # a ball on the long axis must not flip it by noise
     direction = ball.angle_to(world.field.their_goal) + inwards * angle
     return ball + Vec.polar(world.rules.restart_mate_distance + ROOM, direction)
 
@@ -59,10 +61,10 @@ class DummyRun:
             dummy=run_to(beside_the_ball),
             receiver=run_to(other_side),
             until=arrived("receiver"),
-            within=1.5,
+            within=LINE_UP,
         ),
         Step(dummy=run_to(towards_their_goal), until=after(HEAD_START)),
-        Step(taker=pass_to("receiver", open_lane), within=4.5),
+        Step(taker=pass_to("receiver", open_lane)),
     )
 
     def rank(self, world: World) -> Ranking:

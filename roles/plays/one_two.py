@@ -1,11 +1,10 @@
-"""A play to copy: one file, and nothing but `teamrt.api`."""
-
 from teamrt.api import Cast, Ranking, Step, Vec, World, kicked, lane_is_free, pass_to, run_to
 
 RUN = 3.5  # m towards their goal: about what the runner covers while the wall turns the ball
 MARKED = 1.2, 3.2  # m to the marker: nearer leaves no time to pass, further needs no wall
 WALL = 3.0, 5.5  # m to the wall: the marker gets to a nearer one, and into the lane of a further
 ROOM = 3.0  # m that the wall and the end of the run need to the other opponents
+TO_PASS = 1.5  # s, by which the marker has arrived
 RANK = 0.72  # above an ordinary pass, and below a good shot
 
 
@@ -17,8 +16,8 @@ class OneTwo:
     """Pass, run past the marker, and get the ball back."""
 
     steps = (
-        Step(runner=pass_to("wall"), until=kicked("runner"), within=1.5),
-        Step(runner=run_to(behind_marker), wall=pass_to("runner"), within=4.5),
+        Step(runner=pass_to("wall"), until=kicked("runner"), within=TO_PASS),
+        Step(runner=run_to(behind_marker), wall=pass_to("runner")),
     )
 
     def rank(self, world: World) -> Ranking:
@@ -30,7 +29,7 @@ class OneTwo:
     def cast(self, world: World) -> dict[str, int] | None:
         here, end = world.me.position, behind_marker(world, Cast({"runner": world.me}))
         others = sorted(world.opponents_in(0), key=here.distance_to)[1:]
-        for mate in (mate for mate in world.mates if mate.is_field_player):
+        for mate in (m for m in world.mates if m.is_field_player and not m.report.health.defects):
             near = all(WALL[0] < mate.position.distance_to(at) < WALL[1] for at in (here, end))
             free = all(min(map(o.distance_to, (mate.position, end))) > ROOM for o in others)
             if near and free and lane_is_free(world, here, mate.position):

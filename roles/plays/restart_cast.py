@@ -21,9 +21,10 @@ def our_restart(world: World, restart: Restart) -> dict[str, bool]:
 def nearest_cast(world: World, places: Mapping[str, Vec], reach: float) -> dict[str, int] | None:
     """This robot as the taker, and for each part in turn the nearest mate within `reach`.
 
-    The main defender stays at home.
+    The main defender stays at home, and a robot with a defect is left out.
     """
     free = [m for m in world.mates if m.is_field_player and m.report.role != "defender"]
+    free = [mate for mate in free if not mate.report.health.defects]
     cast = {"taker": world.me.robot}
     for part, place in places.items():
         mate = min(free, key=lambda each: each.position.distance_to(place), default=None)

@@ -5,9 +5,14 @@ from math import pi
 from roles.push.meeting import Meeting, push_angle
 from teamrt.api import Pose, Vec, World, falling, wrap
 
-WORTHLESS_DISTANCE = 12.0
+WORTHLESS_DISTANCE = 12.0  # m from the target, at which a push's scatter is a goal wide
 _WIDENING = 0.04  # m of lane for every metre, for the scatter of kick and push
-_OVER_HALFWAY = 0.3
+_OVER_HALFWAY = 0.3  # m, for the error of the ball's place
+_KEEPERS_RANGE = 0.7  # goal widths from its middle within which an opponent is their keeper
+_ZONE_SLACK = 0.3  # m, so that a pusher on the zone's edge does not flicker out of it
+_NEAR = 0.4  # of the weight; distance and angle decide how well a push is aimed
+_ANGLE = 0.4  # of the weight
+_TURN = 0.2  # of the weight; a turn costs only time
 
 
 def is_shot(world: World, target: Vec) -> bool:
@@ -26,7 +31,9 @@ def field_players(world: World) -> list[Vec]:
     """Opponents but for their keeper, who moves and so counts towards a shot's chance instead."""
     goal = world.field.their_goal
     return [
-        at for at in world.opponents_in(0.0) if at.distance_to(goal) > 0.7 * world.field.goal_width
+        at
+        for at in world.opponents_in(0.0)
+        if at.distance_to(goal) > _KEEPERS_RANGE * world.field.goal_width
     ]
 
 
@@ -48,7 +55,7 @@ def throughout(world: World, ball: Vec, pusher: Vec, point: Vec, target: Vec) ->
         and _is_free(point, target, lane, others),
         "pusher's way is free": _is_free(pusher, point, 2 * radius, world.opponents_in(0.0)),
         "intercept is in their half": not shot or point.x > _OVER_HALFWAY,
-        "pusher is before the goal": not shot or in_zone(world, pusher, 0.3),
+        "pusher is before the goal": not shot or in_zone(world, pusher, _ZONE_SLACK),
     }
 
 
@@ -68,7 +75,7 @@ def partial_rankings(
     angle = push_angle(meeting.incoming, meeting.impact.outgoing)
     turn = abs(wrap(meeting.pose.heading - pusher.heading))
     return {
-        "near": falling(distance, zero_at=WORTHLESS_DISTANCE, weight=0.4 * weight),
-        "angle": falling(angle, zero_at=pi, weight=0.4 * weight),
-        "turn": falling(turn, zero_at=pi, weight=0.2 * weight),
+        "near": falling(distance, zero_at=WORTHLESS_DISTANCE, weight=_NEAR * weight),
+        "angle": falling(angle, zero_at=pi, weight=_ANGLE * weight),
+        "turn": falling(turn, zero_at=pi, weight=_TURN * weight),
     }

@@ -9,6 +9,12 @@ from roles.push.conditions import WORTHLESS_DISTANCE, field_players
 from teamrt.api import Pose, Vec, World, mu
 from teamrt.rules.restrictions import goal_area
 
+_FORESIGHT = 0.25  # s until a hard pass is well on its way
+_LANE = 0.38  # m: a robot's radius and the ball's
+_PASS_SLACK = 0.12  # m to spare, and as much for each metre; a hard pass leaves little time
+_ONWARD_SLACK = 0.3  # m to spare, since a push scatters more than a kick
+_OFF_THE_AREA = 0.9  # m from a goal area in which the pusher can brake after the push
+
 
 def _bearings(x: mu.Array, y: mu.Array, point: Vec) -> mu.Array:
     return np.asarray(np.arctan2(point.y - y, point.x - x))
@@ -63,10 +69,18 @@ def _terms(
         "no_turn": _NoTurn(ball, target, faces),
         "run_up": mu.Band(pusher.position, lead, lead, edge=1.0),
         "pass_lane": mu.SightLine(
-            ball, world.opponents_in(0.25), width=0.38, margin=0.12, widening=0.12
+            ball,
+            world.opponents_in(_FORESIGHT),
+            width=_LANE,
+            margin=_PASS_SLACK,
+            widening=_PASS_SLACK,
         ),
-        "onward_lane": mu.SightLine(target, field_players(world), width=0.38, margin=0.3),
-        "forbidden": mu.Inside([goal_area(world.field, ours=ours) for ours in (False, True)], 0.9),
+        "onward_lane": mu.SightLine(
+            target, field_players(world), width=_LANE, margin=_ONWARD_SLACK
+        ),
+        "forbidden": mu.Inside(
+            [goal_area(world.field, ours=ours) for ours in (False, True)], _OFF_THE_AREA
+        ),
     }
 
 

@@ -20,10 +20,11 @@ from teamrt.motion.trajectory import Limits, least_acceleration, plan
 EASY = 0.8
 """The effort up to which enough is in hand to correct for what the ball really does."""
 
+# Seconds ahead at which a meeting is tried; closer together where they matter more.
 _TIMES = (0.4, 0.5, 0.6, 0.7, 0.8, 0.95, 1.1, 1.3, 1.5, 1.75, 2.0, 2.3, 2.6, 3.0)
 _RUNS = (0.75, 0.4, 0.0)  # shares of the run speed
 _FARTHEST = 2.8  # m; a ball that must be chased further is better fetched
-_SLOWEST_BALL = 0.3
+_SLOWEST_BALL = 0.3  # m/s; a slower ball is better fetched
 _GIVING_WAY = 0.5  # share of the run speed at which the pusher may back off to soften a ball
 _SETTLING = 0.15  # s that a heading needs after the turn
 _SHARED = 0.35  # by which driving is harder while the same wheels turn the robot
@@ -35,6 +36,11 @@ _UTMOST = 0.95  # of the acceleration
 _REFINEMENTS = 2
 _MOST_CURVE = 0.8  # sine of the angle by which a push may be aimed off
 _MARGIN = 0.1  # m to other robots
+_PER_SECOND = 0.25  # of effort that a second's wait costs; opponents use it too
+_PER_METRE = 0.3  # of effort that a metre costs, since errors grow on the way
+_PER_RADIAN = 0.2  # of effort that a glancing push costs; it scatters more
+_PER_SPEED = 0.25  # of effort that each m/s of the shot is worth
+_AIR = 0.05  # m between the ball and a pusher that crosses its path
 
 
 @frozen
@@ -165,10 +171,10 @@ def meeting_cost(world: World, meeting: Meeting, speed: float | None) -> float:
     """Least for a meeting that is easy, soon, near, square, and as fast as wanted."""
     me = world.me
     needed = effort(world, meeting, me.pose, me.linear_velocity)
-    cost = needed + 2 * max(needed - EASY, 0.0) + 0.25 * meeting.time
-    cost += 0.3 * me.position.distance_to(meeting.point)
-    cost += 0.2 * push_angle(meeting.incoming, meeting.impact.outgoing)
-    return cost + (-0.25 * meeting.speed if speed is None else 2 * abs(meeting.speed - speed))
+    cost = needed + 2 * max(needed - EASY, 0.0) + _PER_SECOND * meeting.time
+    cost += _PER_METRE * me.position.distance_to(meeting.point)
+    cost += _PER_RADIAN * push_angle(meeting.incoming, meeting.impact.outgoing)
+    return cost + (-_PER_SPEED * meeting.speed if speed is None else 2 * abs(meeting.speed - speed))
 
 
 def _is_sound(world: World, meeting: Meeting) -> bool:
@@ -187,7 +193,7 @@ def _keeps_off_the_ball(world: World, ball: Ball, meeting: Meeting) -> bool:
         time = share * meeting.time
         at = ball_after(ball, model, time).position
         gap = at.distance_to(me.position + path.displacement(time))
-        if gap < world.platform.radius + model.radius + 0.05:
+        if gap < world.platform.radius + model.radius + _AIR:
             return False
     return True
 

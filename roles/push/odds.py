@@ -15,7 +15,16 @@ _ALERT = 0.2  # s before they make for a ball that comes their way
 _IN_A_DUEL = 0.6  # share of its chance that a shot keeps with an opponent at the ball
 _KEEPER_OUT = 0.65  # m from the middle of the goal
 _AIM = 0.68  # of the way from the middle to a post; a push scatters more than a kick
-_LANE_REACTION = 0.35
+_LANE_REACTION = 0.35  # s before an opponent steps towards a pass
+_SURE_CHANCE = 4.0  # m from their goal within which having the ball is worth most
+_NO_CHANCE = 16.0  # m from which it is worth nothing: deep in our half
+_TACKLED = 0.8  # m to an opponent at which the ball is contested
+_UNPRESSED = 2.5  # m to an opponent that leave time to turn and look
+_PRESSED_SHARE = 0.5  # of its worth that a contested ball keeps: an even duel
+_SHOT_RANGE = 1.5  # m beyond the zone of pushes from which a kick still scores
+_KICKING = 0.2  # s until the pass is on its way
+_SURELY_CUT = 0.2  # m within an opponent's reach at which a pass is lost
+_DOUBTFUL = 0.6  # m over which it goes from lost to safe: the error of that reach
 
 
 def goal_aims(world: World) -> tuple[Vec, Vec]:
@@ -76,8 +85,12 @@ def keeping(world: World, point: Vec) -> float:
     """The chance of a goal later on, for a robot that has the ball here and no shot yet."""
     distance = point.distance_to(world.field.their_goal)
     room = min(map(point.distance_to, world.opponents_in(_REACTION)), default=inf)
-    near = falling(distance, full_at=4.0, zero_at=16.0, weight=world.settings.push.possession)
-    return near * (0.5 + rising(room, zero_at=0.8, full_at=2.5, weight=0.5))
+    near = falling(
+        distance, full_at=_SURE_CHANCE, zero_at=_NO_CHANCE, weight=world.settings.push.possession
+    )
+    return near * (
+        _PRESSED_SHARE + rising(room, zero_at=_TACKLED, full_at=_UNPRESSED, weight=_PRESSED_SHARE)
+    )
 
 
 def is_reached(world: World, point: Vec, time: float, distance: float) -> bool:
@@ -95,7 +108,7 @@ def is_reached(world: World, point: Vec, time: float, distance: float) -> bool:
 def held(world: World, robot: int, point: Vec, time: float, *, may_shoot: bool) -> float:
     """The chance of a goal once a robot has caught the ball: at once, or later."""
     later = keeping(world, point)
-    if may_shoot and in_zone(world, point, 1.5):
+    if may_shoot and in_zone(world, point, _SHOT_RANGE):
         duel = is_reached(world, point, time + world.settings.push.catch_time, _CLOSED_DOWN)
         return max(later, caught_shot(world, robot, point, time) * (_IN_A_DUEL if duel else 1.0))
     return later
@@ -104,12 +117,12 @@ def held(world: World, robot: int, point: Vec, time: float, *, may_shoot: bool) 
 def lane(world: World, start: Vec, end: Vec, speed: float) -> float:
     """From 0 to 1: how sure a ball is to get there before any opponent steps in."""
     platform, sure = world.platform, 1.0
-    for at in world.opponents_in(0.2):
+    for at in world.opponents_in(_KICKING):
         nearest = at.nearest_on_segment(start, end)
         time = kick_time(start.distance_to(nearest), speed, world.settings.ball)
         moving = max(time - _LANE_REACTION, 0.0)
         reach = platform.radius + world.settings.ball.radius
         reach += platform.max_acceleration / 2 * moving**2
-        clear = min(max((at.distance_to(nearest) - reach + 0.2) / 0.6, 0.0), 1.0)
+        clear = min(max((at.distance_to(nearest) - reach + _SURELY_CUT) / _DOUBTFUL, 0.0), 1.0)
         sure *= (1 - cos(pi * clear)) / 2
     return sure

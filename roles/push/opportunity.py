@@ -13,13 +13,17 @@ _LEAST_SPEED = 1.5  # m/s of the ball
 _HORIZON = 1.5  # s within which it must come
 _WITHIN = 1.6  # m of its path
 _TOUCHING = 0.5  # m from the ball at which an opponent spoils it
-_HIGHEST = 0.05
+_HIGHEST = 0.05  # m; a higher ball bounces off the face as it likes
+_BOUNCING = 0.5  # m/s up or down at which a ball would not meet the face low
+_TOO_SOON = 0.35  # s; no face can be set in less
+_SPEED_ERROR = 0.15  # share by which a pushed pass may be off and still be caught
+_FURTHEST_AHEAD = 3.0  # s beyond which nothing can be said of the opponents
 
 
 def is_coming(world: World) -> bool:
     """Cheap: a low ball rolls this way at a good pace."""
     ball, pose = world.ball, world.me.pose
-    if ball is None or ball.height > _HIGHEST or abs(ball.vertical_speed) > 0.5:
+    if ball is None or ball.height > _HIGHEST or abs(ball.vertical_speed) > _BOUNCING:
         return False
     vx, vy, dx, dy = (
         ball.velocity.x,
@@ -28,7 +32,7 @@ def is_coming(world: World) -> bool:
         pose.y - ball.position.y,
     )
     squared = vx * vx + vy * vy
-    if squared < _LEAST_SPEED**2 or not 0.35 < (dx * vx + dy * vy) / squared < _HORIZON:
+    if squared < _LEAST_SPEED**2 or not _TOO_SOON < (dx * vx + dy * vy) / squared < _HORIZON:
         return False
     return (dx * vy - dy * vx) ** 2 < _WITHIN**2 * squared
 
@@ -61,7 +65,7 @@ def _weighed(
         return None
     if not receiver:
         chance = pushed_shot(world, me.robot, point, time, target, as_kick(world, meeting))
-    elif speed and abs(meeting.speed - speed) < 0.15 * speed:
+    elif speed and abs(meeting.speed - speed) < _SPEED_ERROR * speed:
         chance = world.settings.push.reliability * pass_and_shot(world, point, receiver, target)
     else:
         return None
@@ -72,7 +76,8 @@ def _by_catching(world: World, ball: Ball) -> float:
     """The chance of a goal from the catch: by a shot if that would count, or by a pass on."""
     me, settings = world.me, world.settings
     time = min(
-        intercept(me.position, me.linear_velocity, ball, settings, me.pose.heading).time, 3.0
+        intercept(me.position, me.linear_velocity, ball, settings, me.pose.heading).time,
+        _FURTHEST_AHEAD,
     )
     point = ball_after(ball, settings.ball, time).position
     chances = [

@@ -37,10 +37,15 @@ _REACTION = 0.12  # s from the kick until the pusher's wheels answer it
 _SLOWER = 0.93  # from one speed of pass that is tried to the next
 _ON_SPEED = 0.03  # share by which a push may miss the speed wanted
 _SLOWER_PASS = 0.88  # share of it that will do for a pass, which then arrives a little later
-_SLOWEST_PASS = 1.5
+_SLOWEST_PASS = 1.5  # m/s; a slower pass gives the push no pace
 _CATCHABLE = 3.2  # m/s at which a pass is to reach its receiver
-_PASS_LENGTHS = (2.5, 7.0)
+_PASS_LENGTHS = (2.5, 7.0)  # m: long enough to count, and short enough for a push's aim
 _STRAYED = 0.6  # m from where the pusher is to wait
+_STOPPING = 1.6  # twice the share of its acceleration with which a robot brakes
+_HOPELESS = 0.01  # chance below which the shot is not worth working out
+_OVER_HALFWAY = 0.5  # m, for the error of the ball's place
+_SHORTEST_LEAD = 0.5  # m ahead of the pusher at which it can meet a ball
+_SHUT = 0.5  # chance of a direct pass below which the way round is worth it
 
 
 @frozen
@@ -53,7 +58,7 @@ class PushOption:
 
 
 def resting_place(world: World, position: Vec, velocity: Vec) -> Vec:
-    return position + velocity * (velocity.length / (1.6 * world.platform.max_acceleration))
+    return position + velocity * (velocity.length / (_STOPPING * world.platform.max_acceleration))
 
 
 def station(place: Vec, point: Vec, target: Vec) -> Vec:
@@ -151,7 +156,9 @@ def pass_and_shot(world: World, start: Vec, receiver: int, end: Vec, after: floa
     speed = pass_speed(world, start, end)
     arrives = lane(world, start, end, speed)
     time = after + kick_time(start.distance_to(end), speed, world.settings.ball)
-    return arrives * held(world, receiver, end, time, may_shoot=True) if arrives > 0.01 else 0.0
+    return (
+        arrives * held(world, receiver, end, time, may_shoot=True) if arrives > _HOPELESS else 0.0
+    )
 
 
 def weigh(world: World, pusher: Mate, option: PushOption) -> PushOption:
@@ -209,12 +216,12 @@ def _aims(world: World, pusher: Mate) -> list[tuple[Vec, float | None, int]]:
     origin, at = world.ball_place, pusher.position
     aims: list[tuple[Vec, float | None, int]] = []
     # A touch off a team-mate does not make a kick from our own half count.
-    if origin.x > 0.5 and in_zone(world, at):
+    if origin.x > _OVER_HALFWAY and in_zone(world, at):
         aims += [(aim, world.settings.push.speed, 0) for aim in goal_aims(world)]
-    for mate in receivers(world, at.towards(world.field.their_goal, 0.5)):
+    for mate in receivers(world, at.towards(world.field.their_goal, _SHORTEST_LEAD)):
         end = resting_place(world, mate.position, mate.linear_velocity)
         direct = pass_speed(world, origin, end)
-        if not is_shot(world, end) and lane(world, origin, end, direct) < 0.5:
+        if not is_shot(world, end) and lane(world, origin, end, direct) < _SHUT:
             aims.append((end, pass_speed(world, at, end), mate.robot))
     return aims
 

@@ -40,11 +40,12 @@ _THROUGH = 0.05  # s after the ball for which it is
 _VERDICT = 0.4  # s after the ball by which it must have been seen to leave
 _TELLING = 0.2  # s for which the team is told of the touch
 _OUT_OF_REACH = 0.1  # m short at which another place to meet the ball is sought
-_SEARCH_EVERY = 0.06
-_WORTH_A_CHANGE = 0.15
+_SEARCH_EVERY = 0.06  # s; a search is too dear for every cycle
+_WORTH_A_CHANGE = 0.15  # of cost; a smaller gain is noise
 _LEARNING = 0.4  # s
 _LAST_CHANGE = 0.55  # s before the ball
 _ON_COURSE = 0.85  # cosine
+_NEVER = 10.0  # s; stands in for a pass that would stop short
 
 
 class Stage(Enum):
@@ -113,7 +114,7 @@ class PushRun:
             self._station = station(feet, self.spot, target)
         carried = next((mate.linear_velocity for mate in world.mates if mate.has_ball), ZERO)
         ball = self._promised = passed_ball(world, world.ball_place, self.plan, carried)
-        time = min(time_to_pass(world, ball, self.spot), 10.0)
+        time = min(time_to_pass(world, ball, self.spot), _NEVER)
         self.meeting = meet(world, ball, time, target, me.pose.heading, speed=self.onward.speed)
 
     def _run(self, world: World) -> None:

@@ -2,6 +2,7 @@
 
 from attrs import define, field
 
+from roles import ranks
 from roles.push.meeting import effort, find_meeting
 from roles.push.planning import intercept_point, pass_for, pass_speed, plan_push
 from roles.push.run import PushRun
@@ -28,6 +29,7 @@ _WORTH_A_TRY = 2.0  # effort
 _LISTENING = 0.4  # s in which to hear who else is on the field
 _THERE = 2.5  # m from the target within which a team-mate is taken to be meant
 _FOR_EVER = 3600.0  # s; a drill's passer has nothing else to do
+_SAME_TARGET = 0.5  # m within which two targets of a drill mean one place
 
 
 @define
@@ -60,7 +62,7 @@ class PreOrient:
     _place: Vec | None = field(init=False, default=None)
 
     def rank(self, world: World) -> Ranking:
-        return Ranking(parts={"base": 0.1})
+        return Ranking(parts={"base": ranks.TASK_WAITING})
 
     def begin(self, world: World) -> None:
         self._place = world.me.position
@@ -86,7 +88,7 @@ class Pass:
         game, said = world.game, world.said.pass_plan
         self._done = game.started and (self._done or bool(said and said.kicked))
         ours = game.open_play or (game.ours and game.spot is not None)
-        return Ranking({"our ball": ours}, parts={"base": 0.95})
+        return Ranking({"our ball": ours}, parts={"base": ranks.TASK_PASS})
 
     def act(self, world: World) -> Intent:
         me, game = world.me, world.game
@@ -121,7 +123,9 @@ class Pass:
             pusher = world.mate(robot)
             if pusher and (target is None or mate in (None, pusher)):
                 # A target shared with the pusher says where the ball is to end, not where to pass.
-                given = target if target and target.distance_to(wanted.value) > 0.5 else None
+                given = (
+                    target if target and target.distance_to(wanted.value) > _SAME_TARGET else None
+                )
                 point = given or intercept_point(world, pusher, wanted.value)
                 for speed in (world.settings.push.speed, None):
                     if option := plan_push(world, pusher, point, wanted.value, speed):

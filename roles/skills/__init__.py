@@ -1,9 +1,10 @@
 """The built-in skills."""
 
 from roles.keeping.arc_and_line import ArcAndLine
-from roles.skills.attack import Clear, Dribble, KnockOn, Pass, Shield, Shoot
+from roles.skills.attack import Dribble, Pass, Shield, Shoot
 from roles.skills.ball_recovery import CutOff, GetBall, Press, Receive, Search
 from roles.skills.impaired import BumpRestart, TryWheels
+from roles.skills.into_space import Clear, KnockOn
 from roles.skills.keeper import FacePenalty, KeepGoal, Relocalise, ReturnToGoal, Save, WaitForBall
 from roles.skills.keeper_ball import Collect, PlayOut
 from roles.skills.out_of_play import GoToPlace, Park, ShowAlive

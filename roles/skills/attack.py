@@ -1,9 +1,10 @@
 """What the robot with the ball can do with it."""
 
-from math import pi, tau
+from math import tau
 
 from attrs import define, field, frozen
 
+from roles import ranks
 from roles.fields import DRIBBLE
 from roles.queries import TimedCache, pressure
 from teamrt.api import (
@@ -22,19 +23,30 @@ from teamrt.api import (
     tunable,
 )
 
-_AROUND = [Vec.polar(1.0, tau * step / 16) for step in range(16)]
+AROUND = [Vec.polar(1.0, tau * step / 16) for step in range(16)]
+_DRIBBLE_RESERVE = 0.7  # m of the allowed dribble kept for the mouth's length and for braking
+_KEEPS_SHOT = 0.7  # of the least chance down to which a shot that has begun goes on
+_AIM_ERROR = 0.1  # m at the goal line: a ball's radius
+_KEEPS_PASS = 0.85  # of the least safety down to which a pass that has begun goes on
+_TACKLED = 0.8  # m to an opponent at which it can get at the ball
+_PRESSED = 2.0  # m to an opponent that it covers while a pass is aimed
+_UNHINDERED = 3.0  # m to an opponent that leave room for a whole dribble
+LAST_STRETCH = 1.5  # m of dribble left from which it is time to play the ball
+_KEEPS_SHIELD = 1.3  # times the starting distance up to which shielding goes on
+_TURNING_AWAY = 0.1  # s by which the opponent's move is anticipated
+_SHIELD_INSIDE = 0.8  # m from the lines: the mouth's length, and a shove
 
 
-def _on_the_ball(world: World, *, kicks: bool = True) -> dict[str, bool]:
+def on_the_ball(world: World, *, kicks: bool = True) -> dict[str, bool]:
     conditions = {"has ball": world.me.has_ball, "ball in play": world.game.open_play}
     if kicks:
         conditions["kicker works"] = world.me.can_kick
     return conditions
 
 
-def _dribble_left(world: World) -> float:
+def dribble_left(world: World) -> float:
     """Metres that the ball may still be carried straight on."""
-    return world.rules.dribble_radius - 0.7 - world.game.carried_to(world.me.position)
+    return world.rules.dribble_radius - _DRIBBLE_RESERVE - world.game.carried_to(world.me.position)
 
 
 @define
@@ -46,19 +58,22 @@ class Shoot:
     _shot: TimedCache[Shot] = field(init=False, factory=lambda: TimedCache(0.06))
 
     def rank(self, world: World) -> Ranking:
-        requires = _on_the_ball(world) | {"goal would count": world.game.may_score}
+        requires = on_the_ball(world) | {"goal would count": world.game.may_score}
         if not all(requires.values()):
             return Ranking(requires)
         chance = self._shot.get(world, best_shot).chance
         return Ranking(
-            requires | {"goal is open": chance >= 0.7 * self.least_chance},
-            parts={"base": 0.12, "chance": rising(chance, full_at=self.sure_chance, weight=0.88)},
+            requires | {"goal is open": chance >= _KEEPS_SHOT * self.least_chance},
+            parts={
+                "base": ranks.SHOOT,
+                "chance": rising(chance, full_at=self.sure_chance, weight=ranks.SHOOT_CHANCE),
+            },
             to_start={"worth a shot": chance >= self.least_chance},
         )
 
     def act(self, world: World) -> Intent:
         shot = self._shot.get(world, best_shot)
-        tolerance = 0.1 / max(world.me.position.distance_to(shot.target), 1.0)
+        tolerance = _AIM_ERROR / max(world.me.position.distance_to(shot.target), 1.0)
         return Intent(Aim(shot.target, shot.kick, tolerance))
 
 
@@ -71,18 +86,20 @@ class Pass:
     _option: TimedCache[PassOption | None] = field(init=False, factory=lambda: TimedCache(0.1))
 
     def rank(self, world: World) -> Ranking:
-        requires = _on_the_ball(world)
+        requires = on_the_ball(world)
         if not all(requires.values()):
             return Ranking(requires)
         option = self._best(world)
         if option is None:
             return Ranking(requires | {"has a receiver": False})
         return Ranking(
-            requires | {"lane is free": option.safety >= 0.85 * self.least_safety},
+            requires | {"lane is free": option.safety >= _KEEPS_PASS * self.least_safety},
             parts={
-                "safe": 0.28 * option.safety,
-                "gain": 0.55 * option.gain,
-                "pressed": falling(pressure(world), full_at=0.8, zero_at=2.0, weight=0.17),
+                "safe": ranks.PASS_SAFE * option.safety,
+                "gain": ranks.PASS_GAIN * option.gain,
+                "pressed": falling(
+                    pressure(world), full_at=_TACKLED, zero_at=_PRESSED, weight=ranks.PASS_PRESSED
+                ),
             },
             to_start={"lane is safe": option.safety >= self.least_safety},
         )
@@ -104,15 +121,22 @@ class Dribble:
     _target: TimedCache[Vec] = field(init=False, factory=lambda: TimedCache(0.15))
 
     def rank(self, world: World) -> Ranking:
-        requires = _on_the_ball(world, kicks=False)
+        requires = on_the_ball(world, kicks=False)
         if not all(requires.values()):
             return Ranking(requires)
         return Ranking(
             requires,
             parts={
-                "base": 0.2,
-                "room": rising(pressure(world), zero_at=0.8, full_at=3.0, weight=0.15),
-                "dribble left": rising(_dribble_left(world), full_at=1.5, weight=0.1),
+                "base": ranks.DRIBBLE,
+                "room": rising(
+                    pressure(world),
+                    zero_at=_TACKLED,
+                    full_at=_UNHINDERED,
+                    weight=ranks.DRIBBLE_ROOM,
+                ),
+                "dribble left": rising(
+                    dribble_left(world), full_at=LAST_STRETCH, weight=ranks.DRIBBLE_LEFT
+                ),
             },
         )
 
@@ -123,8 +147,8 @@ class Dribble:
 
     def _choose(self, world: World, before: Vec | None) -> Vec:
         here = world.me.position
-        caught, radius = world.game.caught_at or here, world.rules.dribble_radius - 0.7
-        places = [caught + (here + way * self.step - caught).limited(radius) for way in _AROUND]
+        caught, radius = world.game.caught_at or here, world.rules.dribble_radius - _DRIBBLE_RESERVE
+        places = [caught + (here + way * self.step - caught).limited(radius) for way in AROUND]
         return DRIBBLE.evaluate(world, mu.points(places), before).top.point
 
 
@@ -135,78 +159,21 @@ class Shield:
     distance: float = tunable(1.3, "m", "to an opponent, at which to start", above=0)
 
     def rank(self, world: World) -> Ranking:
-        requires = _on_the_ball(world, kicks=False)
+        requires = on_the_ball(world, kicks=False)
         near = pressure(world) if world.me.has_ball else self.distance
         return Ranking(
-            requires | {"is pressed": near < 1.3 * self.distance},
-            parts={"base": 0.2, "near": falling(near, zero_at=1.3 * self.distance, weight=0.25)},
+            requires | {"is pressed": near < _KEEPS_SHIELD * self.distance},
+            parts={
+                "base": ranks.SHIELD,
+                "near": falling(
+                    near, zero_at=_KEEPS_SHIELD * self.distance, weight=ranks.SHIELD_NEAR
+                ),
+            },
             to_start={"opponent is close": near < self.distance},
         )
 
     def act(self, world: World) -> Intent:
         here = world.me.position
-        away = min(world.opponents_in(0.1), key=here.distance_to).angle_to(here)
-        target = world.field.nearest_inside(here + Vec.polar(1.0, away), -0.8)
+        away = min(world.opponents_in(_TURNING_AWAY), key=here.distance_to).angle_to(here)
+        target = world.field.nearest_inside(here + Vec.polar(1.0, away), -_SHIELD_INSIDE)
         return Intent.dribble(target, away)
-
-
-@define
-class KnockOn:
-    """Play the ball ahead into free space and follow it, which starts a new dribble."""
-
-    speed: float = tunable(2.0, "m/s", "of the ball once it rolls", above=0)
-    room: float = tunable(3.5, "m", "to the nearest opponent ahead", above=0)
-
-    def rank(self, world: World) -> Ranking:
-        requires = _on_the_ball(world)
-        if not all(requires.values()):
-            return Ranking(requires)
-        here, goal = world.me.position, world.field.their_goal
-        ahead = here.towards(goal, self.room)
-        free = all(at.distance_to(ahead) > self.room for at in world.opponents_in(0.0))
-        return Ranking(
-            requires | {"space ahead": free, "far from goal": here.distance_to(goal) > 7.0},
-            parts={
-                "dribble nearly used up": falling(_dribble_left(world), zero_at=1.5, weight=0.5)
-            },
-        )
-
-    def act(self, world: World) -> Intent:
-        speed = max(self.speed, world.me.velocity.speed + 0.8) / world.settings.ball.roll_share
-        return Intent.kick_at(world.field.their_goal, speed, tolerance=0.2)
-
-
-@define
-class Clear:
-    """Rather than be stuck with the ball, play it up the field through the widest gap."""
-
-    patience: float = tunable(4.0, "s", "with the ball before this is worth most", above=0)
-    speed: float = tunable(2.5, "m/s", "of the ball once it rolls", above=0)
-    _target: TimedCache[Vec] = field(init=False, factory=lambda: TimedCache(0.3))
-
-    def rank(self, world: World) -> Ranking:
-        held = world.game.held_for
-        waited = rising(held, zero_at=self.patience / 2, full_at=self.patience, weight=0.55)
-        return Ranking(_on_the_ball(world), parts={"waited": waited})
-
-    def act(self, world: World) -> Intent:
-        speed = self.speed / world.settings.ball.roll_share
-        return Intent.kick_at(self._target.get(world, free_space), speed, tolerance=0.15)
-
-
-def free_space(world: World, before: Vec | None = None) -> Vec:
-    """A point to play the ball towards when there is nobody to pass to; never their goal."""
-    here, pitch = world.me.position, world.field
-    places = [here + way * 5.0 for way in _AROUND]
-    region = mu.points(places)
-    lanes = mu.SightLine(here, world.opponents_in(0.0), widening=0.2)(region.x, region.y)
-
-    def merit(index: int) -> float:
-        place, way = places[index], _AROUND[index]
-        outside = place.distance_to(pitch.nearest_inside(place, -2.5))
-        turn = abs(world.me.pose.to_local(place).angle) / pi
-        at_goal = pitch.their_goal.distance_to_segment(here, here + way * 25.0) < pitch.goal_width
-        steady = 0.2 if before and before.distance_to(place) < 1.0 else 0.0
-        return float(lanes[index]) + 0.4 * way.x - 0.3 * (outside + turn) - at_goal + steady
-
-    return places[max(range(len(places)), key=merit)]

@@ -4,11 +4,24 @@ from math import inf
 
 from attrs import define, field, frozen
 
+from roles import ranks
 from teamrt.api import GoTo, Intent, Ranking, Vec, World, tunable
 from teamrt.ball.course import abreast
 from teamrt.ball.interception import travel_time
 
 _LOOKOUTS = ((1, 1), (-1, -1), (1, -1), (-1, 1))  # the middle of each quarter of the field
+_EXPOSED = 0.3  # cosine; within 70° of our side the holder's body does not hide the ball
+_FACES_GOAL = 0.6  # cosine; within 50° of our goal the holder can shoot at once
+_LUNGE = 1.5  # m from which the ball is reached before the holder turns away
+_LEAD_PER_METRE = 0.15  # s by which a running holder is led, for each metre still to close
+_LEAST_LEAD = 0.08  # s: the lag of an opponent's track
+_MOST_LEAD = 0.6  # s for which an opponent keeps its course
+_CONTESTING = 0.03  # m of air with our mouth on their ball
+_CLOSE = 0.1  # m of air: nearer than usual, and still no push
+_BODY = 0.3  # m off the ball's way at which the body still stops it
+_WORTH_A_TRY = 0.1  # s late: within the error of both times
+_IN_THE_WAY = 0.1  # m from that place at which the robot is as good as there
+_ROLLS_ON = 0.5  # s that a ball is taken to roll on unseen
 
 
 def _may_go_for_ball(world: World) -> dict[str, bool]:
@@ -26,7 +39,10 @@ class GetBall:
     """Go and get the ball."""
 
     def rank(self, world: World) -> Ranking:
-        return Ranking(_may_go_for_ball(world), parts={"base": 0.02 if world.me.has_ball else 0.5})
+        return Ranking(
+            _may_go_for_ball(world),
+            parts={"base": ranks.GET_BALL_HELD if world.me.has_ball else ranks.GET_BALL},
+        )
 
     def act(self, world: World) -> Intent:
         return Intent.get_ball()
@@ -40,22 +56,26 @@ class Press:
 
     def rank(self, world: World) -> Ranking:
         held = any(each.has_ball for each in world.opponents) and not world.me.has_ball
-        return Ranking(_may_go_for_ball(world) | {"an opponent has it": held}, parts={"base": 0.7})
+        return Ranking(
+            _may_go_for_ball(world) | {"an opponent has it": held}, parts={"base": ranks.PRESS}
+        )
 
     def act(self, world: World) -> Intent:
         assert world.ball is not None
         ball, here, goal = world.ball.position, world.me.position, world.field.our_goal
         holder = next(each for each in world.opponents if each.has_ball)
         at, gap = holder.position, holder.position.distance_to(here)
-        exposed = (ball - at).unit().dot((here - at).unit()) > 0.3
-        shows_to_goal = (ball - at).unit().dot((goal - at).unit()) > 0.6
-        if exposed and gap < 1.5 and at.x > 0 and not shows_to_goal:
+        exposed = (ball - at).unit().dot((here - at).unit()) > _EXPOSED
+        shows_to_goal = (ball - at).unit().dot((goal - at).unit()) > _FACES_GOAL
+        if exposed and gap < _LUNGE and at.x > 0 and not shows_to_goal:
             return Intent.get_ball()
         # With the ball on our side, our mouth on it both blocks the shot and contests it.
         hold = world.platform.hold_distance
         block = ball.towards(goal, hold) if shows_to_goal else at.towards(goal, self.distance)
-        block += holder.velocity * min(0.15 * (gap - self.distance) + 0.08, 0.6)
-        margin = 0.03 if shows_to_goal and exposed else 0.1
+        block += holder.velocity * min(
+            _LEAD_PER_METRE * (gap - self.distance) + _LEAST_LEAD, _MOST_LEAD
+        )
+        margin = _CONTESTING if shows_to_goal and exposed else _CLOSE
         move = GoTo(
             block,
             here.angle_to(ball),
@@ -78,12 +98,14 @@ class CutOff:
         game = world.game
         requires = {"their ball": game.their_ball and game.open_play}
         requires["ball comes within reach"] = requires["their ball"] and bool(self._point(world))
-        return Ranking(requires, parts={"base": 0.8})
+        return Ranking(requires, parts={"base": ranks.CUT_OFF})
 
     def act(self, world: World) -> Intent:
         point, ball = self._point(world), world.ball
         assert point is not None and ball is not None
-        return Intent(GoTo(point, (-ball.velocity).angle, avoid_ball=False, margin=0.1), grip=True)
+        return Intent(
+            GoTo(point, (-ball.velocity).angle, avoid_ball=False, margin=_CLOSE), grip=True
+        )
 
     def _point(self, world: World) -> Vec | None:
         ball, me = world.ball, world.me
@@ -92,9 +114,13 @@ class CutOff:
         time, point = abreast(ball, world.settings.ball, me.position)
         if not 0 < time < self.horizon or any(each.has_ball for each in world.opponents):
             return None
-        touching = point.towards(me.position, min(0.3, point.distance_to(me.position)))
+        touching = point.towards(me.position, min(_BODY, point.distance_to(me.position)))
         needed = travel_time(me.position, me.linear_velocity, touching, world.platform)
-        return point if needed < time + 0.1 or touching.distance_to(me.position) < 0.1 else None
+        return (
+            point
+            if needed < time + _WORTH_A_TRY or touching.distance_to(me.position) < _IN_THE_WAY
+            else None
+        )
 
 
 @frozen
@@ -105,7 +131,7 @@ class Receive:
         plan = world.offered_pass
         # A pass that was meant to be pushed is caught only if the push has been given up.
         mine = plan is not None and (plan.kicked or not plan.onward) and not world.me.has_ball
-        return Ranking(requires={"is offered a pass": mine}, parts={"base": 0.9})
+        return Ranking(requires={"is offered a pass": mine}, parts={"base": ranks.RECEIVE})
 
     def act(self, world: World) -> Intent:
         return Intent.receive()
@@ -122,11 +148,16 @@ class Search:
 
     def rank(self, world: World) -> Ranking:
         if world.ball:
-            self._seen, self._last = world.time, world.ball.position + world.ball.velocity * 0.5
+            self._seen, self._last = (
+                world.time,
+                world.ball.position + world.ball.velocity * _ROLLS_ON,
+            )
         elif self._seen == -inf:
             self._seen = world.time
         lost = world.time - self._seen > self.patience and world.game.spot is None
-        return Ranking({"ball is lost": lost and not world.game.parking}, parts={"base": 0.6})
+        return Ranking(
+            {"ball is lost": lost and not world.game.parking}, parts={"base": ranks.SEARCH}
+        )
 
     def act(self, world: World) -> Intent:
         leg, pitch = int((world.time - self._seen) / self.stay), world.field

@@ -4,7 +4,7 @@ from math import copysign, sin, tau
 
 from attrs import define, field, frozen
 
-from roles.skills.attack import free_space
+from roles.skills.into_space import free_space
 from teamrt.api import GoTo, Intent, Ranking, Twist, Vec, World, tunable, wrap
 
 _ASIDE = 0.06  # m from the line through the ball

@@ -4,6 +4,7 @@ from math import inf, sin, tau
 
 from attrs import define, field, frozen
 
+from roles import ranks
 from roles.keeping.footwork import block, guard_from, side_on
 from roles.keeping.stance import AimReader, arc_radius, depth, least_depth, stance
 from roles.keeping.threat import is_loose, threat
@@ -13,7 +14,8 @@ from teamrt.rules.restrictions import MARGIN
 _CARRIED = 2.5  # m/s; a faster ball has been kicked, whoever seems to have it
 _DOUBT_PER_METRE = 0.06  # of where a ball will cross the line, per metre still to go
 _HIDING = 5.0  # m within which an opponent may well hide the ball
-_SWAY_PERIOD = 3.0
+_SWAY_PERIOD = 3.0  # s: slow enough to be ready for a shot throughout
+_KEEPS_SAVING = 1.5  # times the horizon up to which a save that has begun goes on
 
 
 def _sway(world: World, width: float) -> Vec:
@@ -28,7 +30,7 @@ class KeepGoal:
 
     def rank(self, world: World) -> Ranking:
         known = world.ball is not None or world.game.spot is not None
-        return Ranking({"ball known": known}, parts={"base": 0.2})
+        return Ranking({"ball known": known}, parts={"base": ranks.KEEP_GOAL})
 
     def act(self, world: World) -> Intent:
         ball = world.ball_place
@@ -50,12 +52,12 @@ class Save:
         doubt = self.wide + _DOUBT_PER_METRE * shot.length
         return Ranking(
             {
-                "ball is coming": shot.time < 1.5 * self.horizon,
+                "ball is coming": shot.time < _KEEPS_SAVING * self.horizon,
                 "ball in play": world.game.started,
                 "ball is loose": kicked or is_loose(world),
                 "not going wide": shot.wide_by < 2 * doubt,
             },
-            parts={"base": 0.8},
+            parts={"base": ranks.SAVE},
             to_start={"on target": shot.wide_by < doubt, "is near": shot.time < self.horizon},
         )
 
@@ -78,7 +80,7 @@ class FacePenalty:
 
     def rank(self, world: World) -> Ranking:
         theirs = world.game.restart is Restart.PENALTY and not world.game.ours
-        return Ranking({"their penalty": theirs}, parts={"base": 0.6})
+        return Ranking({"their penalty": theirs}, parts={"base": ranks.FACE_PENALTY})
 
     def act(self, world: World) -> Intent:
         pitch, game = world.field, world.game
@@ -98,7 +100,7 @@ class ReturnToGoal:
         away = world.me.position.distance_to(world.field.our_goal)
         outside = away - arc_radius(world, world.ball_place)
         return Ranking(
-            parts={"base": 0.35},
+            parts={"base": ranks.RETURN_TO_GOAL},
             to_start={"far from goal": outside > self.far},
             finished=outside < self.far / 2,
         )
@@ -122,7 +124,7 @@ class WaitForBall:
         if world.ball:
             self._seen, self._last = world.time, world.ball.position
         lost = world.ball is None and world.game.spot is None
-        return Ranking({"ball is unseen": lost}, parts={"base": 0.2})
+        return Ranking({"ball is unseen": lost}, parts={"base": ranks.WAIT_FOR_BALL})
 
     def act(self, world: World) -> Intent:
         ball = self._last if world.time - self._seen < self.memory else ZERO
@@ -143,7 +145,7 @@ class Relocalise:
     def rank(self, world: World) -> Ranking:
         me = world.me
         return Ranking(
-            parts={"base": 0.45},
+            parts={"base": ranks.RELOCALISE},
             to_start={"pose is doubtful": not me.localised or me.uncertainty > self.doubt},
             finished=me.localised and me.uncertainty < self.doubt / 2,
         )

@@ -4,10 +4,11 @@ from math import copysign, inf
 
 from attrs import define, field
 
+from roles import ranks
 from roles.keeping.stance import depth, is_behind, least_depth
 from roles.keeping.threat import is_loose, threat
 from roles.queries import TimedCache, pressure
-from roles.skills.attack import free_space
+from roles.skills.into_space import free_space
 from teamrt.api import (
     FetchBall,
     Intent,
@@ -25,6 +26,20 @@ _LOW = 0.3  # m; a ball that bounces higher cannot be caught
 _CREEPING = 0.8  # m/s; a slower ball is fetched even while it rolls towards the goal
 _ROOM_BEHIND = 0.75  # m between ball and goal line that the keeper needs to get behind it
 _PRESSED = 1.2  # m to an opponent at which there is no time for a pass
+_WORTH_A_LOOK = 0.5  # m outside the area from which a ball may yet be caught inside
+_KEEPS_GOING = 0.3  # m outside the area up to which a run that has begun goes on
+_SURELY_WIDE = 0.3  # m outside a post: the error of a rolling ball's course
+_WELL_INSIDE = 0.1  # m, for the error of the ball's place
+_BESIDE_THE_POST = 0.5  # m from which a touch no longer puts the ball in
+_FAR = 5.0  # m; only the direction counts
+_OUTWARDS = 0.5  # m up the field over that distance, to lead the ball off the line
+_MIDDLE = 3  # the middle third of the goal is left by the side that the keeper is not on
+_ASIDE = 0.7  # m for each metre up the field, to take the ball away from the goal
+_NOISE = 0.05  # m of the keeper's own position
+_FORWARDS = 1.3  # rad off straight up the field; beyond it the ball moves along our goal
+_STEP_ON = 0.3  # m the way it faces, so that flippers keep the ball
+_STEP_OUT = 0.5  # m off the goal line, which leaves room to turn
+_THROUGH_A_GAP = 0.15  # rad; free space is wide, and time is short
 
 
 @define
@@ -37,7 +52,9 @@ class Collect:
 
     def rank(self, world: World) -> Ranking:
         ball, me, pitch = world.ball, world.me, world.field
-        if ball is None or not pitch.in_penalty_area(ball.position, ours=True, margin=0.5):
+        if ball is None or not pitch.in_penalty_area(
+            ball.position, ours=True, margin=_WORTH_A_LOOK
+        ):
             return Ranking({"ball in our penalty area": False})
         catch = intercept(me.position, me.linear_velocity, ball, world.settings)
         at, speed, shot = catch.point, ball.velocity.length, threat(world)
@@ -48,17 +65,19 @@ class Collect:
         ours = inf if only_mine else _team_mates_time(world) - catch.time
         return Ranking(
             {
-                "ball in our penalty area": pitch.in_penalty_area(at, ours=True, margin=0.3),
+                "ball in our penalty area": pitch.in_penalty_area(
+                    at, ours=True, margin=_KEEPS_GOING
+                ),
                 "ball in play": world.game.open_play and world.game.barred != me.robot,
                 "ball is loose": is_loose(world),
-                "is no shot": shot is None or shot.wide_by > 0.3 or speed < _CREEPING,
+                "is no shot": shot is None or shot.wide_by > _SURELY_WIDE or speed < _CREEPING,
                 "stays on the field": catch.in_time,
                 "no opponent is sooner": theirs > -self.lead / 2,
                 "no team-mate is sooner": ours > -self.lead,
             },
-            parts={"base": 0.88},
+            parts={"base": ranks.COLLECT},
             to_start={
-                "well inside": pitch.in_penalty_area(at, ours=True, margin=-0.1),
+                "well inside": pitch.in_penalty_area(at, ours=True, margin=-_WELL_INSIDE),
                 "can be caught": speed < self.fastest and ball.height < _LOW,
                 "well before the others": min(theirs, ours) > self.lead,
                 "can play it": only_mine or me.can_kick,
@@ -80,11 +99,14 @@ class Collect:
 def _safe_way(world: World, ball: Vec) -> Vec | None:
     """The way to drive at a ball that the straight way might put into our goal."""
     half = world.field.goal_width / 2
-    if not is_behind(world, ball) or abs(ball.y) > half + 0.5:
+    if not is_behind(world, ball) or abs(ball.y) > half + _BESIDE_THE_POST:
         return None
     if depth(world, ball) > _ROOM_BEHIND:
-        return Vec(5.0, 0.0)
-    return Vec(0.5, copysign(5.0, ball.y if abs(ball.y) > half / 3 else ball.y - world.me.pose.y))
+        return Vec(_FAR, 0.0)
+    return Vec(
+        _OUTWARDS,
+        copysign(_FAR, ball.y if abs(ball.y) > half / _MIDDLE else ball.y - world.me.pose.y),
+    )
 
 
 def _opponents_time(world: World, point: Vec) -> float:
@@ -118,26 +140,28 @@ class PlayOut:
         useful = me.can_kick or depth(world, me.position) < 2 * world.field.goal_area_depth
         return Ranking(
             {"has ball": me.has_ball, "ball in play": world.game.open_play, "can play it": useful},
-            parts={"base": 0.95},
+            parts={"base": ranks.PLAY_OUT},
         )
 
     def act(self, world: World) -> Intent:
         here, heading = world.me.position, world.me.pose.heading
         if not world.me.can_kick:
-            return Intent.dribble(here + Vec(1.0, copysign(0.7, here.y)))
-        if depth(world, here) < least_depth(world) - 0.05 and abs(heading) > 1.3:
+            return Intent.dribble(here + Vec(1.0, copysign(_ASIDE, here.y)))
+        if depth(world, here) < least_depth(world) - _NOISE and abs(heading) > _FORWARDS:
             # Turning here might swing the ball over the line.
-            return Intent.dribble(world.me.pose.to_field(Vec(0.3, 0.0)) + Vec(0.5, 0.0), heading)
+            return Intent.dribble(
+                world.me.pose.to_field(Vec(_STEP_ON, 0.0)) + Vec(_STEP_OUT, 0.0), heading
+            )
         if world.game.held_for < self.patience and pressure(world) > _PRESSED:
             option = self._option.get(world, lambda w, before: best_pass(w, before, self.speed))
             if (
                 option
                 and world.mate(option.robot)
                 and option.safety >= self.least_safety
-                and abs(here.angle_to(option.point)) < 1.3
+                and abs(here.angle_to(option.point)) < _FORWARDS
             ):
                 return Intent.pass_to(
                     option.robot, option.point, speed=option.speed, patience=2 * self.patience
                 )
         speed = self.speed / world.settings.ball.roll_share
-        return Intent.kick_at(self._space.get(world, free_space), speed, tolerance=0.15)
+        return Intent.kick_at(self._space.get(world, free_space), speed, tolerance=_THROUGH_A_GAP)

@@ -4,8 +4,13 @@ from math import copysign, sin, tau
 
 from attrs import frozen
 
+from roles import ranks
 from roles.queries import own_place
 from teamrt.api import Intent, Ranking, Twist, Vec, World, tunable
+
+_OFF_THE_FIELD = 0.3  # m beyond the lines: a robot's radius
+_SPACING = 0.8  # m between parked robots: room for a hand
+_WAG = 1.2  # rad/s: plain to see, and harmless to touch
 
 
 @frozen
@@ -16,14 +21,14 @@ class Park:
 
     def rank(self, world: World) -> Ranking:
         benched = world.assignment is not None and world.assignment.role == "bench"
-        return Ranking({"told to leave": world.game.parking or benched}, parts={"base": 0.99})
+        return Ranking({"told to leave": world.game.parking or benched}, parts={"base": ranks.PARK})
 
     def act(self, world: World) -> Intent:
         pitch, me = world.field, world.me
-        if not world.game.parking and not pitch.contains(me.position, 0.3):
+        if not world.game.parking and not pitch.contains(me.position, _OFF_THE_FIELD):
             return Intent.halt()  # somebody may be working on it
         turn = sorted({*world.settings.team.robots, me.robot}).index(me.robot)
-        place = Vec(-0.8 * (turn + 1), copysign(pitch.width / 2 + pitch.border / 2, self.side))
+        place = Vec(-_SPACING * (turn + 1), copysign(pitch.width / 2 + pitch.border / 2, self.side))
         return Intent.go_to(place, copysign(tau / 4, -self.side))
 
 
@@ -35,7 +40,7 @@ class ShowAlive:
         return Ranking({"referee asks": world.game.alive_check}, parts={"base": 1.0})
 
     def act(self, world: World) -> Intent:
-        return Intent.drive(Twist(0.0, 0.0, 1.2 * sin(tau * world.time)))
+        return Intent.drive(Twist(0.0, 0.0, _WAG * sin(tau * world.time)))
 
 
 @frozen
@@ -43,7 +48,7 @@ class GoToPlace:
     """Drive to the point that the operator has given."""
 
     def rank(self, world: World) -> Ranking:
-        return Ranking(parts={"base": 0.5})
+        return Ranking(parts={"base": ranks.GO_TO_PLACE})
 
     def act(self, world: World) -> Intent:
         return Intent.go_to(

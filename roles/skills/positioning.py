@@ -4,6 +4,7 @@ from math import copysign, inf, tau
 
 from attrs import define, field, frozen
 
+from roles import ranks
 from roles.fields import DEFEND, SUPPORT
 from roles.queries import TimedCache, own_place, watch_from
 from teamrt.api import Duty, GoTo, Intent, Opponent, Ranking, Vec, World, clamp, mu, tunable, wrap
@@ -11,6 +12,18 @@ from teamrt.rules.restrictions import restart_zones
 
 _AROUND = [Vec.polar(1.0, tau * step / 24) for step in range(24)]
 _BESIDE = 0.55  # rad round their restart from our attacker, which stands on the way to our goal
+_BEYOND_THE_RING = 0.7  # m: a body and the guard's margin, and a step behind our attacker
+_LEAVES_THE_BALL = 1.5  # m; only one robot of a team may contest it
+_HAS_A_SIDE = 0.5  # m off the way to our goal, beyond which noise cannot flip the side
+_CELLS = 6  # each way from the place; finer ones gain less than a robot's width
+_SAME_PLACE = 0.5  # m by which the coach's place wanders with the ball's noise
+_CARRIED = 3.0  # m/s; a faster ball is a shot, which cannot be followed
+_ANTICIPATION = 0.3  # s that the defender needs to get going
+_ATTACKERS_ROOM = 1.3  # m from the ball that are left to our attacker
+_LEAST_REACH = 4.5  # m from our goal, so that some of the line is outside the penalty area
+_POINTS = 60  # on that line: at most a robot's radius apart
+_ROOM_PER_SPEED = 0.3  # share of the distance added for each m/s of the opponent
+_FOLLOWS = 0.8  # share of its velocity; the rest is left for when it brakes
 
 
 @frozen
@@ -18,15 +31,15 @@ class HoldPlace:
     """Stand where the formation says, when there is nothing better to do."""
 
     def rank(self, world: World) -> Ranking:
-        return Ranking(parts={"base": 0.01})
+        return Ranking(parts={"base": ranks.HOLD_PLACE})
 
     def act(self, world: World) -> Intent:
         place, ball = own_place(world), world.ball_place
-        game, ring = world.game, world.rules.restart_distance + 0.7
+        game, ring = world.game, world.rules.restart_distance + _BEYOND_THE_RING
         if game.restart and not game.ours and place.distance_to(ball) < ring:
             place = _beside_attacker(world, place, ring)
-        elif place.distance_to(ball) < 1.5:
-            place = ball.towards(world.field.our_goal, 1.5)
+        elif place.distance_to(ball) < _LEAVES_THE_BALL:
+            place = ball.towards(world.field.our_goal, _LEAVES_THE_BALL)
         return watch_from(world, place)
 
 
@@ -34,7 +47,7 @@ def _beside_attacker(world: World, place: Vec, distance: float) -> Vec:
     """The place moved out from the ball. One with no side of its own takes the robot's side."""
     ball = world.ball_place
     home = ball.angle_to(world.field.our_goal)
-    has_side = abs(Vec.polar(1.0, home).cross(place - ball)) > 0.5
+    has_side = abs(Vec.polar(1.0, home).cross(place - ball)) > _HAS_A_SIDE
     side = wrap(ball.angle_to(place if has_side else world.me.position) - home)
     turn = clamp(abs(side), _BESIDE, 2 * _BESIDE) if has_side else _BESIDE
     return world.field.nearest_inside(ball + Vec.polar(distance, home + copysign(turn, side)))
@@ -49,16 +62,21 @@ class Support:
     _settled_for: Vec | None = field(init=False, default=None)
 
     def rank(self, world: World) -> Ranking:
-        return Ranking({"not their ball": not world.game.their_ball}, parts={"base": 0.3})
+        return Ranking({"not their ball": not world.game.their_ball}, parts={"base": ranks.SUPPORT})
 
     def act(self, world: World) -> Intent:
         return watch_from(world, self._target.get(world, self._choose))
 
     def _choose(self, world: World, before: Vec | None) -> Vec:
-        step, place = self.reach / 6, own_place(world)
+        step, place = self.reach / _CELLS, own_place(world)
         # The referee starts play when all stand still; a marker would only follow us round.
         waiting = world.game.restart and not world.game.started
-        if waiting and before and self._settled_for and self._settled_for.distance_to(place) < 0.5:
+        if (
+            waiting
+            and before
+            and self._settled_for
+            and self._settled_for.distance_to(place) < _SAME_PLACE
+        ):
             return before
         arrived = before is not None and world.me.position.distance_to(before) < 1.0
         self._settled_for = place if arrived else None
@@ -76,19 +94,25 @@ class Block:
     _depth: TimedCache[float] = field(init=False, factory=lambda: TimedCache(0.25))
 
     def rank(self, world: World) -> Ranking:
-        danger = 0.2 if world.game.their_ball else 0.15
+        danger = ranks.BLOCK_THEIR_BALL if world.game.their_ball else ranks.BLOCK
         return Ranking(requires={"ball known": world.ball is not None}, parts={"danger": danger})
 
     def act(self, world: World) -> Intent:
         assert world.ball is not None
         goal, ball = world.field.our_goal, world.ball
-        soon = world.field.nearest_inside(ball.position + ball.velocity.limited(3.0) * 0.3)
+        soon = world.field.nearest_inside(
+            ball.position + ball.velocity.limited(_CARRIED) * _ANTICIPATION
+        )
         place = goal.towards(soon, self._depth.get(world, self._choose))
         return Intent(GoTo(place, place.angle_to(soon), avoid_ball=not world.game.their_ball))
 
     def _choose(self, world: World, before: float | None) -> float:
         goal, ball = world.field.our_goal, world.ball_place
-        way = mu.line(goal, goal.towards(ball, max(goal.distance_to(ball) - 1.3, 4.5)), 60)
+        way = mu.line(
+            goal,
+            goal.towards(ball, max(goal.distance_to(ball) - _ATTACKERS_ROOM, _LEAST_REACH)),
+            _POINTS,
+        )
         steady = goal.towards(ball, before) if before else None
         return goal.distance_to(DEFEND.evaluate(world, way, steady).top.point)
 
@@ -108,17 +132,17 @@ class Mark:
         depth = max((-zone.clearance(named)[0] for zone in zones), default=-inf)
         return Ranking(
             {"has an opponent to mark": True, "may stand by it": depth < self.distance},
-            parts={"base": 0.45},
+            parts={"base": ranks.MARK},
             to_start={"has room by it": depth < self.distance / 2},
         )
 
     def act(self, world: World) -> Intent:
         marked = self._marked(world)
         # Running side by side at arm's length ends in a foul.
-        room = 1 + 0.3 * marked.velocity.length
+        room = 1 + _ROOM_PER_SPEED * marked.velocity.length
         place = marked.position + self._offset.get(world, self._choose) * room
         heading = world.me.position.angle_to(world.ball_place)
-        return Intent(GoTo(place, heading, marked.velocity * 0.8, moving=True))
+        return Intent(GoTo(place, heading, marked.velocity * _FOLLOWS, moving=True))
 
     def _marked(self, world: World) -> Opponent:
         """Our own sighting of it is newer than the coach's."""

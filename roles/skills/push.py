@@ -4,6 +4,7 @@ from math import inf
 
 from attrs import define, field
 
+from roles import ranks
 from roles.push.conditions import partial_rankings, throughout
 from roles.push.opportunity import is_coming, opportunity
 from roles.push.planning import PushOption, best_push, conditions, pass_for, still_serves
@@ -14,7 +15,7 @@ _LOOK_EVERY = 0.15  # s between searches for a push
 _LOOK_WHILE_WAITING = 0.5  # every change of mind sends the taker round the ball
 _BREAK = 0.1  # s without a cycle after which a push is forgotten
 _TOO_LATE = 0.35  # s before the ball from which a push is seen through
-_BASE, _PARTS = 0.85, 0.15
+_LAST_SECONDS = 2.5  # of a restart, which are left for taking it the usual way
 
 
 @define
@@ -45,7 +46,10 @@ class Push:
             requires |= self.conditions(world, run)
         return Ranking(
             requires,
-            {"base": _BASE, **partial_rankings(meeting, me.pose, run.onward.target, _PARTS)},
+            {
+                "base": ranks.PUSH,
+                **partial_rankings(meeting, me.pose, run.onward.target, ranks.PUSH_QUALITY),
+            },
             committed=run.stage is not Stage.WAITING,
             finished=run.is_over(world),
         )
@@ -109,11 +113,13 @@ class PassToPush:
         if option is None or pusher is None or option.plan.onward is None:
             self._holding_since = inf
             return Ranking({"a push is likeliest to score": False})
-        parts = partial_rankings(option.meeting, pusher.pose, option.plan.onward.target, _PARTS)
+        parts = partial_rankings(
+            option.meeting, pusher.pose, option.plan.onward.target, ranks.PUSH_QUALITY
+        )
         requires = conditions(world, pusher, option.plan)
         # A pusher that has begun to move is called to a stand, and the kick waits for that.
         calm = {"pusher is slow enough": requires.pop("pusher is slow enough")}
-        return Ranking(requires, {"base": _BASE, **parts}, to_start=calm)
+        return Ranking(requires, {"base": ranks.PUSH, **parts}, to_start=calm)
 
     def begin(self, world: World) -> None:
         self._holding_since = inf
@@ -150,5 +156,5 @@ def _may_pass(world: World) -> bool:
     if game.restart is None:
         return world.me.has_ball and game.open_play
     usual = game.ours and game.restart not in (Restart.PENALTY, Restart.KICKOFF)
-    in_time = game.since_start < world.rules.restart_time - 2.5
+    in_time = game.since_start < world.rules.restart_time - _LAST_SECONDS
     return usual and in_time and game.spot is not None and game.barred != world.me.robot

@@ -2,8 +2,9 @@
 
 from attrs import define, field, frozen
 
+from roles import ranks
 from roles.queries import TimedCache, watch_from
-from roles.skills.attack import free_space
+from roles.skills.into_space import free_space
 from teamrt.api import (
     Aim,
     Intent,
@@ -19,6 +20,18 @@ from teamrt.api import (
     line_up,
     tunable,
 )
+
+_INTO_SPACE = 1.8  # m/s: far enough to count, and slow enough to stay on the field
+_ROUGHLY = 0.3  # rad; free space is wide
+_SET_OFF = 0.3  # s after START from which the taker is on its way to the ball
+_LET_DOWN = 0.6  # s with the ball, by which a ready receiver would have had it
+_AT_THE_CORNER = 0.02  # rad: under a ball's radius at the goal line
+_IN_THE_CIRCLE = 0.5  # m inside the centre circle, where a shoot-out's taker starts
+_BEYOND_THE_RING = 0.5  # m: a body and the guard's margin
+_RING_STEP = 0.15  # rad: about a robot's width
+_RING_STEPS = 22  # each way, which reach right round
+_INSIDE = 0.2  # m from the lines
+_OUTSIDE_AREA = 0.3  # m from our penalty area: a robot's radius
 
 
 def _ours(world: World, *, penalty: bool) -> dict[str, bool]:
@@ -41,15 +54,15 @@ class TakeRestart:
     _space: TimedCache[Vec] = field(init=False, factory=lambda: TimedCache(1.0))
 
     def rank(self, world: World) -> Ranking:
-        return Ranking(_ours(world, penalty=False), parts={"base": 0.75})
+        return Ranking(_ours(world, penalty=False), parts={"base": ranks.TAKE_RESTART})
 
     def act(self, world: World) -> Intent:
         option, game = self._option.get(world, self._choose), world.game
         if option is None or world.mate(option.robot) is None:
             space = self._space.get(world, free_space)
             if world.me.has_ball and game.started:
-                kick = Kick(1.8 / world.settings.ball.roll_share)
-                return Intent(Aim(space, kick, tolerance=0.3, pivot=True))
+                kick = Kick(_INTO_SPACE / world.settings.ball.roll_share)
+                return Intent(Aim(space, kick, tolerance=_ROUGHLY, pivot=True))
             return line_up(world, space, self.distance)
         if not game.started:
             return line_up(world, option.point, self.distance)
@@ -62,8 +75,8 @@ class TakeRestart:
     def _choose(self, world: World, before: PassOption | None) -> PassOption | None:
         # Going round the ball takes time, so keep the pass unless its receiver lets us down.
         game = world.game
-        settled = game.started and (world.me.has_ball or game.since_start > 0.3)
-        if before and settled and game.held_for < 0.6 and world.mate(before.robot):
+        settled = game.started and (world.me.has_ball or game.since_start > _SET_OFF)
+        if before and settled and game.held_for < _LET_DOWN and world.mate(before.robot):
             return before
         return best_pass(world, before, self.arrival_speed)
 
@@ -76,14 +89,14 @@ class TakePenalty:
     _shot: TimedCache[Shot] = field(init=False, factory=lambda: TimedCache(0.2))
 
     def rank(self, world: World) -> Ranking:
-        return Ranking(_ours(world, penalty=True), parts={"base": 0.95})
+        return Ranking(_ours(world, penalty=True), parts={"base": ranks.TAKE_PENALTY})
 
     def act(self, world: World) -> Intent:
         if world.me.has_ball and world.game.started:
             shot = self._shot.get(world, best_shot)
-            return Intent(Aim(shot.target, shot.kick, tolerance=0.02, pivot=True))
+            return Intent(Aim(shot.target, shot.kick, tolerance=_AT_THE_CORNER, pivot=True))
         if world.game.shootout and not world.game.started:
-            return Intent.go_to(Vec(world.field.centre_circle_radius - 0.5, 0.0), 0.0)
+            return Intent.go_to(Vec(world.field.centre_circle_radius - _IN_THE_CIRCLE, 0.0), 0.0)
         return line_up(world, world.field.their_goal, self.distance)
 
 
@@ -94,17 +107,22 @@ class FaceRestart:
     def rank(self, world: World) -> Ranking:
         game = world.game
         theirs = game.restart is not None and not game.ours and game.spot is not None
-        return Ranking(requires={"their restart, or a dropped ball": theirs}, parts={"base": 0.7})
+        return Ranking(
+            requires={"their restart, or a dropped ball": theirs},
+            parts={"base": ranks.FACE_RESTART},
+        )
 
     def act(self, world: World) -> Intent:
         spot, rules, goal = world.game.spot, world.rules, world.field.our_goal
         assert spot is not None
         dropped = world.game.restart is Restart.DROP_BALL
-        distance = (rules.drop_ball_distance if dropped else rules.restart_distance) + 0.5
+        distance = (
+            rules.drop_ball_distance if dropped else rules.restart_distance
+        ) + _BEYOND_THE_RING
         # Where the straight way is shut, the nearest open place round the ball will do.
         ring = (
-            spot + Vec.polar(distance, spot.angle_to(goal) + 0.15 * step * side)
-            for step in range(22)
+            spot + Vec.polar(distance, spot.angle_to(goal) + _RING_STEP * step * side)
+            for step in range(_RING_STEPS)
             for side in (1, -1)
         )
         return watch_from(world, next((at for at in ring if _is_open(world, at)), goal / 2))
@@ -112,4 +130,6 @@ class FaceRestart:
 
 def _is_open(world: World, place: Vec) -> bool:
     pitch = world.field
-    return pitch.contains(place, -0.2) and not pitch.in_penalty_area(place, ours=True, margin=0.3)
+    return pitch.contains(place, -_INSIDE) and not pitch.in_penalty_area(
+        place, ours=True, margin=_OUTSIDE_AREA
+    )

@@ -12,6 +12,7 @@ _NEAR = 1.0  # m within which even a slow ball is the pass arriving
 _FAST = 2.0  # m/s; a faster ball is better waited for than chased
 _LAST_MOMENT = 0.25  # s before the ball from which the catch itself takes over
 _MARGIN = 0.08  # m of air to other robots: a marker must not move the receiver off the line
+_SLOWED = 3  # a kicked ball keeps well over a third of its speed, even after the slide
 
 
 def catching(world: World) -> tuple[Move, bool]:
@@ -37,4 +38,4 @@ def catching(world: World) -> tuple[Move, bool]:
 
 def _is_coming(world: World, plan: PassPlan, ball: Ball) -> bool:
     near = ball.position.distance_to(world.me.position) < _NEAR
-    return plan.kicked and (near or ball.velocity.length > plan.speed / 3)
+    return plan.kicked and (near or ball.velocity.length > plan.speed / _SLOWED)

@@ -15,11 +15,19 @@ from teamrt.world.world import World
 _AIMS = (-0.9, -0.75, -0.55, 0.0, 0.55, 0.75, 0.9)  # of the way from the middle to a post
 _SCATTER = 0.022  # rad, of kicker and aim together
 _KEEPER_REACTION = 0.22  # s
-_FIELD_REACTION = 0.3
+_FIELD_REACTION = 0.3  # s; a field player is not waiting for the shot
 _AIMING = 0.1  # s from the choice to the kick
 _UNSURE = 0.06  # m, of an opponent's place
 _LOB_AT_THE_LINE = 0.35  # m up, well under the bar
 _LOB_DISCOUNT = 0.8  # for the error in its length
+_KEEPER_OUT = 0.5  # m before the goal line, where a keeper that is out of sight is taken to be
+_STEADY = 1.25  # factor on the chance of the shot chosen before
+_PER_RADIAN = 0.1  # of chance that a turn costs, since the keeper moves meanwhile
+_BEHIND = 0.2  # m behind the ball from which an opponent cannot block
+_AIR = 0.05  # m by which a lob must clear a robot
+_KEEPS_COURSE = 0.5  # s for which an opponent's drift is trusted
+_LEAST_SPREAD = 0.04  # m, of the ball's own place
+_AS_NORMAL = 1.7  # scales a logistic curve to the normal distribution
 
 
 @frozen
@@ -40,7 +48,7 @@ def best_shot(world: World, before: Shot | None = None) -> Shot:
     goal = field.their_goal
     out_of_sight = here.distance_to(goal) > platform.camera_range - 1.0
     if out_of_sight and all(o.position.distance_to(goal) > field.goal_width for o in blockers):
-        blockers.append(Opponent(goal - Vec(0.5, 0.0)))
+        blockers.append(Opponent(goal - Vec(_KEEPER_OUT, 0.0)))
     shots = []
     for share in _AIMS:
         target = Vec(goal.x, share * room)
@@ -55,7 +63,7 @@ def best_shot(world: World, before: Shot | None = None) -> Shot:
     def preference(shot: Shot) -> float:
         same = before and (before.target, before.kick.lob) == (shot.target, shot.kick.lob)
         turn = abs(world.me.pose.to_local(shot.target).angle)
-        return shot.chance * (1.25 if same else 1.0) - 0.1 * turn
+        return shot.chance * (_STEADY if same else 1.0) - _PER_RADIAN * turn
 
     return max(shots, key=preference)
 
@@ -82,12 +90,12 @@ def shot_chance(
         at, drift = blocker.position, blocker.velocity
         dx, dy = at.x - start.x, at.y - start.y
         along = dx * ux + dy * uy
-        if along < -0.2:
+        if along < -_BEHIND:
             continue
         if kick.lob:
             edges = (along - platform.radius - ball.radius, along + platform.radius)
             lowest = min(lob_height(kick.speed, platform.lob_angle, edge) for edge in edges)
-            if lowest > platform.height + 0.05:
+            if lowest > platform.height + _AIR:
                 continue
         keeper = hypot(at.x - target.x, at.y) < field.goal_width
         time = along / speed if kick.lob else kick_time(min(along, length), speed, ball)
@@ -95,7 +103,7 @@ def shot_chance(
         reach = platform.radius + ball.radius + platform.max_acceleration / 2 * moving**2
         # It may keep its speed or brake, so the nearer of the two counts.
         aside = dx * uy - dy * ux
-        drifted = aside + (drift.x * uy - drift.y * ux) * min(_AIMING + time, 0.5)
+        drifted = aside + (drift.x * uy - drift.y * ux) * min(_AIMING + time, _KEEPS_COURSE)
         gap = 0.0 if aside * drifted < 0 else min(abs(aside), abs(drifted))
         result *= _passes(gap - reach - (0.0 if keeper else _UNSURE), along)
     return result
@@ -103,5 +111,5 @@ def shot_chance(
 
 def _passes(clearance: float, distance: float) -> float:
     """A logistic curve, close to the normal distribution's."""
-    spread = 0.04 + _SCATTER * max(distance, 0.0)
-    return 1 / (1 + exp(min(50.0, -1.7 * clearance / spread)))
+    spread = _LEAST_SPREAD + _SCATTER * max(distance, 0.0)
+    return 1 / (1 + exp(min(50.0, -_AS_NORMAL * clearance / spread)))

@@ -1,0 +1,102 @@
+"""Playing the ball into free space, when there is nobody to pass to."""
+
+from math import pi
+
+from attrs import define, field
+
+from roles import ranks
+from roles.queries import TimedCache
+from roles.skills.attack import AROUND, LAST_STRETCH, dribble_left, on_the_ball
+from teamrt.api import (
+    Intent,
+    Ranking,
+    Vec,
+    World,
+    falling,
+    mu,
+    rising,
+    tunable,
+)
+
+_KEEPERS_BALL = 7.0  # m from their goal within which a ball played ahead is their keeper's
+_GETS_AWAY = 0.8  # m/s faster than the robot, so that the ball clearly leaves it
+_ROUGHLY = 0.2  # rad; free space is wide
+_THROUGH_A_GAP = 0.15  # rad: half a gap's width at the distance looked ahead
+_LOOK_AHEAD = 5.0  # m within which opponents can stop a cleared ball
+_LANE_WIDENING = 0.2  # m for each metre, since a slow ball gives them time
+_ROLLS_ON = 2.5  # m inside the lines that leave time to fetch the ball
+_ANY_LENGTH = 25.0  # m: more than the field's
+_STEADY = 0.2  # merit of the way chosen before, so that the aim settles
+_FORWARD = 0.4  # merit of going straight up the field, beside 1 for a free lane
+_AWKWARD = 0.3  # merit lost for each metre too near the lines, and for a half turn
+
+
+@define
+class KnockOn:
+    """Play the ball ahead into free space and follow it, which starts a new dribble."""
+
+    speed: float = tunable(2.0, "m/s", "of the ball once it rolls", above=0)
+    room: float = tunable(3.5, "m", "to the nearest opponent ahead", above=0)
+
+    def rank(self, world: World) -> Ranking:
+        requires = on_the_ball(world)
+        if not all(requires.values()):
+            return Ranking(requires)
+        here, goal = world.me.position, world.field.their_goal
+        ahead = here.towards(goal, self.room)
+        free = all(at.distance_to(ahead) > self.room for at in world.opponents_in(0.0))
+        return Ranking(
+            requires
+            | {"space ahead": free, "far from goal": here.distance_to(goal) > _KEEPERS_BALL},
+            parts={
+                "dribble nearly used up": falling(
+                    dribble_left(world), zero_at=LAST_STRETCH, weight=ranks.KNOCK_ON
+                )
+            },
+        )
+
+    def act(self, world: World) -> Intent:
+        speed = (
+            max(self.speed, world.me.velocity.speed + _GETS_AWAY) / world.settings.ball.roll_share
+        )
+        return Intent.kick_at(world.field.their_goal, speed, tolerance=_ROUGHLY)
+
+
+@define
+class Clear:
+    """Rather than be stuck with the ball, play it up the field through the widest gap."""
+
+    patience: float = tunable(4.0, "s", "with the ball before this is worth most", above=0)
+    speed: float = tunable(2.5, "m/s", "of the ball once it rolls", above=0)
+    _target: TimedCache[Vec] = field(init=False, factory=lambda: TimedCache(0.3))
+
+    def rank(self, world: World) -> Ranking:
+        held = world.game.held_for
+        waited = rising(held, zero_at=self.patience / 2, full_at=self.patience, weight=ranks.CLEAR)
+        return Ranking(on_the_ball(world), parts={"waited": waited})
+
+    def act(self, world: World) -> Intent:
+        speed = self.speed / world.settings.ball.roll_share
+        return Intent.kick_at(self._target.get(world, free_space), speed, tolerance=_THROUGH_A_GAP)
+
+
+def free_space(world: World, before: Vec | None = None) -> Vec:
+    """A point to play the ball towards when there is nobody to pass to; never their goal."""
+    here, pitch = world.me.position, world.field
+    places = [here + way * _LOOK_AHEAD for way in AROUND]
+    region = mu.points(places)
+    lanes = mu.SightLine(here, world.opponents_in(0.0), widening=_LANE_WIDENING)(region.x, region.y)
+
+    def merit(index: int) -> float:
+        place, way = places[index], AROUND[index]
+        outside = place.distance_to(pitch.nearest_inside(place, -_ROLLS_ON))
+        turn = abs(world.me.pose.to_local(place).angle) / pi
+        at_goal = (
+            pitch.their_goal.distance_to_segment(here, here + way * _ANY_LENGTH) < pitch.goal_width
+        )
+        steady = _STEADY if before and before.distance_to(place) < 1.0 else 0.0
+        return (
+            float(lanes[index]) + _FORWARD * way.x - _AWKWARD * (outside + turn) - at_goal + steady
+        )
+
+    return places[max(range(len(places)), key=merit)]
