@@ -53,7 +53,7 @@ class CornerPush:
 
     def before_their_goal(self, world: World, cast: Cast | None = None) -> Vec:
         corner, scale = world.ball_place, world.field.scale
-        x, side = world.field.their_goal.x - DEPTH * scale, copysign(scale, corner.y)
+        x, side = world.field.their_goal.x - DEPTH * world.field.room, copysign(scale, corner.y)
         return Vec(x, side * ASIDE)
 
     def pass_for_a_push(self, world: World, cast: Cast) -> Intent:

@@ -9,7 +9,7 @@ RANK = 0.72  # above an ordinary pass, and below a good shot
 
 
 def behind_marker(world: World, cast: Cast) -> Vec:
-    return cast["runner"].position.towards(world.field.their_goal, RUN)
+    return cast["runner"].position.towards(world.field.their_goal, RUN * world.field.room)
 
 
 class OneTwo:
@@ -23,15 +23,16 @@ class OneTwo:
     def rank(self, world: World) -> Ranking:
         me, gaps = world.me, sorted(map(world.me.position.distance_to, world.opponents_in(0)))
         wanted = {"has ball": me.has_ball and me.can_kick, "ball in play": world.game.open_play}
-        wanted["has a marker"] = bool(gaps) and MARKED[0] < gaps[0] < MARKED[1]
+        wanted["has a marker"] = bool(gaps) and MARKED[0] < gaps[0] / world.field.room < MARKED[1]
         return Ranking(wanted, parts={"base": RANK})
 
     def cast(self, world: World) -> dict[str, int] | None:
         here, end = world.me.position, behind_marker(world, Cast({"runner": world.me}))
-        others = sorted(world.opponents_in(0), key=here.distance_to)[1:]
+        others, room = sorted(world.opponents_in(0), key=here.distance_to)[1:], world.field.room
         for mate in (m for m in world.mates if m.is_field_player and not m.report.health.defects):
-            near = all(WALL[0] < mate.position.distance_to(at) < WALL[1] for at in (here, end))
-            free = all(min(map(o.distance_to, (mate.position, end))) > ROOM for o in others)
+            ways = (mate.position.distance_to(at) / room for at in (here, end))
+            near = all(WALL[0] < way < WALL[1] for way in ways)
+            free = all(min(map(o.distance_to, (mate.position, end))) > ROOM * room for o in others)
             if near and free and lane_is_free(world, here, mate.position):
                 return {"runner": world.me.robot, "wall": mate.robot}
         return None

@@ -77,7 +77,10 @@ def drill(
     refuse_overwriting("--trace", trace, config, Path(name), plot)
     refuse_overwriting("--record", record, config, Path(name), plot, trace)
     ours = checked_configuration(config)
-    scenario = load_drill(name).fitted_to(ours.common, name)
+    scenario = load_drill(name)
+    if scenario.leaves(ours.common.field):
+        typer.echo(f"{name}: this drill needs room, so it runs on the league's field", err=True)
+    scenario = scenario.fitted_to(ours.common, name)
     scenario = evolve(scenario, conditions=conditions or scenario.conditions)
     check_skills(scenario.applied_to(ours.common, name), name, "settings.skills")
     if runs is not None:

@@ -6,10 +6,18 @@ from math import pi, radians
 from pathlib import Path
 from typing import Any, Literal
 
-from attrs import Factory, evolve, frozen
+from attrs import Factory, asdict, evolve, frozen
 
 from teamrt.config.consistency import contradictions
-from teamrt.config.lab_field import check_field, chosen_keys, fitted, given_keys, unscaled
+from teamrt.config.lab_field import (
+    LAB_SCALE,
+    check_field,
+    chosen_keys,
+    fitted,
+    given_keys,
+    on_league_field,
+    unscaled,
+)
 from teamrt.config.schema import is_table, nearest
 from teamrt.config.settings import Settings
 from teamrt.config.structure import structure
@@ -167,6 +175,8 @@ class Drill:
     conditions: Conditions | None = None
     #: Drawn for the league's field and keeper, and moved to the team's, as built-in drills are.
     fit_to_field: bool = False
+    #: It cannot be passed in a lab, so it is then played on the league's field instead.
+    needs_room: bool = False
 
     def __attrs_post_init__(self) -> None:
         if not 0 < self.duration <= 86400:
@@ -240,9 +250,17 @@ class Drill:
             team = {"robots": list(dict.fromkeys((1, *settings.team.robots))), "keeper": True}
             tables["team"] = {**team, **tables.get("team", {})}
         drill = evolve(self, fit_to_field=False, settings=tables)
-        return (
-            drill if self._sizes_the_field else fit_drill(drill, drill._changed(settings, source))
-        )
+        if self.leaves(settings.field):
+            league = on_league_field(settings)
+            tables["rules"] = asdict(league.rules) | dict(tables.get("rules", {}))
+            return evolve(drill, field=asdict(league.field) | dict(self.field), settings=tables)
+        if self._sizes_the_field:
+            return drill
+        return fit_drill(drill, drill._changed(settings, source))
+
+    def leaves(self, field: Field) -> bool:
+        """Whether it is played on the league's field, for want of room on this one."""
+        return self.fit_to_field and self.needs_room and field.scale < LAB_SCALE
 
     @property
     def _sizes_the_field(self) -> bool:

@@ -24,6 +24,7 @@ _LEAGUE = Settings()
 _NO_PLACES = ("velocity", "offset")  # ends of the names of vectors that are no points of the field
 _PLACE_LISTS = ("target", "of", "pose")  # [x, y], [x, y, heading], or two corners of a box
 _AT_THE_BALL = 1.0  # m within which a place keeps its offset, since robots do not shrink
+_A_PASS = 5.0  # m; up to here, a distance from the ball shrinks only as much as passes do
 _RUN_UP = 3.0  # m; a push at goal needs this much before the goal area
 _AIR = 0.1  # m between bodies that had to be moved apart
 
@@ -38,9 +39,16 @@ def fit_drill(drill: "Drill", settings: Settings) -> "Drill":
     ball = drill.ball.position if drill.ball else None
 
     def place(point: Vec) -> Vec:
-        if ball is None or point.distance_to(ball) > _AT_THE_BALL:
-            return _by_the_lines(point, field)
-        return field.nearest_inside(_by_the_lines(ball, field) + point - ball, field.border / 2)
+        moved = _by_the_lines(point, field)
+        if ball is None:
+            return moved
+        distance, moved_ball = point.distance_to(ball), _by_the_lines(ball, field)
+        if distance <= _AT_THE_BALL:
+            return field.nearest_inside(moved_ball + point - ball, field.border / 2)
+        least = max(_AT_THE_BALL, field.room * min(distance, _A_PASS))
+        if moved.distance_to(moved_ball) > least or not _in_midfield(point, LEAGUE_FIELD):
+            return moved
+        return field.nearest_inside(moved_ball.towards(moved, least), -settings.platform.radius)
 
     def change(owner: Any, name: str, value: Any) -> Any:
         if name == "velocity" and (start := _start(owner)):

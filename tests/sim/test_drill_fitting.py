@@ -2,8 +2,9 @@ from itertools import combinations
 from pathlib import Path
 
 import pytest
+from attrs import evolve
 
-from roles.plays import formation_place, plays, set_play_place
+from roles.formations import formation_place, plays, set_play_place
 from teamrt.cli.simulation import SOFTWARE
 from teamrt.config.load import load_configuration
 from teamrt.config.settings import Settings
@@ -32,6 +33,16 @@ def test_every_built_in_drill_can_be_set_up_on_any_field(name):
 @pytest.mark.parametrize("name", ["goto", "keep", "push"])
 def test_a_built_in_drill_is_passed_on_a_lab_field(name):
     assert examine(SOFTWARE, load_drill(name), lab(team={"robots": [3], "keeper": False})) == []
+
+
+def test_a_drill_that_needs_room_gets_the_leagues_field():
+    own = load_drill("one-two").applied_to(lab(rules={"restart_distance": 1.5}))
+    assert (own.field, own.rules) == (Settings().field, Settings().rules)
+
+
+def test_a_one_two_is_played_on_a_lab_field_round_a_marker_that_stands():
+    drill = evolve(load_drill("one-two"), needs_room=False, opponent="idle", duration=4.0)
+    assert examine(SOFTWARE, drill, lab()) == []
 
 
 def test_a_shot_stays_on_target_and_a_distance_follows_the_rule():

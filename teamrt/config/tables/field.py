@@ -1,5 +1,7 @@
 """The field's figures, by the 2023 rulebook. Our goal is at -x."""
 
+from math import sqrt
+
 from attrs import frozen
 
 from teamrt.config.tunable import tunable
@@ -38,6 +40,11 @@ class Field:
     def scale(self) -> float:
         """How much smaller than the league's this field is, by its tighter side; at most 1."""
         return min(1.0, self.length / LEAGUE_FIELD.length, self.width / LEAGUE_FIELD.width)
+
+    @property
+    def room(self) -> float:
+        """The factor for a run or a pass: the root of `scale`, since robots do not shrink."""
+        return sqrt(self.scale)
 
     def from_league(self, point: Vec) -> Vec:
         """Where a point that was drawn for the league's 22 x 14 m lies on this field."""
