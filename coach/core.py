@@ -5,6 +5,7 @@ from attrs import frozen
 from coach.manual import MANUAL, Lease
 from coach.plan import Planner
 from coach.play_records import PlayRecords
+from coach.releases import Releases
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Call
 from teamrt.game.state import GameState
@@ -41,6 +42,7 @@ class Coach:
         self._detail_for: tuple[int, ...] = ()
         self._heard: dict[int, Heard] = {}
         self._leases: dict[int, Lease] = {}
+        self._releases = Releases()
         self.planner = Planner(settings)
         self.play_records = PlayRecords()
 
@@ -56,6 +58,10 @@ class Coach:
     def stop_all(self, stopped: bool) -> None:
         """A hold of the user's, which nothing else lifts."""
         self.stopped = stopped
+
+    def release(self, robot: int, now: float) -> None:
+        """A person says that a robot which is locked or out of service may move again."""
+        self._releases.press(robot, now)
 
     def force(
         self, robot: int, role: str | None, place: Vec | None, heading: float | None = None
@@ -90,6 +96,7 @@ class Coach:
         game = self.tracker.state(now)
         view = fuse_reports(live, now, self.settings)
         reports = [each.message for each in live if isinstance(each.message, RobotReport)]
+        self._releases.update(now, reports)
         self.planner.update(now, game, reports, view)
         self.play_records.update(now, reports)
         return self._orders(game, now)
@@ -120,6 +127,7 @@ class Coach:
                 lease.for_robot(self._heard.get(robot), now)
                 for robot, lease in self._leases.items()
             ),
+            released=self._releases.robots,
         )
 
     def _live(self, now: float) -> list[Heard]:

@@ -12,6 +12,7 @@ from teamrt.config.settings import Settings
 from teamrt.game.state import GameState, Period, Phase
 from teamrt.geometry import ZERO, Vec
 from teamrt.link.messages import Assignment, RobotReport
+from teamrt.link.safety import SafetyState
 from teamrt.world.fusion import TeamView
 
 _ROLL_CALL = 0.06  # s from the first robot's report, so that the first roles count everybody
@@ -35,6 +36,7 @@ class Planner:
         self._set_plays = SetPlayBook(settings)
         self._forced: dict[int, Assignment] = {}
         self._first_heard = inf
+        self._squad: set[int] = set()
         self._chosen = -inf
         self._changed: dict[int, float] = {}
         self._last_fit: dict[int, tuple[RobotReport, float]] = {}
@@ -64,6 +66,7 @@ class Planner:
             self._first_heard = min(self._first_heard, now)
         if now - self._first_heard < _ROLL_CALL:
             return ()
+        self._squad.update(report.robot for report in reports)
         reports = [self._steadied(now, report) for report in reports]
         self._watch_ball(game, reports, view)
         if game.serial != self._serial or now - self._chosen > _RETHINK:
@@ -77,6 +80,7 @@ class Planner:
             self._set_plays.update(game, reports, view),
             [robot for robot, since in self._changed.items() if now - since < dwell],
             self._forced,
+            squad=len(self._squad),
         )
         assigned = assign_roles(reports, game, plan, self.assignments, self._settings)
         held = {each.robot: each.role for each in self.assignments}
@@ -86,6 +90,8 @@ class Planner:
 
     def _steadied(self, now: float, report: RobotReport) -> RobotReport:
         """A fault that lasts a moment, as when the teams change ends, costs no role."""
+        if report.health.safety.state is SafetyState.OUT_OF_SERVICE:
+            return report
         if report.pose and not report.health.faults:
             self._last_fit[report.robot] = report, now
         fit, then = self._last_fit.get(report.robot, (report, now))

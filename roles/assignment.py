@@ -8,17 +8,19 @@ from attrs import Factory, frozen
 from roles.formations import formation_place, set_play_place
 from teamrt.config.settings import Settings
 from teamrt.config.tables.tactics import Formation, Place, SetPlay
-from teamrt.game.state import GameState
+from teamrt.game.state import GameState, Phase
 from teamrt.geometry import Vec
+from teamrt.link.messages import BENCH as BENCH
 from teamrt.link.messages import Assignment, RobotReport
+from teamrt.link.safety import SafetyState
 
-KEEPER, ATTACKER, BENCH, DEFENDER = "keeper", "attacker", "bench", "defender"
+KEEPER, ATTACKER, DEFENDER = "keeper", "attacker", "defender"
 
 _MOST_ROBOTS = 5  # on the field, by the rules
 _UNSETTLED_COST = 100.0  # m; so soon after a change, only a vacancy moves anybody
 _MISCAST = 300.0  # m; a robot that cannot play the ball defends, whoever must make room
 _SPARE_PLACE = Place()
-_CARRIED_OFF = 0.5  # m beyond the lines, where no robot goes in play
+_CARRIED_OFF = 0.3  # m beyond the lines, where no robot goes in play
 
 
 @frozen
@@ -33,6 +35,8 @@ class Plan:
     unsettled: Collection[int] = ()
     #: Given by hand, by shirt number.
     forced: Mapping[int, Assignment] = Factory(dict)
+    #: How many robots the team has brought; None takes its whole list.
+    squad: int | None = None
 
 
 def assign_roles(
@@ -44,7 +48,8 @@ def assign_roles(
 ) -> tuple[Assignment, ...]:
     """Bench, keeper and attacker first; then the formation's places, for the least driving."""
     held = {each.robot: each.role for each in previous}
-    fit = {r.robot: r for r in reports if r.pose and not r.health.faults}
+    out = [r.robot for r in reports if r.health.safety.state is SafetyState.OUT_OF_SERVICE]
+    fit = {r.robot: r for r in reports if r.pose and not r.health.faults and r.robot not in out}
     assigned = [plan.forced[robot] for robot in fit if robot in plan.forced]
     free = {robot: report for robot, report in fit.items() if robot not in plan.forced}
     taken = {each.role for each in assigned}
@@ -53,9 +58,14 @@ def assign_roles(
         if robot is not None:
             stand_in = role == KEEPER and _keeper_stays(reports, robot, game, settings)
             assigned.append(Assignment(robot, role, place, stand_in=stand_in))
-            del free[robot]
+            free.pop(robot, None)
 
-    for robot in _benched(free, len(fit), game, held, settings):
+    allowed = min(plan.squad or len(settings.team.robots), _MOST_ROBOTS) - game.our_robots_off
+    by_hand = [each for each in plan.forced.values() if each.robot in out and each.role == BENCH]
+    assigned += by_hand
+    out = [robot for robot in out if all(each.robot != robot for each in by_hand)]
+    # One that is out of service and no longer benched has no role, until it is back.
+    for robot in _benched(free, out, len(fit) + len(out) - allowed, game, held, settings):
         give(robot, BENCH)
     if settings.team.keeper and KEEPER not in taken:
         give(_keeper(free, held, settings), KEEPER)
@@ -88,18 +98,19 @@ def _position(report: RobotReport) -> Vec:
 
 def _benched(
     free: Mapping[int, RobotReport],
-    fit: int,
+    out: Sequence[int],
+    surplus: int,
     game: GameState,
     held: Mapping[int, str],
     settings: Settings,
 ) -> list[int]:
     """The referee box says how many must be off but not which, so take the likeliest."""
-    allowed = min(len(settings.team.robots), _MOST_ROBOTS) - game.our_robots_off
-    named = [robot for robot in free if robot in game.substituted]
+    named = [robot for robot in (*out, *free) if robot in game.substituted]
 
     def dispensability(robot: int) -> tuple[bool, ...]:
         report = free[robot]
-        carried_off = not settings.field.contains(_position(report), _CARRIED_OFF)
+        fetching = report.role == ATTACKER and game.phase is not Phase.STOPPED
+        carried_off = not (fetching or settings.field.contains(_position(report), _CARRIED_OFF))
         in_goal = held.get(robot) == KEEPER or robot == settings.team.keeper_number
         return (
             carried_off,
@@ -108,8 +119,9 @@ def _benched(
             bool(report.health.defects) or not can_play(report),
         )
 
-    others = sorted(free.keys() - named, key=lambda r: (dispensability(r), r), reverse=True)
-    return named + others[: max(0, fit - len(named) - allowed)]
+    others = [robot for robot in out if robot not in named]
+    others += sorted(free.keys() - named, key=lambda r: (dispensability(r), r), reverse=True)
+    return named + others[: max(0, surplus - len(named))]
 
 
 def _keeper(

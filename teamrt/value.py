@@ -14,6 +14,7 @@ def __init__(self, {parameters}):
     _set_class(self, _thawed)
     {stores}
     self.__class__ = _frozen
+    {check}
 
 def _evolved(self, *, {changes}):
     return _frozen({merged})
@@ -35,8 +36,8 @@ def quick(kind: T) -> T:
     writable subclass while it is filled in. Nothing else differs, and it is as frozen as before.
     """
     fields = attrs.fields(kind)
-    if hasattr(kind, "__attrs_post_init__") or not all(map(_is_plain, fields)):
-        raise TypeError(f"{kind.__name__} does more than store its arguments; leave out @quick")
+    if not all(map(_is_plain, fields)):
+        raise TypeError(f"{kind.__name__} converts or validates its fields; leave out @quick")
     writable = {"__setattr__": object.__setattr__, "__delattr__": object.__delattr__}
     general = vars(kind)["__init__"]
     names: dict[str, Any] = {
@@ -55,6 +56,7 @@ def quick(kind: T) -> T:
         parameters=", ".join(field.name for field in fields),
         factories="\n    ".join(factories),
         stores="\n    ".join(f"self.{field.name} = {field.name}" for field in fields),
+        check="self.__attrs_post_init__()" if hasattr(kind, "__attrs_post_init__") else "",
         changes=", ".join(f"{field.name}=_nothing" for field in fields),
         merged=", ".join(f"self.{f.name} if {f.name} is _nothing else {f.name}" for f in fields),
     )

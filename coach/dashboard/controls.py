@@ -9,6 +9,7 @@ from attrs import Factory, frozen
 from coach.core import Coach
 from coach.dashboard.driving import DriveRequest, Driving, RefusedError
 from coach.dashboard.rehearsal import BreakableField, Rehearsal
+from coach.dashboard.safety import RobotRequest, release_robot
 from coach.dashboard.weights import WeightBook
 from coach.manual import MANUAL
 from coach.referee_link import LinkState, RefereeLink
@@ -103,7 +104,7 @@ class Controls:
 
     @property
     def locked(self) -> str | None:
-        """Why nothing but stop-all works. A box that is down may be back at any moment."""
+        """Why only the safety controls work. A box that is down may be back at any moment."""
         if self._referee.state is LinkState.NONE or self.truth is not None:
             return None
         if self._field is not None:
@@ -121,6 +122,10 @@ class Controls:
     def release(self, _: Nothing, now: float) -> str:
         self._coach.stop_all(False)
         return "The robots follow the referee again."
+
+    def release_robot(self, asked: RobotRequest, now: float) -> str:
+        """Like Stop all it concerns safety and not play, so no referee box locks it."""
+        return release_robot(self._coach, asked.robot, now)
 
     def referee(self, asked: Call, now: float) -> str:
         self._check_unlocked()

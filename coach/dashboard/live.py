@@ -33,6 +33,7 @@ from coach.dashboard.driving import DriveRequest, RefusedError
 from coach.dashboard.live_status import LiveStatus, live_state
 from coach.dashboard.moment import Moment
 from coach.dashboard.rehearsal import FaultRequest
+from coach.dashboard.safety import RobotRequest
 from coach.dashboard.weights import WeightBook
 from coach.plain import Exact, encode
 from teamrt.game.commands import Call, Command
@@ -60,6 +61,7 @@ class Live:
         self._controls: Mapping[str, tuple[type, Callable[[Any, float], str]]] = {
             "stop": (Nothing, controls.stop),
             "release": (Nothing, controls.release),
+            "release-robot": (RobotRequest, controls.release_robot),
             "referee": (Call, controls.referee),
             "role": (RoleRequest, controls.role),
             "send": (PlaceRequest, controls.send),

@@ -7,6 +7,7 @@ from attrs import asdict
 from coach.dashboard.moment import Moment
 from coach.dashboard.plays import plays_state
 from coach.dashboard.problems import match_problems, warnings
+from coach.dashboard.safety import safety_state
 from coach.dashboard.weights import WeightBook
 from coach.plain import Exact
 from teamrt.ball.state import Ball
@@ -76,6 +77,7 @@ def _robot(
         "loss": None,
         "has_weights": book.has_them(report, orders),
         "detail": _detail(report.detail),
+        **safety_state(report),
     }
 
 

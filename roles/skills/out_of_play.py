@@ -8,7 +8,6 @@ from roles import ranks
 from roles.queries import own_place
 from teamrt.api import Intent, Ranking, Twist, Vec, World, tunable
 
-_OFF_THE_FIELD = 0.3  # m beyond the lines: a robot's radius
 _SPACING = 0.8  # m between parked robots: room for a hand
 _WAG = 1.2  # rad/s: plain to see, and harmless to touch
 
@@ -25,8 +24,6 @@ class Park:
 
     def act(self, world: World) -> Intent:
         pitch, me = world.field, world.me
-        if not world.game.parking and not pitch.contains(me.position, _OFF_THE_FIELD):
-            return Intent.halt()  # somebody may be working on it
         turn = sorted({*world.settings.team.robots, me.robot}).index(me.robot)
         place = Vec(-_SPACING * (turn + 1), copysign(pitch.width / 2 + pitch.border / 2, self.side))
         return Intent.go_to(place, copysign(tau / 4, -self.side))

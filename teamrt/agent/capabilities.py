@@ -17,6 +17,7 @@ _OF_SAFETY: dict[str, Defect] = {
     Reason.WRONG_MOTION: Defect.WRONG_MOTION,
     Reason.WHEEL_FAULT: Defect.WRONG_MOTION,
     Reason.VISION_SILENT: Defect.NO_PICTURE,
+    Reason.VISION_FROZEN: Defect.NO_PICTURE,
 }
 
 

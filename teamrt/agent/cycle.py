@@ -8,14 +8,14 @@ from attrs import evolve, frozen
 from teamrt.agent.capabilities import Capabilities
 from teamrt.agent.explain import explain, sketch, weights_mark
 from teamrt.agent.manual import MANUAL_ROLE, ManualControl
-from teamrt.agent.orders import OrderBook
+from teamrt.agent.orders import NO_COACH, OrderBook
 from teamrt.ball.interception import intercept
 from teamrt.config.settings import Settings
 from teamrt.decide.intent import Intent
 from teamrt.decide.passes.passer import Passer
 from teamrt.decide.plays.director import Director
 from teamrt.decide.role import Playbook, Role
-from teamrt.decide.selector import Decision, Selector
+from teamrt.decide.selector import SKILL_ERRORS, Decision, Selector
 from teamrt.link.manual import milliseconds
 from teamrt.link.messages import Assignment, Heard, PassPlan, RobotReport, Weight
 from teamrt.link.plays import PlayState
@@ -117,8 +117,8 @@ class Cycle:
 
     @property
     def failures(self) -> Mapping[str, str]:
-        """The suspended skills, each with its error."""
-        return self._selector.failures
+        """The skills that have ever failed, each with its error."""
+        return self._selector.failures.errors
 
     def step(self, inputs: CycleInput) -> CycleOutput:
         return self.decide(self.perceive(inputs))
@@ -143,10 +143,14 @@ class Cycle:
             causes.append(by_hand)
         elif self._situation.is_stopped(now, active.game, self._robot):
             causes.append(_REFEREE)
+        self._supervisor.see(drive, inputs.frames, self._model.located)
+        orders = None if active.halt is NO_COACH else active.orders
         self._permit = permit = self._supervisor.update(
-            present, drive, causes, by_hand=bool(by_hand)
+            now, present, drive, orders, causes, by_hand=bool(by_hand)
         )
         health = self._capabilities.health(present, drive, permit)
+        if suspended := self._selector.failures.suspended(now):
+            health = evolve(health, suspended=suspended)
         return World(
             now,
             ahead.me,
@@ -189,23 +193,34 @@ class Cycle:
         return output
 
     def _play(self, world: World, role: Role) -> tuple[Decision, Restrictions, Steering, Steering]:
-        """The steering comes twice: before the guard, and after it."""
+        """An intent that cannot be carried out suspends its skill, and brakes for one cycle."""
         allowed = restrictions(world, role.duty, practice=role.practice)
         if allowed.halted:
             self._selector.interrupt()
             decision = Decision(role.name, "halt", Intent.halt())
-        else:
-            decision = self._choose(world, role)
-        move = legal_move(world, decision.intent.move, allowed)
-        steering = self._navigator.steer(world, move, allowed.zones)
-        if decision.intent.grip and not steering.grip:
-            steering = evolve(steering, grip=True)
-        guarded = guard(world, steering, allowed, decision.intent.pass_plan)
-        return decision, allowed, steering, guarded
-
-    def _choose(self, world: World, role: Role) -> Decision:
-        """The best skill's intent, with its pass carried out."""
+            return decision, allowed, *self._steer(world, decision.intent, allowed)
         decision = self._director.select(world, role)
+        try:
+            carried_out = self._with_pass(world, decision)
+            return carried_out, allowed, *self._steer(world, carried_out.intent, allowed)
+        except SKILL_ERRORS as error:
+            if not self._selector.blame(world.time, error):
+                raise
+        # They may have stopped half-way through a change of their state.
+        self._navigator, self._passer = Navigator(self._settings), Passer()
+        return evolve(decision, skill="", intent=Intent.halt()), allowed, Steering(), Steering()
+
+    def _steer(
+        self, world: World, intent: Intent, allowed: Restrictions
+    ) -> tuple[Steering, Steering]:
+        """Before the guard, and after it."""
+        move = legal_move(world, self._supervisor.first_leg.bend(world, intent.move), allowed)
+        steering = self._navigator.steer(world, move, allowed.zones)
+        if intent.grip and not steering.grip:
+            steering = evolve(steering, grip=True)
+        return steering, guard(world, steering, allowed, intent.pass_plan)
+
+    def _with_pass(self, world: World, decision: Decision) -> Decision:
         intent = self._passer.carry_out(world, decision.intent)
         if reason := self._passer.given_up:
             until = world.time + self._settings.tactics.retry_after

@@ -100,6 +100,7 @@ class LiveAgent:
             self._wheel_driver.follow(output.setpoint)
             report = self._telemetry.for_sending(output.report, given.now, trio.current_time())
             self._link.publish(report, given.now)
+            self._telemetry.log(output.report)
             for observe in self._observers:
                 observe(given, output)
             self._decided.set()

@@ -8,6 +8,7 @@ from typing import Literal
 
 from attrs import evolve, frozen
 
+from teamrt.arguments import check_kind, check_number, check_vector
 from teamrt.geometry import Twist, Vec
 from teamrt.link.messages import PassPlan, PushTarget, SharedValue
 from teamrt.motion.commands import Kick
@@ -44,6 +45,17 @@ class Intent:
     #: Set by `receive` and `answering`.
     answer: Literal["catch", "own move"] | None = None
 
+    def __attrs_post_init__(self) -> None:
+        if not isinstance(self.move, Move):
+            raise TypeError(f"an Intent needs a move, such as GoTo(point), not {self.move!r:.60}")
+        if self.pass_plan is not None:
+            check_kind("Intent.pass_plan", self.pass_plan, PassPlan)
+            _check_kick("PassPlan", self.pass_plan)
+        if not isinstance(self.shared, tuple | list):
+            raise TypeError("Intent.shared must be a tuple; use intent.sharing(topic.of(value))")
+        for value in self.shared:
+            check_kind("what is shared (see Topic.of)", value, SharedValue)
+
     def answering(self) -> Intent:
         """The same intent, also telling the passer that this move takes its pass."""
         return evolve(self, answer=self.answer or "own move")
@@ -54,22 +66,27 @@ class Intent:
 
     @staticmethod
     def halt() -> Intent:
+        """Brake and stand."""
         return Intent(Halt())
 
     @staticmethod
     def go_to(target: Vec, heading: float | None = None) -> Intent:
+        """Drive to a point, round whatever is in the way. None keeps the present heading."""
         return Intent(GoTo(target, heading))
 
     @staticmethod
     def drive(velocity: Twist) -> Intent:
+        """Hold a velocity in the field frame. It avoids nothing, but the guard still applies."""
         return Intent(Drive(velocity))
 
     @staticmethod
     def get_ball() -> Intent:
+        """Get the ball into the mouth, however it is rolling."""
         return Intent(FetchBall())
 
     @staticmethod
     def dribble(target: Vec, heading: float | None = None) -> Intent:
+        """Bring the held ball to a point. With no heading the robot faces the way ahead."""
         return Intent(Dribble(target, heading))
 
     @staticmethod
@@ -102,8 +119,11 @@ class Intent:
         """
         if not isinstance(robot, Integral):
             raise TypeError(f"pass_to takes a shirt number, such as mate.robot, not {robot!r:.60}")
-        if not (point is None or isinstance(point, Vec)):
-            raise TypeError(f"pass_to: point must be a Vec(x, y), not {point!r:.60}")
+        if point is not None:
+            check_vector("pass_to: point", point)
+        if onward is not None:
+            check_kind("pass_to: onward", onward, PushTarget)
+            _check_kick("PushTarget", onward)
         for name, value in (("speed", speed), ("patience", patience)):
             if value is not None and not 0 < value < inf:
                 raise ValueError(f"pass_to: {name} must be a number above 0, not {value!r}")
@@ -114,3 +134,14 @@ class Intent:
     def receive() -> Intent:
         """Answer `world.offered_pass`, go to its target and catch the ball."""
         return Intent(Halt(), answer="catch")
+
+
+def _check_kick(name: str, kick: PassPlan | PushTarget) -> None:
+    """Team-mates steer by it, so a mistake would strike their skills."""
+    if not isinstance(kick.receiver, Integral):
+        raise TypeError(f"{name}.receiver must be a shirt number, not {kick.receiver!r:.60}")
+    check_vector(f"{name}.target", kick.target)
+    check_number(f"{name}.speed", kick.speed)
+    if isinstance(kick, PassPlan) and kick.onward is not None:
+        check_kind("PassPlan.onward", kick.onward, PushTarget)
+        _check_kick("PushTarget", kick.onward)

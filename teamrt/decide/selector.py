@@ -1,23 +1,18 @@
 """Chooses the skill to run, and keeps the reasons."""
 
-import logging
-from math import isfinite
-from typing import get_args
-
 from attrs import frozen
 
+from teamrt.arguments import check_kind
 from teamrt.config.settings import Settings
+from teamrt.decide.failures import Failures
 from teamrt.decide.intent import Intent
 from teamrt.decide.role import Role
 from teamrt.decide.skill import Ranking, Skill, skill_name
-from teamrt.geometry import Twist, Vec
-from teamrt.motion.moves import Move
 from teamrt.value import quick
 from teamrt.world.world import World
 
-log = logging.getLogger(__name__)
-
-_MOVES = get_args(Move)
+#: Also `sys.exit()`: no skill ends the agent.
+SKILL_ERRORS = (Exception, SystemExit)
 
 
 @quick
@@ -48,9 +43,11 @@ class Selector:
         self._tactics = settings.tactics
         self._running: Skill | None = None
         self._resting: dict[str, tuple[float, str]] = {}
-        self.failures: dict[str, str] = {}
+        self._committed = False
+        self.failures = Failures(settings.safety.skill_retry)
 
     def select(self, world: World, role: Role) -> Decision:
+        self._committed = False
         judged = [(self._judge(world, skill), skill) for skill in role.skills]
         verdicts = tuple(verdict for verdict, _ in judged)
         eligible = [pair for pair in judged if pair[0].blocked_by is None]
@@ -65,6 +62,13 @@ class Selector:
         """Play has stopped, so whatever ran must start afresh."""
         self._running = None
 
+    def blame(self, now: float, error: BaseException) -> bool:
+        """Suspends the running skill for an error that its intent caused. False if none runs."""
+        skill, self._running = self._running, None
+        if skill is not None:
+            self.failures.note(now, skill, error)
+        return skill is not None
+
     def rest(self, skill: str, until: float, reason: str) -> None:
         """Leave a skill out for a while, so that others get their turn."""
         self._resting[skill] = until, reason
@@ -73,42 +77,39 @@ class Selector:
         verdict, skill = pair
         running = skill is self._running
         bonus = self._tactics.hysteresis if running else 0.0
-        return running and verdict.ranking.committed, verdict.score + bonus
+        return running and self._committed, verdict.score + bonus
 
     def _judge(self, world: World, skill: Skill) -> Verdict:
         name = skill_name(skill)
-        if name not in self.failures:
+        if self.failures.reason(world.time, name) is None:
             try:
                 ranking = skill.rank(world)
-                obstacle = _obstacle(ranking, running=skill is self._running)
+                check_kind("what rank returns", ranking, Ranking)
+                running = skill is self._running
+                self._committed |= running and bool(ranking.committed)
+                obstacle = _obstacle(ranking, running=running)
                 weight = self._tactics.weights.get(name, 1.0)
                 if weight == 0:
                     obstacle = obstacle or "weight is 0"
                 if name in self._resting and world.time < self._resting[name][0]:
                     obstacle = obstacle or self._resting[name][1]
                 return Verdict(name, ranking, weight * _total(ranking), obstacle)
-            except Exception as error:
-                self._bench(name, error)
-        return Verdict(name, Ranking(), 0.0, f"suspended: {self.failures[name]}")
+            except SKILL_ERRORS as error:
+                self.failures.note(world.time, skill, error)
+        return Verdict(name, Ranking(), 0.0, f"suspended: {self.failures.reason(world.time, name)}")
 
     def _act(self, world: World, skill: Skill) -> Intent | None:
         try:
             if skill is not self._running and hasattr(skill, "begin"):
                 skill.begin(world)
             intent = skill.act(world)
-            if not isinstance(intent, Intent) or not isinstance(intent.move, _MOVES):
-                raise TypeError(f"act must return an Intent with a move, not {intent!r}")
-            if not _finite(intent):
-                raise ValueError(f"act returned a number that is not finite: {intent!r}")
-        except Exception as error:
-            self._bench(skill_name(skill), error)
+            if not isinstance(intent, Intent):
+                raise TypeError(f"act must return an Intent, not {intent!r:.60}")
+        except SKILL_ERRORS as error:
+            self.failures.note(world.time, skill, error)
             return None
         self._running = skill
         return intent
-
-    def _bench(self, name: str, error: Exception) -> None:
-        log.error("skill %s is suspended", name, exc_info=error)
-        self.failures[name] = f"{type(error).__name__}: {error}"
 
 
 def _total(ranking: Ranking) -> float:
@@ -127,14 +128,3 @@ def _obstacle(ranking: Ranking, *, running: bool) -> str | None:
             if not holds:
                 return name
     return None
-
-
-def _finite(value: object) -> bool:
-    """Whether every number in an attrs value is, however deep it lies."""
-    if isinstance(value, (Vec, Twist)):
-        return value.is_finite()
-    for field in getattr(value, "__attrs_attrs__", ()):
-        part = getattr(value, field.name)
-        if part is not None and not (isfinite(part) if isinstance(part, float) else _finite(part)):
-            return False
-    return True

@@ -14,6 +14,9 @@ from teamrt.value import quick
 COACH = 0
 """The coach's member number; robots go by their shirt numbers."""
 
+BENCH = "bench"
+"""The role of a robot that must be off the field."""
+
 _FREE = SafetyStatus()
 
 
@@ -78,6 +81,8 @@ class Health:
     safety: SafetyStatus = _FREE
     #: What it has found to be wrong with itself: names from `teamrt.link.defects`.
     defects: tuple[str, ...] = ()
+    #: The skills that have failed and wait to be tried again: "name: error", or the name alone.
+    suspended: tuple[str, ...] = ()
 
     @property
     def can_drive(self) -> bool:
@@ -201,6 +206,8 @@ class CoachOrders:
     plays: tuple[PlayRecord, ...] = ()
     #: One for each robot that a person has taken over.
     manual: tuple[ManualOrder, ...] = ()
+    #: The robots that a person has just released. A robot acts when its number appears.
+    released: tuple[int, ...] = ()
 
 
 Message = RobotReport | CoachOrders

@@ -17,7 +17,7 @@ FOR_DISPLAY = ("detail", "path", "cycle_time", "weights_mark")
 _ESSENTIAL = frozenset(
     {"robot", "pose", "velocity", "ball", "has_ball", "role", "time_to_ball", "pass_plan"}
     | {"health", "relay", "game", "hold", "assignments", "receiving", "keeper", "sidelined", "play"}
-    | {"manual", "clock"}
+    | {"manual", "clock", "released"}
 )
 _OPPONENTS_KEPT = 3  # these outlast all other optional fields
 _LONGEST_TEXT = 60
@@ -123,7 +123,10 @@ def _barer(message: Message) -> Iterator[Message]:
         return
     faults = tuple(fault[:_LONGEST_TEXT] for fault in message.health.faults[:1])
     safety = evolve(message.health.safety, detail=message.health.safety.detail[:_LONGEST_TEXT])
-    health, relay = evolve(message.health, faults=faults, safety=safety), message.relay
+    health, relay = (
+        evolve(message.health, faults=faults, safety=safety, suspended=()),
+        message.relay,
+    )
     if relay is not None and relay.hold:
         relay = evolve(relay, hold=relay.hold[:_LONGEST_TEXT])
     yield evolve(message, health=health, relay=relay, role=message.role[:_LONGEST_TEXT])

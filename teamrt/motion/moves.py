@@ -1,7 +1,11 @@
-"""The ways a skill can ask the robot to move. Everything is in the field frame."""
+"""The ways a skill can ask the robot to move. Everything is in the field frame.
+
+Each move refuses a wrong argument when it is made.
+"""
 
 from attrs import frozen
 
+from teamrt.arguments import check_kind, check_number, check_vector
 from teamrt.geometry import ZERO, Twist, Vec
 from teamrt.motion.commands import Kick
 from teamrt.value import quick
@@ -36,6 +40,13 @@ class GoTo:
     #: Rad/s at which `heading` itself turns, as the direction to a passing ball does.
     heading_rate: float = 0.0
 
+    def __attrs_post_init__(self) -> None:
+        check_vector("GoTo.target", self.target)
+        check_vector("GoTo.velocity", self.velocity)
+        check_number("GoTo.heading_rate", self.heading_rate)
+        _check_options(self, ("heading", "arrive_in", "margin"))
+        _check_options(self, ("max_speed", "max_acceleration", "max_turn_rate"), unlimited=True)
+
 
 @frozen
 class Drive:
@@ -45,12 +56,18 @@ class Drive:
     #: Run the handler, to catch a ball that comes into the mouth.
     grip: bool = False
 
+    def __attrs_post_init__(self) -> None:
+        check_vector("Drive.velocity", self.velocity, Twist)
+
 
 @frozen
 class Accelerate:
     """Change the velocity at this rate, in m/s² and rad/s². Like `Drive`, it avoids nothing."""
 
     acceleration: Twist
+
+    def __attrs_post_init__(self) -> None:
+        check_vector("Accelerate.acceleration", self.acceleration, Twist)
 
 
 @frozen
@@ -62,6 +79,10 @@ class FetchBall:
     #: Exactly on that line, and so slowly that the ball stays put: for restarts.
     careful: bool = False
 
+    def __attrs_post_init__(self) -> None:
+        if self.facing is not None:
+            check_vector("FetchBall.facing", self.facing)
+
 
 @frozen
 class Dribble:
@@ -71,6 +92,11 @@ class Dribble:
     #: Kept all the way, if the robot has an active handler. None faces the way ahead.
     heading: float | None = None
     max_speed: float | None = None
+
+    def __attrs_post_init__(self) -> None:
+        check_vector("Dribble.target", self.target)
+        _check_options(self, ("heading",))
+        _check_options(self, ("max_speed",), unlimited=True)
 
 
 @frozen
@@ -85,5 +111,18 @@ class Aim:
     #: Circle the ball, so that it stays put: for restarts and penalties.
     pivot: bool = False
 
+    def __attrs_post_init__(self) -> None:
+        check_vector("Aim.target", self.target)
+        check_number("Aim.tolerance", self.tolerance)
+        if self.kick is not None:
+            check_kind("Aim.kick", self.kick, Kick)
+            check_number("Kick.speed", self.kick.speed)
+
 
 Move = Halt | GoTo | Drive | Accelerate | FetchBall | Dribble | Aim
+
+
+def _check_options(move: Move, names: tuple[str, ...], *, unlimited: bool = False) -> None:
+    for name in names:
+        if (value := getattr(move, name)) is not None:
+            check_number(f"{type(move).__name__}.{name}", value, unlimited=unlimited)

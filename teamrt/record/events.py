@@ -6,7 +6,9 @@ from teamrt.game.commands import Call
 from teamrt.game.state import GameState, Phase
 from teamrt.link.defects import meaning
 from teamrt.link.messages import CoachOrders, RobotReport
+from teamrt.link.safety import SafetyState, SafetyStatus
 from teamrt.record.entries import Event, Outcome
+from teamrt.safety.reasons import in_words
 
 _SUSPENDED = "suspended"
 _WAKING = 1.0  # s in which a robot that has just started may still wait for its sensors
@@ -20,6 +22,7 @@ class EventFinder:
         self._hold: str | None = None
         self._first_heard: dict[int, float] = {}
         self._troubles: dict[int, list[str]] = {}
+        self._latched: dict[int, SafetyStatus] = {}
         self._suspended: set[tuple[int, str]] = set()
 
     def in_orders(self, time: float, orders: CoachOrders) -> Iterator[Event]:
@@ -34,6 +37,16 @@ class EventFinder:
         self._hold = orders.hold
 
     def in_report(self, time: float, report: RobotReport) -> Iterator[Event]:
+        robot, status = report.robot, report.health.safety
+        if status.state not in (SafetyState.LOCKED, SafetyState.OUT_OF_SERVICE):
+            if self._latched.pop(robot, None):
+                yield Event(time, "other", f"Robot {robot} is back in service")
+            yield from self._troubles_in(time, report)
+        elif status != self._latched.get(robot):
+            self._latched[robot], state = status, status.state.replace("_", " ")
+            yield Event(time, "fault", f"Robot {robot} is {state}: {in_words(status)}")
+
+    def _troubles_in(self, time: float, report: RobotReport) -> Iterator[Event]:
         health = report.health
         defects = [meaning(defect).words for defect in health.defects]
         troubles = [*(health.faults or defects), *["stuck"] * health.stuck]

@@ -5,34 +5,32 @@ from math import hypot, sqrt
 
 from teamrt.geometry import ZERO, Twist, Vec
 from teamrt.link.messages import PassPlan
-from teamrt.motion.moves import Dribble, FetchBall, GoTo, Move
+from teamrt.motion.moves import Dribble, GoTo, Move
 from teamrt.motion.navigator import Steering
 from teamrt.motion.zones import outside
+from teamrt.rules.edges import Edges, Limit
 from teamrt.rules.kicks import legal_kick
 from teamrt.rules.restrictions import MARGIN, Restrictions
 from teamrt.world.entities import Mate, Opponent
 from teamrt.world.world import World
 
 _BRAKING_SHARE = 0.85
-_BARRIER_MARGIN = 0.08
-_DEEP = 0.1  # m inside a zone from where the way out is left to the navigator
 _TOUCH_SHARE = 0.35  # of the closing speed that would be a foul
 _SWERVE = 0.6  # m/s at which an opponent may move off its course
 _SLOWING = 0.35  # share of its speed that an opponent may lose before its track shows it
 _MOST_SLOWING = 0.8  # m/s
-_STEERED_ROUND_ZONES = (GoTo, Dribble, FetchBall)
-
-#: The least speed allowed along a direction; negative, it caps the speed the other way.
-_Limit = tuple[Vec, float]
 
 
 def legal_move(world: World, move: Move, allowed: Restrictions) -> Move:
-    """A robot inside a keep-out zone leaves it, even if its skill would stand or drive on."""
+    """A robot inside a keep-out zone leaves it, whatever its skill wants.
+
+    The planner takes any plain `GoTo` out of the zone first, round other zones and the goals.
+    """
     here = world.me.position
-    if isinstance(move, _STEERED_ROUND_ZONES) or allowed.halted:
+    if allowed.halted or all(zone.clearance(here)[0] > -MARGIN / 2 for zone in allowed.zones):
         return move
-    if all(zone.clearance(here)[0] > -MARGIN / 2 for zone in allowed.zones):
-        return move
+    if isinstance(move, GoTo):
+        return GoTo(move.target, move.heading, avoid_ball=move.avoid_ball, margin=move.margin)
     way_out = outside(here, allowed.zones, MARGIN)
     return Dribble(way_out, world.me.pose.heading) if world.me.has_ball else GoTo(way_out)
 
@@ -46,11 +44,14 @@ def guard(
     braking = _BRAKING_SHARE * world.platform.max_acceleration
     if velocity is not ZERO:
         velocity = velocity.limited(world.platform.max_speed)
+        own = world.me.velocity.linear
+        edges = Edges(world, allowed.zones, max(velocity.length, own.length), braking)
         limits = [
             *_contact_limits(world, velocity, braking, allowed.match_rules),
-            *_edges(world, allowed, braking),
+            *(_dribble_limits(world, braking) if allowed.match_rules else ()),
+            *edges.limits(velocity, own),
         ]
-        velocity = _within(velocity, limits)
+        velocity = edges.brakeable(_within(velocity, limits))
     return Steering(
         Twist(velocity.x, velocity.y, steering.field_velocity.omega),
         steering.grip and allowed.may_play_ball and not _is_overrun(world, allowed),
@@ -70,7 +71,7 @@ def _is_overrun(world: World, allowed: Restrictions) -> bool:
     return world.game.carried_to(ball.position) > world.rules.dribble_radius - MARGIN
 
 
-def _within(velocity: Vec, limits: list[_Limit]) -> Vec:
+def _within(velocity: Vec, limits: list[Limit]) -> Vec:
     """Slides along whatever is in the way, and slows down where two limits pinch."""
     for direction, least in limits:
         shortfall = least - velocity.dot(direction)
@@ -83,26 +84,19 @@ def _within(velocity: Vec, limits: list[_Limit]) -> Vec:
     return velocity
 
 
-def _edges(world: World, allowed: Restrictions, braking: float) -> Iterator[_Limit]:
-    me, field, game, rules = world.me, world.field, world.game, world.rules
-    here, room = me.position, field.border - world.platform.radius - _BARRIER_MARGIN
-    edges = [edge for zone in allowed.zones if (edge := zone.clearance(here))[0] > -_DEEP]
-    edges.append((field.length / 2 + room - abs(here.x), Vec(-1.0 if here.x > 0 else 1.0, 0.0)))
-    edges.append((field.width / 2 + room - abs(here.y), Vec(0.0, -1.0 if here.y > 0 else 1.0)))
-    if allowed.match_rules and game.caught_at:
-        radius = rules.dribble_radius - world.platform.hold_distance - 2 * MARGIN
-        for touch in (game.caught_at, *game.retouched_at):
-            back = touch - here
-            edges.append((radius - back.length, back.unit()))
-        reverse = rules.dribble_backwards - 2 * MARGIN - game.reversed_by
-        edges.append((reverse, Vec.polar(1.0, me.pose.heading)))
-    far = world.platform.max_speed**2 / (2 * braking)
-    for clearance, away in edges:
-        if clearance < far:
-            yield away, -sqrt(2 * braking * max(clearance, 0.0))
+def _dribble_limits(world: World, braking: float) -> Iterator[Limit]:
+    me, game, rules = world.me, world.game, world.rules
+    if game.caught_at is None:
+        return
+    radius = rules.dribble_radius - world.platform.hold_distance - 2 * MARGIN
+    ways_back = [touch - me.position for touch in (game.caught_at, *game.retouched_at)]
+    edges = [(radius - back.length, back.unit()) for back in ways_back]
+    reverse = rules.dribble_backwards - 2 * MARGIN - game.reversed_by
+    for clearance, away in (*edges, (reverse, Vec.polar(1.0, me.pose.heading))):
+        yield away, -sqrt(2 * braking * max(clearance, 0.0))
 
 
-def _contact_limits(world: World, velocity: Vec, braking: float, wary: bool) -> Iterator[_Limit]:
+def _contact_limits(world: World, velocity: Vec, braking: float, wary: bool) -> Iterator[Limit]:
     """Towards a robot that it is on course to hit, no faster than can be braked to a touch.
 
     If `wary`, it also allows for an opponent that steps into its way, or has begun to brake.

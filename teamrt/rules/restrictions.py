@@ -105,6 +105,8 @@ def _area_zones(world: World, duty: Duty, practice: bool) -> list[Zone]:
     for ours in (False,) if duty is Duty.KEEPER else (False, True):
         admitted = practice or _admitted(world, duty, ours)
         zones.append((goal_area if admitted else penalty_area)(world.field, ours=ours))
+        if not admitted and zones[-1].clearance(world.me.position)[0] < 0:
+            zones.append(goal_area(world.field, ours=ours))  # the way out must not lead through it
         if admitted and not (ours or practice):
             zones += _round_their_keeper(world)
     return zones

@@ -55,7 +55,7 @@ def _what_slowed(world: World, allowed: Restrictions, asked: Steering) -> str:
     bare = evolve(world, mates=(), opponents=(), game=evolve(world.game, caught_at=None))
     free, motion = evolve(allowed, zones=()), Steering(asked.field_velocity)
     suspects = {
-        "the barrier is near": (bare, free),
+        "the barrier or a goal is near": (bare, free),
         "an opponent is in the way": (evolve(bare, opponents=world.opponents), free),
         "a team-mate is in the way": (evolve(bare, mates=world.mates), free),
         "the dribble is nearly used up": (evolve(bare, game=world.game), free),

@@ -54,9 +54,13 @@ class Permit:
     may_kick: bool = True
     #: Why it is unfit to play, in plain words.
     faults: tuple[str, ...] = ()
+    #: The drive test's velocity, in the robot's frame. It replaces whatever a skill wants.
+    test: Twist | None = None
 
     def limit(self, velocity: Twist) -> Twist:
-        """As much of a velocity as is permitted, in the same direction and frame."""
+        """As much of a velocity in the robot's frame as is permitted, in the same direction."""
+        if self.test is not None:
+            return self.test
         if self.halt is not None or not velocity.is_finite():
             return STILL
         if self.speed == self.turn_rate == inf:
@@ -106,7 +110,8 @@ class SafetyMachine:
             return Permit(status, main.words, 0.0, 0.0, may_kick=False, faults=faults)
         caps = [self._capped(cause) for cause in causes]
         speed, turn_rate = min(cap.speed for cap in caps), min(cap.turn_rate for cap in caps)
-        return Permit(status, None, speed, turn_rate, may_kick=not faults, faults=faults)
+        may_kick = all(EFFECTS[cause.reason].kicks for cause in causes)
+        return Permit(status, None, speed, turn_rate, may_kick, faults)
 
     def _capped(self, cause: Cause) -> Cause:
         if EFFECTS[cause.reason].event is Event.LIMIT:

@@ -27,8 +27,10 @@ class Reason(StrEnum):
 
     WRONG_MOTION = auto()
     OFF_FIELD = auto()
+    SET_ASIDE = auto()
     WHEEL_FAULT = auto()
     VISION_SILENT = auto()
+    VISION_FROZEN = auto()
     NO_POSE = auto()
     WRONG_POSE = auto()
     POSE_LOST = auto()
@@ -37,8 +39,13 @@ class Reason(StrEnum):
     HOLD = auto()
     REFEREE = auto()
     LET_GO = auto()
+    ODD_MOTION = auto()
+    PUSHED = auto()
+    DRIVE_TEST = auto()
     DEAD_DRIVE = auto()
     BY_HAND = auto()
+    POSE_DOUBT = auto()
+    RETURNING = auto()
     UNPROVEN = auto()
 
 
@@ -50,13 +57,21 @@ class Effect(NamedTuple):
     fault: bool = False
     #: A person may still drive the robot by hand, at a crawl.
     crawl: bool = False
+    #: The kicker may fire.
+    kicks: bool = False
 
 
 EFFECTS: Mapping[Reason, Effect] = {
-    Reason.WRONG_MOTION: Effect(Event.LOCK, "it does not move as told", fault=True),
+    Reason.WRONG_MOTION: Effect(
+        Event.LOCK,
+        "it does not move as told: {}; run teamrt check --robot N --floor-test",
+        fault=True,
+    ),
     Reason.OFF_FIELD: Effect(Event.WITHDRAW, "it is off for a repair, a card or a substitution"),
+    Reason.SET_ASIDE: Effect(Event.WITHDRAW, "it waits to be released, or put down on the field"),
     Reason.WHEEL_FAULT: Effect(Event.STOP, "{}", fault=True),
     Reason.VISION_SILENT: Effect(Event.STOP, "vision is silent", fault=True, crawl=True),
+    Reason.VISION_FROZEN: Effect(Event.STOP, "vision repeats one picture", fault=True, crawl=True),
     Reason.NO_POSE: Effect(
         Event.STOP, "vision has not found the robot's pose", fault=True, crawl=True
     ),
@@ -70,8 +85,13 @@ EFFECTS: Mapping[Reason, Effect] = {
     Reason.HOLD: Effect(Event.STOP, "{}"),
     Reason.REFEREE: Effect(Event.STOP, "the referee has stopped play"),
     Reason.LET_GO: Effect(Event.STOP, "it is driven by hand, and nobody holds the control"),
-    Reason.BY_HAND: Effect(Event.LIMIT, "it is driven by hand"),
-    Reason.UNPROVEN: Effect(Event.LIMIT, "it has not yet been seen to move as told"),
+    Reason.BY_HAND: Effect(Event.LIMIT, "it is driven by hand", kicks=True),
+    Reason.ODD_MOTION: Effect(Event.STOP, "it did not move as told", fault=True, crawl=True),
+    Reason.PUSHED: Effect(Event.STOP, "it is being pushed or carried", fault=True),
+    Reason.DRIVE_TEST: Effect(Event.LIMIT, "it tests its wheels", fault=True),
+    Reason.POSE_DOUBT: Effect(Event.LIMIT, "vision does not confirm its pose"),
+    Reason.RETURNING: Effect(Event.LIMIT, "it is coming back into service"),
+    Reason.UNPROVEN: Effect(Event.LIMIT, "it has not yet been seen to move as told", kicks=True),
 }
 
 

@@ -127,9 +127,7 @@ def _subjects(expected: Expectation, snapshot: Snapshot) -> list[RobotTruth]:
 
 
 def _safety_state(output: CycleOutput | None) -> str:
-    if output is None:
-        return "stopped"
-    return "stopped" if output.restrictions.halted else "free"
+    return "stopped" if output is None else output.report.health.safety.state.value
 
 
 def _named(subject: str, problems: Iterator[str]) -> str:

@@ -28,6 +28,9 @@ _MODULES = (
     "push.push_time",
     "keeper.keeper_shots",
     "keeper.keeper_sweep",
+    "safety.miswiring",
+    "safety.braking",
+    "safety.false_locks",
 )
 _BY_NAME = {module.rpartition(".")[2].replace("_", "-"): module for module in _MODULES}
 

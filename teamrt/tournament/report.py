@@ -36,7 +36,7 @@ def score(result: Result) -> str:
 def _figures(standing: Standing) -> dict[str, Any]:
     def brief(result: Result) -> dict[str, Any]:
         fixture, figures = result.fixture, result.statistics.report()
-        kept = {name: figures[name] for name in ("score", "foul_kinds", "faults")}
+        kept = {name: figures[name] for name in ("score", "foul_kinds", "faults", "safety")}
         kept["incidents"] = result.statistics.incidents
         return {"seed": fixture.seed, "swapped": fixture.swapped, **kept}
 
@@ -83,6 +83,7 @@ def _paragraph(standing: Standing, name_code: bool) -> list[str]:
         "Several after the ball": f"{share(play['crowded_share'])} of open play",
         "Nobody after the ball": f"{share(play['abandoned_share'])} of open play",
         "Longest stall": f"{play['longest_stall']:.1f} s",
+        "Safety": standing.totals.safety_in_words(),
         "Hazards": standing.totals.hazards_in_words(),
         "Stalls of 10 s": str(figures["stalls"]),
         "Lost seeds": lost or "none",

@@ -7,7 +7,6 @@ from teamrt.decide.intent import Intent
 from teamrt.decide.role import Role
 from teamrt.decide.selector import Selector
 from teamrt.decide.skill import Ranking
-from teamrt.geometry import Vec
 from tests.worlds import world
 
 
@@ -78,13 +77,12 @@ def test_a_committed_skill_runs_until_it_finishes_or_aborts(ending):
         ("ranking", Ranking(parts={"a": nan})),
         ("ranking", Ranking(parts={"a": 1.0, "b": -0.1})),
         ("intent", None),
-        ("intent", Intent("north")),
-        ("intent", Intent.go_to(Vec(nan, 0.0))),
+        ("intent", "north"),
     ],
 )
 def test_a_skill_that_returns_nonsense_is_suspended_and_the_next_runs(attribute, nonsense, caplog):
     selector, first = Selector(Settings()), First(0.9)
     setattr(first, attribute, nonsense)
     assert choose(selector, first, SecondBest(0.1)).skill == "second_best"
-    assert list(selector.failures) == ["first"]
+    assert list(selector.failures.errors) == ["first"]
     assert "first is suspended" in caplog.text

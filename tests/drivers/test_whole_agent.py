@@ -14,6 +14,7 @@ from teamrt.decide.role import Task
 from teamrt.game.state import GameState, Period, Phase
 from teamrt.geometry import Vec
 from teamrt.link.messages import CoachOrders, Heard
+from teamrt.studies.safety.mistakes import miswirings
 from tests.drivers.benches import REAL_WHEELS
 
 TARGET = Vec(2.0, -1.0)
@@ -31,7 +32,7 @@ class Coach:
 
 
 @asynccontextmanager
-async def playing(robot):
+async def playing(robot, speed=1.0):
     async def decide(decide, world):
         return decide(world)
 
@@ -41,7 +42,7 @@ async def playing(robot):
         nursery.start_soon(robot.body.run)
         nursery.start_soon(LiveAgent(settings, cycle, hardware, coach, run_decision=decide).run)
         with trio.fail_after(4):
-            while robot.body.robot.truth().velocity.speed < 1.0:
+            while robot.body.robot.truth().velocity.speed < speed:
                 await trio.sleep(0.05)
         yield coach
         nursery.cancel_scope.cancel()
@@ -85,3 +86,16 @@ async def test_it_changes_ends_at_half_time(build, autojump_clock):
         coach.period = Period.SECOND_HALF
         await trio.sleep(4.0)
         assert miss(robot, -TARGET) < 0.05
+
+
+async def test_swapped_motor_cables_lock_it_within_a_metre(build, autojump_clock, caplog):
+    robot = build("serial")
+    miswirings(3)[3].inflict(robot.body.robot)
+    driven = 0.0
+    async with playing(robot, speed=0.1) as coach:
+        for _ in range(300):
+            await trio.sleep(0.02)
+            driven += 0.02 * robot.body.robot.truth().velocity.speed
+        assert robot.body.speeds == pytest.approx([0, 0, 0], abs=0.01)
+    assert (coach.report.health.safety.state, driven < 1.0) == ("locked", True)
+    assert "safety: locked" in caplog.text and "wheels 0 and 1 are swapped" in caplog.text

@@ -74,5 +74,5 @@ class Scene:
 
 def faults(estimate):
     """What the safety machine makes of the senses."""
-    causes = sensor_causes(estimate.senses, DriveReport(0.0), Settings())
+    causes = sensor_causes(estimate, DriveReport(0.0), Settings())
     return tuple(cause.words for cause in causes if EFFECTS[cause.reason].fault)

@@ -97,7 +97,7 @@ def test_an_unconfirmed_pose_becomes_doubtful_then_a_fault_and_recovers():
     scene.wheels = Twist(1.0, 0.0, 0.0)
     sure = scene.after(0.5)
     right, scene.fix = scene.fix, lambda _: None
-    doubtful = scene.after(1.5)
+    doubtful = scene.after(1.4)
     assert (doubtful.me.localised, faults(doubtful)) == (False, ())
     assert doubtful.me.uncertainty > 3 * sure.me.uncertainty
     assert error(scene, doubtful) < 0.05

@@ -15,6 +15,7 @@ import { showPlays } from "./plays.js";
 import { setUpPractice, setUpStopAll, showPractice } from "./practice.js";
 import { startPlayer } from "./replay.js";
 import { setUpRobotKeys, showRobots } from "./robots.js";
+import { showSafety } from "./safety.js";
 import { setUpTabs, showTabs } from "./tabs.js";
 import { showWhy } from "./why.js";
 
@@ -54,6 +55,7 @@ async function start() {
   const field = fieldView(byId("field"), LAYERS);
   addViews(showScoreboard, showProblems, showRobots, showTabs, showWhy, showEditor, showReferee);
   addViews(showPlays, showLayerSwitches, field.show);
+  addViews(showSafety);
   setUpTabs();
   setUpRobotKeys();
   setUpEditor();

@@ -31,7 +31,7 @@ class WorldSettings:
         1.0, "s", "without an accepted fix before the robot is no longer localised", above=0
     )
     pose_timeout: float = tunable(
-        4.0, "s", "without an accepted fix before the robot stops", above=0, maximum=60
+        1.5, "s", "without an accepted fix before the robot stops", above=0, maximum=60
     )
     confirm_frames: int = tunable(
         4, "", "sightings before a new ball is believed", minimum=1, maximum=50

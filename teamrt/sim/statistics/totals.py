@@ -6,9 +6,12 @@ from typing import Any
 from attrs import Factory, define, fields
 
 from teamrt.game.commands import Side
+from teamrt.link.safety import SafetyState
 from teamrt.record.truth import SIDES
 from teamrt.sim.judge import FoulKind
 from teamrt.sim.statistics.hazards import HAZARDS
+
+_NOT_FREE = [state.value for state in SafetyState if state is not SafetyState.FREE]
 
 
 @define
@@ -38,6 +41,10 @@ class Statistics:
     hazards: Counter[str] = Factory(Counter)
     #: Those of 10 s, while two of our field players were healthy.
     stalls: int = 0
+    #: Each time that one of ours locked, in words.
+    locks: list[str] = Factory(list)
+    #: Milliseconds that our robots were not free, by "state reason". STOP is left out.
+    held_back: Counter[str] = Factory(Counter)
 
     def __add__(self, other: "Statistics") -> "Statistics":
         names = (field.name for field in fields(Statistics))
@@ -79,6 +86,15 @@ class Statistics:
             "faults": self.faults,
             "hazards": {kind: self.hazards[kind] for kind in HAZARDS},
             "stalls": self.stalls,
+            "safety": {
+                "locks": len(self.locks),
+                "causes": self.locks,
+                "seconds": {state: self.seconds_in(state) for state in _NOT_FREE},
+                "reasons": {
+                    key.partition(" ")[2]: self.seconds_in(key.partition(" ")[2])
+                    for key in sorted(self.held_back)
+                },
+            },
         }
 
     def lines(self) -> list[str]:
@@ -102,8 +118,19 @@ class Statistics:
             f"longest stall {self.longest_stall:.1f} s",
             "Calls: " + ", ".join(f"{name} {count}" for name, count in self.calls.items()),
             *(f"Fault: {fault}" for fault in self.faults),
+            f"Safety: {self.safety_in_words()}",
+            *(f"Locked: {lock}" for lock in self.locks),
             f"Hazards: {self.hazards_in_words()}. Stalls of 10 s: {self.stalls}",
         ]
+
+    def seconds_in(self, state_or_reason: str) -> float:
+        """Added up over our robots."""
+        spells = (time for key, time in self.held_back.items() if state_or_reason in key.split())
+        return round(sum(spells) / 1000, 2)
+
+    def safety_in_words(self) -> str:
+        times = (f"{state.replace('_', ' ')} {self.seconds_in(state):.1f} s" for state in _NOT_FREE)
+        return f"{len(self.locks)} locks; {', '.join(times)}"
 
     def hazards_in_words(self) -> str:
         return ", ".join(f"{kind} {count}" for kind, count in self.hazards.items()) or "none"

@@ -15,6 +15,7 @@ from teamrt.sim.judge import Foul, Goal, Ruling
 from teamrt.sim.judge.observation import forward
 from teamrt.sim.lockstep import Snapshot
 from teamrt.sim.statistics.hazards import STALL, HazardWatch
+from teamrt.sim.statistics.safety import SafetyWatch
 from teamrt.sim.statistics.totals import Statistics
 
 _BRIEF = 1.0  # s; a role held for less was a mistake, and a muddle that lasts longer is one
@@ -33,6 +34,7 @@ class MatchWatch:
         self.fouls: list[Foul] = []
         self._field = settings.field
         self._totals = Statistics()
+        self._safety = SafetyWatch()
         self._hazards = HazardWatch(settings, side)
         self._faults: tuple[DrillFault, ...] = ()
         self._full_time = False
@@ -59,6 +61,7 @@ class MatchWatch:
         ours = {
             robot: output for robot, output in snapshot.outputs.items() if robot[0] == self._side
         }
+        self._safety.see(snapshot.time, step, ours, totals)
         for robot, output in ours.items():
             self._follow_role(robot, output.report.role, snapshot.time)
             plan = output.report.pass_plan
