@@ -8,7 +8,7 @@ from teamrt.config.tables.platform import Platform
 from teamrt.geometry import Vec
 from teamrt.motion.plane import as_complex, as_vec, dot, limited, unit
 
-__all__ = ["Limits", "Trajectory", "plan"]
+__all__ = ["Limits", "Trajectory", "least_acceleration", "plan"]
 
 # So close to the end, correcting a few centimetres would only pass sensor noise to the wheels.
 LAST_MOMENT = 0.15

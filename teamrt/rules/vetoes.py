@@ -40,7 +40,7 @@ def vetoes(
         for zone in allowed.zones:
             if zone.clearance(move.target)[0] < -MARGIN:
                 yield f"target out of reach: it lies in the zone of the {zone.name}"
-    elif legal_move(world, move, allowed) != move:
+    if legal_move(world, move, allowed) != move:
         names = (zone.name for zone in allowed.zones if zone.clearance(here)[0] < 0)
         yield f"move replaced: must leave the zone of the {next(names, 'rules')}"
     wanted = asked.field_velocity.linear.limited(world.platform.max_speed)
@@ -60,8 +60,9 @@ def _what_slowed(world: World, allowed: Restrictions, asked: Steering) -> str:
         "a team-mate is in the way": (evolve(bare, mates=world.mates), free),
         "the dribble is nearly used up": (evolve(bare, game=world.game), free),
     }
-    for zone in allowed.zones:
-        suspects[f"the zone of the {zone.name} is near"] = bare, evolve(free, zones=(zone,))
+    for name in dict.fromkeys(zone.name for zone in allowed.zones):
+        zones = tuple(zone for zone in allowed.zones if zone.name == name)
+        suspects[f"the zone of the {name} is near"] = bare, evolve(free, zones=zones)
 
     def cut(reason: str) -> float:
         there, rules = suspects[reason]

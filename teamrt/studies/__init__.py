@@ -18,6 +18,7 @@ _MODULES = (
     "ball.ball_tracking",
     "calibration",
     "one_fault",
+    "one_twos",
     "bringup.floor_test",
     "link.link_slots",
     "link.link_stop",

@@ -1,3 +1,4 @@
+import ast
 import re
 from importlib import import_module
 from pathlib import Path
@@ -61,3 +62,13 @@ def test_the_reference_names_every_public_module():
 
 def test_every_package_is_marked_as_typed():
     assert all((ROOT / package / "py.typed").exists() for package in PACKAGES)
+
+
+def test_the_built_in_skills_and_plays_take_only_public_names():
+    """import-linter holds them to the public modules."""
+    for folder in ("skills", "plays", "push", "keeping"):
+        for path in (ROOT / "roles" / folder).glob("*.py"):
+            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+                if isinstance(node, ast.ImportFrom) and node.module in MODULES:
+                    public = import_module(node.module).__all__
+                    assert [n.name for n in node.names if n.name not in public] == [], path
