@@ -4,18 +4,24 @@ from math import pi
 
 import pytest
 import trio
+from attrs import astuple, evolve
 
 from drivers import BUILT_IN
 from roles.playbook import make_playbook
 from teamrt.agent.cycle import Cycle
+from teamrt.agent.devices import open_hardware
+from teamrt.agent.tasks import LiveAgent
 from teamrt.checkup.floor.port import Person
 from teamrt.checkup.robot import check_robot
 from teamrt.config.load import load_settings
+from teamrt.decide.role import Task
 from teamrt.geometry import Pose
+from teamrt.link.safety import SafetyState
 from teamrt.studies.bringup.lab import START, Lab, flaws
 from teamrt.studies.bringup.miswired import Mistakes
 from tests.checkup.floor.wired import WiredLab
 from tests.drivers.benches import robot_with
+from tests.drivers.test_whole_agent import Coach
 
 MISWIRED = Mistakes((1, 0, 2), (1, 1, -1), degrees=True, field_quarters=-1, robot_quarters=-1)
 
@@ -90,3 +96,35 @@ def test_the_command_needs_a_robot_and_one_test_at_a_time(teamrt):
     teamrt("init")
     assert "of which robot" in teamrt("check", "--floor-test").stderr
     assert "one at a time" in teamrt("check", "--robot", 1, "--floor-test", "--wheel-test").stderr
+
+
+CORRECTED = """
+[robot.1.drivers]
+wiring = { order = [2, 3, 1], signs = [-1, 1, 1], scale = [2.0, 2.0, 2.0] }
+[robot.1.drivers.conventions]
+heading_unit = "deg"
+heading_clockwise = true
+field_axes = ["+y", "-x"]
+robot_axes = ["+y", "-x"]
+"""
+
+
+async def test_a_corrected_robot_drives_to_its_target_and_is_never_doubted(robot, autojump_clock):
+    async def decide(decide, world):
+        return decide(world)
+
+    robot.config.write_text(robot.config.read_text() + CORRECTED)
+    settings, coach, states = load_settings(robot.config, 1), Coach(), set()
+    mistakes = evolve(MISWIRED, plugs=(2, 0, 1), gains=(0.5, -0.5, 0.5), clockwise=True)
+    lab, target = Lab(settings, mistakes, ball=None), Pose(1.0, -1.0, 2.0)
+    cycle = Cycle(settings, 1, make_playbook(settings, 1, Task("goto", target.position, 2.0)))
+    async with open_hardware(settings, 1, BUILT_IN) as hardware, trio.open_nursery() as nursery:
+        nursery.start_soon(WiredLab(lab, robot).run)
+        nursery.start_soon(LiveAgent(settings, cycle, hardware, coach, run_decision=decide).run)
+        await trio.sleep(1.5)
+        for _ in range(80):
+            states.add(coach.report.health.safety.state)
+            await trio.sleep(0.05)
+        nursery.cancel_scope.cancel()
+    assert astuple(lab.robot.truth().pose) == pytest.approx(astuple(target), abs=0.1)
+    assert states == {SafetyState.FREE}
