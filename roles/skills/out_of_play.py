@@ -24,8 +24,10 @@ class Park:
 
     def act(self, world: World) -> Intent:
         pitch, me = world.field, world.me
-        turn = sorted({*world.settings.team.robots, me.robot}).index(me.robot)
-        place = Vec(-_SPACING * (turn + 1), copysign(pitch.width / 2 + pitch.border / 2, self.side))
+        row = sorted({*world.settings.team.robots, me.robot})
+        head = max(0.0, _SPACING * len(row) - pitch.length / 2)  # a short half holds no whole row
+        x = head - _SPACING * (row.index(me.robot) + 1)
+        place = Vec(x, copysign(pitch.width / 2 + pitch.border / 2, self.side))
         return Intent.go_to(place, copysign(tau / 4, -self.side))
 
 

@@ -15,7 +15,7 @@ from teamrt.motion.commands import Kick
 from teamrt.motion.steering import Steering
 from teamrt.rules.guard import guard
 from teamrt.rules.restrictions import Restrictions
-from teamrt.safety.reasons import Cause, Reason
+from teamrt.safety.reasons import EFFECTS, Cause, Reason
 from teamrt.world.world import World
 
 MANUAL_ROLE = Role("manual", (), practice=True, sidelined=True)
@@ -23,6 +23,8 @@ MANUAL_ROLE = Role("manual", (), practice=True, sidelined=True)
 _LET_GO = Cause(Reason.LET_GO)
 _HALTED = Restrictions(halted=True, may_play_ball=False)
 _NO_RULES = Restrictions(match_rules=False)
+# With these the pose is no guide, and the safety state machine allows only a crawl.
+_AT_A_CRAWL = {reason.value for reason, effect in EFFECTS.items() if effect.crawl}
 _KICKS_KEPT = 8
 
 
@@ -78,7 +80,7 @@ class ManualControl:
                 Steering(),
                 Steering(),
             )
-        blind = bool(world.health.faults) or not world.me.localised
+        blind = world.health.safety.reason in _AT_A_CRAWL or not world.me.localised
         if order.field_frame:
             field_velocity = STILL if blind else order.velocity
         else:

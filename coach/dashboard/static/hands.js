@@ -42,16 +42,18 @@ export function hands({ stick, turners, isOn, onChange, onAction, onInterrupt })
   }
 
   function holdable(element, push) {
+    let box; // as it was at the press: a warning may move the page under a resting finger
     const lift = ({ pointerId }) => pointers.delete(pointerId) && onChange();
     element.onpointerdown = (event) => {
       if (event.button !== 0 || !isOn()) return;
       element.setPointerCapture(event.pointerId);
-      pointers.set(event.pointerId, push(event));
+      box = element.getBoundingClientRect();
+      pointers.set(event.pointerId, push(event, box));
       onChange();
     };
     element.onpointermove = (event) => {
       if (!(event.buttons & 1)) lift(event);
-      if (pointers.has(event.pointerId)) pointers.set(event.pointerId, push(event));
+      if (pointers.has(event.pointerId)) pointers.set(event.pointerId, push(event, box));
     };
     element.onpointerup = element.onpointercancel = element.onlostpointercapture = lift;
     element.oncontextmenu = (event) => {
@@ -74,8 +76,7 @@ export function hands({ stick, turners, isOn, onChange, onAction, onInterrupt })
     });
   }
 
-  holdable(stick, ({ clientX, clientY }) => {
-    const { x, y, width, height } = stick.getBoundingClientRect();
+  holdable(stick, ({ clientX, clientY }, { x, y, width, height }) => {
     return [(2 * (clientX - x)) / width - 1, 1 - (2 * (clientY - y)) / height, 0].map(beyondDeadZone);
   });
   turners.forEach((element, index) => holdable(element, () => [0, 0, index ? -1 : 1]));

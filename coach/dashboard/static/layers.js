@@ -61,7 +61,7 @@ function drawRobots(pen, { robots, robot_radius: radius }, page) {
 
 /** Below the robot, or above it if less is in the way there. */
 function drawLabels(pen, { robots, opponents, ball, robot_radius: radius, field }) {
-  const [across, down, gap] = [70, 20, radius * pen.scale + 21].map((pixels) => pixels / pen.scale);
+  const [across, down, gap] = [70, 20, (radius + 0.22) * pen.scale + 14].map((pixels) => pixels / pen.scale);
   const reach = field.length / 2 + field.border - across / 2;
   const things = [...located(robots).map(({ pose }) => pose), ...[...opponents, ball].filter(Boolean).map((each) => each.position)];
   const labels = [];

@@ -10,10 +10,12 @@ from attrs import evolve
 from coach.dashboard.controls import Controls, Nothing, PlaceRequest, RoleRequest
 from coach.dashboard.driving import DriveRequest, RefusedError
 from coach.dashboard.weights import WeightBook
+from coach.manual import Lease
 from coach.referee_link import LinkState, RefereeLink
 from teamrt.cli.simulation import SOFTWARE
 from teamrt.game.commands import Call, Command
 from teamrt.geometry import Pose, Twist, Vec
+from teamrt.link.manual import ManualOrder
 from teamrt.sim.drill import Drill, DrillBall, DrillCall, DrillFault, DrillRobot
 from teamrt.sim.lockstep import Simulation
 
@@ -211,7 +213,32 @@ def test_without_vision_it_crawls_relative_to_itself_only():
     lab.hold(0.6, velocity=AHEAD, frame="field")
     assert lab.moved_until == 0
     lab.hold(0.8, velocity=Twist(1.5, 0, 0))
-    assert (lab.robot.velocity.vx, lab.robot.velocity.vy) == pytest.approx((0, 0.4), abs=0.05)
+    crawl = lab.team.settings.safety.crawl_speed
+    assert (lab.robot.velocity.vx, lab.robot.velocity.vy) == pytest.approx((0, crawl), abs=0.05)
+
+
+@pytest.mark.parametrize("kind", ["swapped_wheels", "heading_offset"])
+def test_a_miswired_robot_never_runs_away_by_hand_and_stops_when_let_go(kind):
+    lab, speeds = Lab(faults=(DrillFault(2, 0.0, kind),)), []
+    for _ in range(12):
+        lab.insist(0.25, velocity=Twist(1.5, 0, 0))
+        speeds.append(lab.robot.velocity.speed)
+    assert max(speeds) < 1.1 and speeds[-1] < lab.team.settings.safety.crawl_speed + 0.05
+    then = lab.now
+    lab.wait(1.0)
+    assert lab.moved_until - then < 0.3
+
+
+def test_a_locked_robot_is_not_driven():
+    lab = Lab(referee=(), ball=DrillBall(Vec(4, 0)), faults=(DrillFault(2, 0.0, "swapped_wheels"),))
+    while lab.output.report.health.safety.state != "locked":
+        lab.wait(0.2)
+    lab.wait(0.2)
+    with pytest.raises(RefusedError, match="Release robot 2 first"):
+        lab.send(lab.request(velocity=AHEAD))
+    then = lab.now  # the robot refuses too, whatever the coach says
+    lab.wait(0.5, lambda: lab.team.coach.drive(Lease(ManualOrder(2, 0, AHEAD), lab.now + 0.2)))
+    assert lab.moved_until < then
 
 
 @pytest.mark.parametrize(("lob", "speed"), [(False, 3.0), (True, 4.5)])

@@ -43,6 +43,11 @@ ON_SCREEN = """([x, y]) => {
     const colour = [...context.getImageData(at.x, at.y, 1, 1).data].slice(0, 3);
     return {x: box.x + at.x, y: box.y + at.y, colour};
 }"""
+DRIVE = """(request) => new Promise((resolve) => {
+    const socket = new WebSocket(`ws://${location.host}/api/drive`);
+    socket.onopen = () => socket.send(JSON.stringify(request));
+    socket.onmessage = ({ data }) => resolve(JSON.parse(data));
+})"""
 #: What sticks out of its box, or out of the page. A team's name may end in an ellipsis.
 OVERFLOWING = """() => [...document.querySelectorAll("html, body :not(#team, option)")]
     .filter((each) => each.clientWidth && each.scrollWidth > each.clientWidth + 1)
@@ -92,6 +97,9 @@ def test_the_page_shows_a_match_and_locks_all_but_stop(page, expect, stack, tmp_
     assert colour_at(page, 3.82, 3) == [92, 200, 255]
     page.get_by_role("tab", name="Practice").click()
     expect(page.get_by_role("button", name="Start")).to_be_disabled()
+    page.get_by_role("tab", name="Drive").click()
+    expect(page.locator("#drive-status")).to_contain_text("Locked: the referee box")
+    assert station.control("drive", robot=2, session="s") == 409
     page.keyboard.press("Shift+S")
     eventually(lambda: station.orders.hold)
     page.reload()
@@ -202,6 +210,10 @@ def test_off_loopback_the_controls_need_the_token(page, expect, stack, monkeypat
     client = Client(eventually(lambda: printed)[0])
     assert {client.control(name) for name in ("stop", "release", "referee", "save")} == {401}
     page.goto(client.url.partition("#")[0])
+    assert "needs the token" in page.evaluate(DRIVE, {"robot": 2, "session": "s"})["error"]
+    asked = {"robot": 2, "session": "s", "token": "open-sesame"}
+    assert page.evaluate(DRIVE, asked) == {"error": "Robot 2 is not heard."}
+    assert "velocity" in page.evaluate(DRIVE, asked | {"velocity": "fast"})["error"]
     page.locator("#token").fill("wrong")
     page.keyboard.press("Enter")
     expect(page.locator("#toast")).to_contain_text("not this coach's token")
