@@ -23,6 +23,9 @@ def match_problems(moment: Moment, view: TeamView, settings: Settings) -> list[s
     advice = take_off(reports)
     problems += [str(advice)] if advice else []
     problems += _robot_problems(reports, settings, advice)
+    if orders.manual and orders.game.phase is not Phase.STOPPED:
+        taken = ", ".join(str(each.robot) for each in orders.manual)
+        problems.append(f"Driven by hand, and out of play until you press Hand back: {taken}.")
     has_ball = moment.truth is None or moment.truth.ball is not None
     if reports and has_ball and view.ball is None and orders.game.phase is Phase.STARTED:
         problems.append("Nobody sees the ball.")

@@ -93,8 +93,9 @@ def on_league_field(settings: Settings) -> Settings:
 
 def chosen_keys(settings: Settings) -> set[str]:
     """Those that could scale, but that somebody has given a figure of their own."""
-    differing = {key for key in _SCALED if value_of(settings, key) != value_of(_LEAGUE, key)}
-    return differing - set(settings.scaled)
+    if settings.scaled:
+        return _SCALED.keys() - settings.scaled
+    return {key for key in _SCALED if value_of(settings, key) != value_of(_LEAGUE, key)}
 
 
 def scaled_values(settings: Settings, given: Collection[str]) -> dict[str, float]:

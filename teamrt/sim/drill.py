@@ -11,18 +11,13 @@ from attrs import Factory, asdict, evolve, frozen
 from teamrt.config.consistency import contradictions
 from teamrt.config.lab_field import (
     LAB_SCALE,
-    check_field,
-    chosen_keys,
-    fitted,
-    given_keys,
     on_league_field,
-    unscaled,
 )
-from teamrt.config.schema import is_table, nearest
+from teamrt.config.schema import nearest
 from teamrt.config.settings import Settings
 from teamrt.config.structure import structure
 from teamrt.config.tables.field import Field
-from teamrt.config.tables.platform import PLATFORMS, PlatformName
+from teamrt.config.tables.platform import PlatformName
 from teamrt.config.tables.rough import Conditions
 from teamrt.config.toml_file import read_toml
 from teamrt.config.tunable import tunable
@@ -31,6 +26,7 @@ from teamrt.errors import InputError
 from teamrt.game.commands import Call, Command, Side
 from teamrt.geometry import ZERO, Pose, Vec, wrap
 from teamrt.sim.drill_fitting import fit_drill, headings_in_degrees
+from teamrt.sim.drill_settings import changed_by
 from teamrt.sim.expectation import Expectation
 from teamrt.sim.faults.kinds import OF_SOFTWARE, DrillFault
 from teamrt.sim.physics.obstacle import Obstacle
@@ -234,7 +230,7 @@ class Drill:
     def applied_to(self, settings: Settings, source: str = "drill") -> Settings:
         """The settings as this drill changes them."""
         drill = self.fitted_to(settings, source)
-        settings = drill._changed(settings, source)
+        settings = changed_by(drill, settings, source)
         numbers = dict.fromkeys((*settings.team.robots, *(robot.id for robot in drill.robots)))
         problems = (*contradictions(settings), *drill._impossibilities(settings))
         if problems:
@@ -256,7 +252,7 @@ class Drill:
             return evolve(drill, field=asdict(league.field) | dict(self.field), settings=tables)
         if self._sizes_the_field:
             return drill
-        return fit_drill(drill, drill._changed(settings, source))
+        return fit_drill(drill, changed_by(drill, settings, source))
 
     def leaves(self, field: Field) -> bool:
         """Whether it is played on the league's field, for want of room on this one."""
@@ -265,35 +261,6 @@ class Drill:
     @property
     def _sizes_the_field(self) -> bool:
         return bool({"length", "width"} & {*self.field, *self.settings.get("field", ())})
-
-    def _changed(self, settings: Settings, source: str) -> Settings:
-        chosen = chosen_keys(settings)
-        if self.platform is not None:
-            settings = evolve(settings, platform=PLATFORMS[self.platform])
-        if self.ball is not None and self.ball.deceleration is not None:
-            carpet = self.ball.deceleration
-            rough = evolve(settings.simulator.rough, ball_deceleration=(carpet, carpet))
-            settings = evolve(
-                settings,
-                ball=evolve(settings.ball, deceleration=carpet),
-                simulator=evolve(settings.simulator, ball_deceleration=carpet, rough=rough),
-            )
-        check_field(self.field, source)
-        field = structure(self.field, Field, source, "field")
-        settings = evolve(settings, field=_replaced(settings.field, field, self.field))
-        if "preset" in self.settings.get("platform", {}):
-            raise InputError(f'{source}: settings.platform.preset: write platform = "..." instead')
-        given = structure(self.settings, Settings, source, "settings")
-        tables = {
-            name: _replaced(getattr(settings, name), getattr(given, name), keys)
-            for name, keys in self.settings.items()
-        }
-        settings = evolve(settings, **tables)
-        if self.conditions is not None:
-            simulator = evolve(settings.simulator, conditions=self.conditions)
-            settings = evolve(settings, simulator=simulator)
-        own = given_keys(self.settings) | given_keys({"field": self.field})
-        return fitted(unscaled(settings, own), chosen | own) if own else settings
 
     def _impossibilities(self, settings: Settings) -> Iterator[str]:
         field = settings.field
@@ -316,17 +283,6 @@ class Drill:
         for key, velocity in speeds.items():
             if velocity.length > _FASTEST:
                 yield f"{key}.velocity: is too fast; give at most {_FASTEST:g} m/s"
-
-
-def _replaced(table: Any, given: Any, keys: Mapping[str, Any]) -> Any:
-    """`table` with the named keys taken from `given`; the skills' tables are merged."""
-    if isinstance(table, Mapping):
-        return {**table, **{name: {**table.get(name, {}), **given[name]} for name in keys}}
-    values = {key: getattr(given, key) for key in keys}
-    for key, value in values.items():
-        if is_table(type(value)):
-            values[key] = _replaced(getattr(table, key), value, keys[key])
-    return evolve(table, **values)
 
 
 def built_in_drills() -> dict[str, Path]:

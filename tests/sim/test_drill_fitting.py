@@ -59,6 +59,8 @@ def test_a_drill_of_ones_own_stays_where_it_is_and_may_bring_its_field():
     assert drill.fitted_to(lab()) == drill
     assert Drill(1.0, field={"length": 8, "width": 6}).applied_to(Settings()) == lab()
     assert Drill(1.0, field={"length": 22, "width": 14}).applied_to(lab()) == Settings()
+    own = lab(rules={"restart_distance": 3})
+    assert Drill(1.0, field={"border": 1}).applied_to(own) == own
 
 
 @pytest.mark.parametrize("size", SIZES)

@@ -9,6 +9,8 @@ from attrs import evolve
 
 from coach.dashboard.controls import Controls, Nothing, PlaceRequest, RoleRequest
 from coach.dashboard.driving import DriveRequest, RefusedError
+from coach.dashboard.moment import Moment
+from coach.dashboard.state import match_state
 from coach.dashboard.weights import WeightBook
 from coach.manual import Lease
 from coach.referee_link import LinkState, RefereeLink
@@ -203,6 +205,8 @@ def test_a_robot_that_is_let_go_in_play_stays_until_it_is_handed_back():
     lab.hold(0.2)
     lab.wait(1.0)
     assert lab.robot.velocity.speed < 0.01 and lab.output.report.sidelined
+    moment = Moment(lab.now, lab.team.coach.situation(lab.now).orders)
+    assert "Hand back: 2." in match_state(moment, WeightBook(lab.team.settings))["problems"][-1]
     lab.controls.role(RoleRequest(2), lab.now)
     lab.wait(0.6)
     assert lab.output.report.role == "attacker" and lab.robot.velocity.speed > 0.3
