@@ -84,7 +84,8 @@ class Robot(Node):
         elapsed, self.stepped = min(now - self.stepped, TIMEOUT), now
         twist = self.command if now - self.commanded < TIMEOUT else Twist()  # the watchdog
         facing = cmath.rect(1.0, self.heading + twist.angular.z * elapsed / 2)
-        self.position += complex(twist.linear.x, twist.linear.y) * facing * elapsed
+        velocity = complex(twist.linear.x, twist.linear.y) * facing
+        self.position += velocity * elapsed
         self.heading += twist.angular.z * elapsed
         self.ball += self.ball_velocity * elapsed
         self.ball_velocity *= math.exp(-0.5 * elapsed)
@@ -92,7 +93,7 @@ class Robot(Node):
         held = self.has_ball and now - self.gripped < TIMEOUT
         self.has_ball = charged and (held or abs(self.ball - mouth) < 0.08)
         if self.has_ball and held:
-            self.ball, self.ball_velocity = mouth, 0j
+            self.ball, self.ball_velocity = mouth, velocity
 
         odom, pose = Odometry(child_frame_id="base_link"), PoseWithCovarianceStamped()
         odom.twist.twist = twist

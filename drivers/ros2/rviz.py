@@ -50,7 +50,8 @@ class _Publisher:
         me, radius = placed(seen.me.position, seen.me.pose.heading), settings.ball.radius
         balls = [placed(b.position, b.velocity.angle, radius + b.height) for b in [seen.ball] if b]
         opponents = [placed(each.position, each.velocity.angle) for each in seen.opponents]
-        path = [messages.PoseStamped(stamp, placed(at, 0.0)) for at in output.steering.path]
+        route = (seen.me.position, *output.steering.path) if output.steering.path else ()
+        path = [messages.PoseStamped(stamp, placed(at, 0.0)) for at in route]
         if seen.me.localised:
             self._publish["pose"](messages.PoseStamped(stamp, me))
         self._publish["ball"](messages.PoseArray(stamp, balls))

@@ -56,7 +56,7 @@ def running(host, folder, script=EXAMPLE, ros_args="", local=True):
         "ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST" if local else "SUBNET",
         "ROS_LOG_DIR": str(folder),
     }
-    paths = [str(EXAMPLE.parent), *filter(None, [os.environ.get("PYTHONPATH")])]
+    paths = [str(EXAMPLE.parent), str(NODES), *filter(None, [os.environ.get("PYTHONPATH")])]
     environment["PYTHONPATH"] = os.pathsep.join(paths)
     log = folder / f"{script.stem}.log"
     with (

@@ -48,4 +48,5 @@ class Witness(Robot):
         self.delays = []
 
 
-main(Witness)
+if __name__ == "__main__":
+    main(Witness)
