@@ -93,3 +93,13 @@ async def test_it_stops_for_a_frozen_node_and_the_referee_and_reaches_its_pose(s
     assert last["pose"] == pytest.approx(IN_MAP, abs=0.03)
     for name, place in {"pose": (1, -2, 0), "ball": (0, 0, 0.11), "opponents": (2, 2, 0)}.items():
         assert last["drawn"][name] == [pytest.approx(place, abs=0.05)]
+
+
+async def test_a_base_that_drives_backwards_is_locked(start, tmp_path):
+    node = start(NODES / "witness.py")
+    settings = configured(tmp_path, more=f'{TEAM}\ndrivers.wiring.ahead = "-x"')
+    async with playing(settings) as coach:
+        await until(lambda: coach.safety == ("locked", "wrong_motion"), 20)
+        await trio.sleep(0.8)
+    before, last = (told["pose"] for told in node.told()[-2:])
+    assert before == last and dist(last[:2], (-2.0, 0.0)) < 1.5

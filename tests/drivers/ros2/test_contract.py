@@ -40,7 +40,8 @@ def bench(robot):
     host, peer, settings = robot
 
     def plug(connected):
-        host.drop() if connected else host.drop("meta l4proto udp")
+        # Cyclone ends its threads with a tiny datagram to itself, which no cable would carry.
+        host.drop() if connected else host.drop("udp length > 16")
 
     with inside(host):
         yield Bench(connect, settings, plug=plug, kicks=LoggedKicks(peer), stall=peer.freeze)
