@@ -70,3 +70,15 @@ def test_a_team_without_a_keeper_has_only_field_players(size):
     settings = Settings(TeamSettings(keeper=False))
     given = [each.role for each in assign_roles(reports, GameState(), PLAN, (), settings)]
     assert len(given) == size and "attacker" in given and "keeper" not in given
+
+
+def test_a_robot_that_cannot_kick_defends():
+    assert roles(TEAM, FULL, r4={"health": Health(can_kick=False)})[4] == "defender"
+
+
+def test_a_stand_in_for_a_keeper_that_is_still_there_is_no_keeper_to_the_rules():
+    reports = [RobotReport(n, Pose(*at, 0)) for n, at in TEAM.items()]
+    broken = evolve(reports[0], health=Health(faults=("its wheels do not turn",)))
+    for team, stands_in in (([broken, *reports[1:]], True), (reports[1:], False)):
+        given = assign_roles(team, GameState(), PLAN, (), Settings())
+        assert [each.stand_in for each in given if each.role == "keeper"] == [stands_in]

@@ -18,7 +18,7 @@ _MOVING = 0.5  # m/s
 
 
 class Testimony(NamedTuple):
-    #: How many things are seen where they should be, and how many are not.
+    #: How many things are seen where they should be, and how many team-mates object.
     confirmed: int
     contradicted: int
 
@@ -41,32 +41,36 @@ class Witnesses:
         self._mates = [mate for mate, age in mates if age < _FRESH and mate.report.health.can_see]
         earlier = now - frame.captured
         self._places = [mate.position - mate.velocity.linear * earlier for mate in self._mates]
-        balls = (mate.report.ball for mate in self._mates)
-        slow = [b for b in balls if b and b.age < _FRESH and b.velocity.length < _ROLLING]
-        surest = min(slow, key=lambda ball: ball.uncertainty, default=None)
-        self._ball = surest.position if surest else None
-        #: How many team-mates see the ball there.
-        self._ball_votes = sum(
-            ball.position.distance_to(surest.position) < _TOLERANCE + 3 * ball.uncertainty
-            for ball in slow
-            if surest
-        )
+        balls = {index: mate.report.ball for index, mate in enumerate(self._mates)}
+        slow = {
+            i: b for i, b in balls.items() if b and b.age < _FRESH and b.velocity.length < _ROLLING
+        }
+        surest = min(slow.values(), key=lambda ball: ball.uncertainty, default=None)
+        self._ball = at = surest.position if surest else None
+        #: The team-mates that see the ball there, by index.
+        self._ball_voters = [
+            index
+            for index, ball in slow.items()
+            if at is not None and ball.position.distance_to(at) < _TOLERANCE + 3 * ball.uncertainty
+        ]
 
     def on(self, pose: Pose) -> Testimony:
-        seen = self._frame.obstacles
         expected = [pose.to_local(place) for place in self._places]
-        absent = [place for place in expected if not _among(place, seen)]
+        absent = [i for i, place in enumerate(expected) if not _among(place, self._frame.obstacles)]
         confirmed = len(expected) - len(absent)
-        missing = sum(map(self._in_plain_view, absent)) + self._seen_opposite(pose, expected)
-        # A camera that merely overlooks robots sees none that the team cannot account for.
-        contradicted = min(missing, self._strangers(pose, expected)) if missing else 0
+        objectors = [
+            i for i in absent if self._in_plain_view(expected[i]) or self._seen_opposite(pose, i)
+        ]
+        if objectors:
+            # A camera that merely overlooks robots sees none that the team cannot account for.
+            del objectors[self._strangers(pose, expected) :]
         if self._ball is not None:
             balls = [ball.position for ball in self._frame.balls]
             if _among(pose.to_local(self._ball), balls):
                 confirmed += 1
             elif any(self._settings.field.contains(pose.to_field(ball)) for ball in balls):
-                contradicted += min(self._ball_votes, 2)
-        return Testimony(confirmed, contradicted)
+                objectors += self._ball_voters[:2]
+        return Testimony(confirmed, len(set(objectors)))
 
     def sees_their_ball(self, pose: Pose) -> bool | None:
         """Whether the picture has the ball that team-mates see; None if it need not."""
@@ -77,7 +81,7 @@ class Witnesses:
             return True
         # The robot's own body may hide a ball that is close by.
         clear = place.length > 4 * self._settings.platform.radius and self._in_plain_view(place)
-        return False if clear and self._ball_votes > 1 else None
+        return False if clear and len(self._ball_voters) > 1 else None
 
     def _in_plain_view(self, place: Vec) -> bool:
         platform, distance = self._settings.platform, place.length
@@ -89,14 +93,11 @@ class Witnesses:
             for body in self._frame.obstacles
         )
 
-    def _seen_opposite(self, pose: Pose, expected: Sequence[Vec]) -> int:
-        """Team-mates that the mirrored pose explains. Standing teams often mirror each other."""
-        opposite, seen = pose.mirrored(), self._frame.obstacles
-        return sum(
-            _among(opposite.to_local(place), seen) and not _among(here, seen)
-            for mate, place, here in zip(self._mates, self._places, expected, strict=True)
-            if mate.velocity.speed > _MOVING and not mate.is_keeper
-        )
+    def _seen_opposite(self, pose: Pose, index: int) -> bool:
+        """Whether the mirrored pose explains that mate. Standing teams often mirror each other."""
+        mate, place = self._mates[index], pose.mirrored().to_local(self._places[index])
+        moves = mate.velocity.speed > _MOVING and not mate.is_keeper
+        return moves and _among(place, self._frame.obstacles)
 
     def _strangers(self, pose: Pose, expected: Sequence[Vec]) -> int:
         theirs = (each.position for mate in self._mates for each in mate.report.opponents)
