@@ -82,6 +82,7 @@ class PoseCheck:
     def turn_field(self) -> None:
         """The teams change ends, so earlier poses say nothing of the next."""
         self._before = self._former = None
+        self._heard = self._now  # nor do team-mates, which turn round one by one
 
     def attend(
         self, now: float, game: GameState, mates: Sequence[tuple[Mate, float]], *, hears: bool
