@@ -17,6 +17,7 @@ from teamrt.world.fusion import TeamView
 
 _ROLL_CALL = 0.06  # s from the first robot's report, so that the first roles count everybody
 _HICCUP = 0.5  # s for which a robot's fault costs it no role
+_KEEPERS_HICCUP = 4.0  # s; another would take about as long to reach the goal
 _RETHINK = 10.0  # s of running play between choices of formation
 _MARK_LOYALTY = 1.5  # m by which another opponent must be nearer before a marker changes man
 _AT_BALL = 0.9  # m within which an opponent is the attacker's business
@@ -96,9 +97,7 @@ class Planner:
             self._last_fit[report.robot] = report, now
         fit, then = self._last_fit.get(report.robot, (report, now))
         keeps = any(a.robot == report.robot and a.role == KEEPER for a in self.assignments)
-        # Nobody would reach the goal sooner than a keeper finds its pose again.
-        searching = keeps and report.pose is None and report.health.can_drive
-        patience = self._settings.world.pose_timeout if searching else _HICCUP
+        patience = _KEEPERS_HICCUP if keeps and report.health.can_drive else _HICCUP
         return fit if now - then < patience else report
 
     def _nearest_formation(self, wanted: float) -> str:

@@ -1,5 +1,7 @@
 """What this robot can still do, from all the evidence that it has."""
 
+from math import inf
+
 from teamrt.agent.attempts import DriveCheck, GripCheck, KickCheck
 from teamrt.config.settings import Settings
 from teamrt.link.defects import Defect
@@ -26,12 +28,15 @@ class Capabilities:
         self._drive = DriveCheck(settings)
         self._kicker = KickCheck(settings)
         self._handler = GripCheck(settings)
+        self._first, self._waking = inf, True
         self._has_kicker = settings.drivers.kicker != "none"
 
     def update(
         self, now: float, present: Estimate, drive: DriveReport, kicker: KickerReading
     ) -> Estimate:
         """The estimate, with what has been found about this robot."""
+        self._first = min(self._first, now)
+        self._waking = now - self._first < _POSE_GAP and not present.senses.found
         self._drive.update(now, drive)
         self._kicker.update(now, kicker, present)
         self._handler.update(now, present)
@@ -61,5 +66,5 @@ class Capabilities:
         if senses.fix_age > _POSE_GAP and Defect.WRONG_POSE not in found:
             found.append(Defect.NO_POSE)
         found += self._handler.defect, self._kicker.defect if self._has_kicker else None
-        defects = tuple([defect.value for defect in found if defect])
+        defects = tuple([defect.value for defect in found if defect and not self._waking])
         return Health(drive.battery, me.can_kick, me.stuck, permit.faults, permit.status, defects)

@@ -153,7 +153,7 @@ class PoseCheck:
     def _hear_objections(self, now: float, witnesses: Witnesses, pose: Pose) -> None:
         testimony = witnesses.on(pose)
         # One objection may be the other robot's mistake.
-        if testimony.support <= -2:
+        if testimony.contradicted > max(1, testimony.confirmed):
             self._evidence += _PERIOD
         else:
             self._evidence = max(0.0, self._evidence - _PERIOD * (1 + testimony.confirmed) / 2)

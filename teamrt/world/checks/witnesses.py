@@ -69,7 +69,7 @@ class Witnesses:
             if _among(pose.to_local(self._ball), balls):
                 confirmed += 1
             elif any(self._settings.field.contains(pose.to_field(ball)) for ball in balls):
-                objectors += self._ball_voters[:2]
+                objectors += [index for index in self._ball_voters if index in absent]
         return Testimony(confirmed, len(set(objectors)))
 
     def sees_their_ball(self, pose: Pose) -> bool | None:
