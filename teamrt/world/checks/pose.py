@@ -155,7 +155,7 @@ class PoseCheck:
         # One objection may be the other robot's mistake.
         if testimony.contradicted > max(1, testimony.confirmed):
             self._evidence += _PERIOD
-        else:
+        elif testimony.support >= 0:
             self._evidence = max(0.0, self._evidence - _PERIOD * (1 + testimony.confirmed) / 2)
         if self._evidence >= _REFUTED:
             self._find(now, Finding.CONTRADICTED)
