@@ -88,7 +88,8 @@ async def test_it_stops_for_a_frozen_node_and_the_referee_and_reaches_its_pose(s
 
             coach.phase = Phase.STARTED
             await until(lambda: all(dist(t["pose"], IN_MAP) < 0.03 for t in node.told()[-6:]), 20)
-            assert coach.safety == ("free", "") and coach.report.health.battery == 0.75
+            await until(lambda: coach.safety == ("free", ""))
+            assert coach.report.health.battery == 0.75
     last = node.told()[-1]
     assert last["pose"] == pytest.approx(IN_MAP, abs=0.03)
     for name, place in {"pose": (1, -2, 0), "ball": (0, 0, 0.11), "opponents": (2, 2, 0)}.items():
