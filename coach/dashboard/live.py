@@ -30,6 +30,7 @@ from coach.dashboard.controls import (
 )
 from coach.dashboard.drive_socket import serve_driving
 from coach.dashboard.driving import DriveRequest, RefusedError
+from coach.dashboard.learning import save_learnt
 from coach.dashboard.live_status import LiveStatus, live_state
 from coach.dashboard.moment import Moment
 from coach.dashboard.rehearsal import FaultRequest
@@ -103,6 +104,7 @@ class Live:
             WebSocketRoute("/api/live", self._stream),
             WebSocketRoute("/api/drive", partial(serve_driving, drive, self._access)),
             Route("/api/control/save", self._save, methods=["POST"]),
+            Route("/api/control/save-learnt", self._save_learnt, methods=["POST"]),
             Route("/api/control/{name}", self._control, methods=["POST"]),
         ]
 
@@ -145,7 +147,9 @@ class Live:
     async def _control(self, request: Request) -> Response:
         self._check_token(request)
         if (name := request.path_params["name"]) not in self._controls:
-            raise HTTPException(404, f"The controls are {', '.join(self._controls)} and save.")
+            raise HTTPException(
+                404, f"The controls are {', '.join(self._controls)}, save and save-learnt."
+            )
         asked: Any = await read_body(request, self._controls[name][0])
         return json_response(encode(await self._carry_out(name, asked)))
 
@@ -168,6 +172,14 @@ class Live:
         self._check_token(request)
         asked = await read_body(request, WeightsRequest)
         save = partial(self.weights.save, asked.field, asked.weights, self.picture.moment.orders)
+        done = await trio.to_thread.run_sync(save, limiter=self._one_save)
+        return json_response(encode({"done": done}))
+
+    async def _save_learnt(self, request: Request) -> Response:
+        self._check_token(request)
+        await read_body(request, Nothing)
+        reports = [report for report, _ in self.picture.moment.reports]
+        save = partial(save_learnt, reports, self.weights)
         done = await trio.to_thread.run_sync(save, limiter=self._one_save)
         return json_response(encode({"done": done}))
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from attrs import asdict
 
+from coach.dashboard.learning import learnt_state
 from coach.dashboard.moment import Moment
 from coach.dashboard.plays import plays_state
 from coach.dashboard.problems import match_problems, warnings
@@ -75,6 +76,7 @@ def _robot(
         "cycle_time": None if report.cycle_time is None else Exact(round(report.cycle_time, 5)),
         "age": age,
         "loss": None,
+        "learnt": learnt_state(report, book.settings_of(report.robot)),
         "has_weights": book.has_them(report, orders),
         "detail": _detail(report.detail),
         **safety_state(report),

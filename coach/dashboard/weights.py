@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from coach.dashboard.weights_file import save_weights
+from coach.dashboard.settings_file import save_weights
 from roles.fields import MU_FIELDS
 from teamrt.agent.explain import weights_mark
 from teamrt.config.schema import nearest

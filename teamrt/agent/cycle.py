@@ -16,6 +16,7 @@ from teamrt.decide.passes.passer import Passer
 from teamrt.decide.plays.director import Director
 from teamrt.decide.role import Playbook, Role
 from teamrt.decide.selector import SKILL_ERRORS, Decision, Selector
+from teamrt.learn.learner import Learner
 from teamrt.link.manual import milliseconds
 from teamrt.link.messages import Assignment, Heard, PassPlan, RobotReport, Weight
 from teamrt.link.plays import PlayState
@@ -96,6 +97,7 @@ class Cycle:
         self._knew_period = False
         self._model = WorldModel(settings, robot)
         self._predictor = Predictor(settings)
+        self._learner = Learner(settings)
         self._stuck = StuckDetector(settings)
         self._situation = SituationTracker(settings)
         self._orders = OrderBook(settings)
@@ -128,7 +130,7 @@ class Cycle:
         active = self._orders.update(now, inputs.heard)
         if self._ends.change(active.game.period):
             # Before the first orders the period was a guess, and the last pose may be too.
-            fresh = WorldModel(self._settings, self._robot)
+            fresh = WorldModel(self._learner.settings, self._robot)
             self._model = self._model.for_other_end(now) if self._knew_period else fresh
         self._knew_period = active.age < inf
         frames = [self._ends.orient(frame) for frame in inputs.frames]
@@ -136,6 +138,9 @@ class Cycle:
         present = self._capabilities.update(now, present, drive, inputs.kicker)
         if self._stuck.update(now, self._model.located or inputs.frames, drive):
             present = evolve(present, me=evolve(present.me, stuck=True))
+        if self._learner.see(now, frames, drive, present):
+            self._model.retune(self._learner.settings)
+            self._predictor.retune(self._learner.settings)
         ahead = self._predictor.predict(now, present, drive)
         causes = [active.halt] if active.halt else []
         causes += self._capabilities.causes(present)
@@ -160,7 +165,7 @@ class Cycle:
             self._situation.update(now, active.game, permit.halt, present, self._said),
             active.orders,
             health,
-            self._settings,
+            self._learner.settings,
             present,
             coach_age=active.age,
             relay=active.relay,
@@ -243,7 +248,9 @@ class Cycle:
             return None
         self._next_kick = world.time + _KICK_PAUSE
         platform = world.platform
-        return Kick(platform.kick_command(kick.speed), kick.lob and platform.lob_angle > 0)
+        asked = Kick(platform.kick_command(kick.speed), kick.lob and platform.lob_angle > 0)
+        self._learner.kicked(world.time, asked)
+        return asked
 
     def _report(
         self,
@@ -262,7 +269,7 @@ class Cycle:
         time_to_ball = None
         if world.ball and not world.health.faults:
             velocity, heading = me.velocity.linear, me.pose.heading
-            reach = intercept(me.position, velocity, world.ball, self._settings, heading)
+            reach = intercept(me.position, velocity, world.ball, world.settings, heading)
             time_to_ball = 0.0 if me.has_ball else reach.time
         return RobotReport(
             robot=me.robot,
@@ -285,6 +292,7 @@ class Cycle:
             receiving=decision.intent.answer is not None,
             keeper=role.duty is Duty.KEEPER,
             sidelined=role.sidelined,
+            learnt=self._learner.learnt,
             play=play,
             clock=milliseconds(world.time) if self._manual.taken else None,
         )

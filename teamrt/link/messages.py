@@ -6,6 +6,7 @@ from teamrt.game.state import GameState
 from teamrt.geometry import STILL, ZERO, Pose, Twist, Vec
 from teamrt.link.defects import Capability, lost
 from teamrt.link.detail import Detail
+from teamrt.link.learnt import Learnt
 from teamrt.link.manual import ManualOrder
 from teamrt.link.plays import PlayRecord, PlayState
 from teamrt.link.safety import SafetyStatus
@@ -190,6 +191,8 @@ class RobotReport:
     play: PlayState | None = None
     #: Milliseconds on the sender's clock; sent only while it has a manual order.
     clock: int | None = None
+    #: The settings that the sender has learnt in play.
+    learnt: Learnt | None = None
 
 
 @quick

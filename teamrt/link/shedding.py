@@ -10,7 +10,7 @@ from teamrt.link.detail import Detail
 from teamrt.link.messages import CoachOrders, Health, Message, RobotReport
 from teamrt.link.wire import Body, pack_body
 
-FOR_DISPLAY = ("detail", "path", "cycle_time", "weights_mark")
+FOR_DISPLAY = ("detail", "path", "cycle_time", "weights_mark", "learnt")
 """The fields of a report that only the coach's page reads."""
 
 # A field that is not named here is optional, so one that is appended later is shed too.

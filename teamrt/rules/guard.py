@@ -18,6 +18,7 @@ _BRAKING_SHARE = 0.85
 _TOUCH_SHARE = 0.35  # of the closing speed that would be a foul
 _SWERVE = 0.6  # m/s at which an opponent may move off its course
 _SLOWING = 0.35  # share of its speed that an opponent may lose before its track shows it
+_DRIFT_RATE = 4.0  # m/s by which an opponent's speed may be off, for each metre that its place is
 _MOST_SLOWING = 0.8  # m/s
 
 
@@ -113,9 +114,9 @@ def _contact_limits(world: World, velocity: Vec, braking: float, wary: bool) -> 
         if closing <= 0 or 2 * closing * closing < braking * (distance - 1.0):
             continue
         if isinstance(other, Mate):
-            moving, slowing, swerve = other.velocity.linear, 0.0, 0.0
+            moving, slowing, swerve, doubt = other.velocity.linear, 0.0, 0.0, 0.0
         else:
-            moving = other.velocity
+            moving, doubt = other.velocity, world.settings.world.obstacle_offset
             slowing = wary * min(_SLOWING * moving.length, _MOST_SLOWING)
             swerve = wary * _SWERVE + slowing
         towards = Vec(dx / distance, dy / distance)
@@ -123,15 +124,19 @@ def _contact_limits(world: World, velocity: Vec, braking: float, wary: bool) -> 
         if ball and _is_between(ball, pose.position, position, platform.hold_distance):
             reach = 2 * platform.hold_distance + 0.03  # a contact through the ball counts too
         gap, fleeing = distance - reach, moving.dot(towards) - slowing
+        if fleeing > 0:  # an error that grows looks like speed
+            fleeing = max(fleeing - _DRIFT_RATE * doubt, 0.0)
         # The robot's momentum counts as much as where it is told to go.
         miss = (
             min(abs((each - moving).unit().cross(towards)) for each in (velocity, own)) * distance
         )
-        if gap > MARGIN and miss > reach + swerve * min(gap / closing, 1.0):
+        if gap > MARGIN + doubt and miss > reach + doubt + swerve * min(gap / closing, 1.0):
             continue
         if fleeing < 0:  # it uses up part of the room
             gap *= closing / (closing - fleeing)
-        allowed = sqrt(touch**2 + 2 * braking * max(gap, 0.0)) if gap > -0.06 else 0.0
+        allowed = (
+            sqrt(touch**2 + 2 * braking * max(gap - doubt, 0.0)) if gap > -0.06 - doubt else 0.0
+        )
         yield -towards, -hypot(allowed, max(fleeing, 0.0))
 
 

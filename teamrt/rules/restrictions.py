@@ -18,6 +18,7 @@ MARGIN = 0.15
 """Metres kept beyond what the rules ask, for the error of our own measurement."""
 
 _FAR = 1000.0
+_ON_A_MARK = (Restart.KICKOFF, Restart.PENALTY)
 _TIME_TO_LEAVE = 3.0  # s before its time in a penalty area is up at which a robot sets off
 _INSIDE_THE_LINES = 0.5  # m; nearer to a line, a ball that is fumbled goes out
 _OFF_THE_BALL = 0.35  # m between the ball and a robot that may not touch it
@@ -116,6 +117,7 @@ def _round_their_keeper(world: World) -> list[Zone]:
     """In its goal area it may not be touched at any speed, not even through the ball."""
     area = goal_area(world.field, ours=False)
     reach = 2 * (world.platform.radius + world.settings.ball.radius) + MARGIN / 2
+    reach += world.settings.world.obstacle_offset
     places = (opponent.position for opponent in world.opponents)
     return [Disc("their keeper", at, reach) for at in places if area.clearance(at)[0] < 0]
 
@@ -163,7 +165,9 @@ def restart_zones(world: World, duty: Duty) -> list[Zone]:
             distance = rules.restart_mate_distance
         else:
             distance = rules.restart_distance
-        zones.append(Disc("restart distance", game.spot, distance + body))
+        # A camera that misplaces robots for a while misplaces the ball too.
+        doubt = world.settings.world.obstacle_offset * (game.restart not in _ON_A_MARK)
+        zones.append(Disc("restart distance", game.spot, distance + body + doubt))
     if game.restart is Restart.KICKOFF:
         zones.append(_beyond("their half", -body, ahead=True))
     return zones

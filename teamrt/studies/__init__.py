@@ -29,6 +29,8 @@ _MODULES = (
     "push.push_time",
     "keeper.keeper_shots",
     "keeper.keeper_sweep",
+    "rough.pass_speed",
+    "rough.false_opponents",
     "safety.miswiring",
     "safety.braking",
     "safety.false_locks",

@@ -48,6 +48,8 @@ class Mate:
     pose: Pose
     velocity: Twist
     report: RobotReport
+    #: Where our camera has it, less where it says that it is; zero unless that is clearly no noise.
+    offset: Vec = ZERO
 
     @property
     def position(self) -> Vec:

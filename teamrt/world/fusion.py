@@ -7,12 +7,13 @@ from attrs import evolve, frozen
 
 from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
-from teamrt.geometry import Pose, wrap
+from teamrt.geometry import ZERO, Pose, Vec, wrap
 from teamrt.link.messages import Heard, RobotReport
 from teamrt.world.ball.fusion import BallView, elect, held_view, merge, seen_view
 from teamrt.world.entities import Mate, Opponent
-from teamrt.world.opponents import Friend, OpponentTracker
+from teamrt.world.opponents import OpponentTracker
 from teamrt.world.possession import nearest_holder
+from teamrt.world.tracks import Friend
 
 _MOUTH_REACH = 2.0  # m
 _COAST = 0.3  # s for which a silent team-mate is assumed to keep its velocity
@@ -42,7 +43,7 @@ def fuse_reports(heard: Iterable[Heard], now: float, settings: Settings) -> Team
     tracker = OpponentTracker(settings)
     for mate, age in mates:
         if mate.robot not in strays:
-            tracker.hear(now - min(age, _COAST), mate.report.opponents, ours)
+            tracker.hear(now - min(age, _COAST), mate.robot, mate.report.opponents, ours)
     opponents = tracker.opponents(now, ours)
     if ball and not any(view.held for view in group):
         holder = nearest_holder(ball, opponents, settings)
@@ -50,7 +51,7 @@ def fuse_reports(heard: Iterable[Heard], now: float, settings: Settings) -> Team
     return TeamView(ball, opponents)
 
 
-def mate_now(report: RobotReport, age: float) -> Mate | None:
+def mate_now(report: RobotReport, age: float, offset: Vec = ZERO) -> Mate | None:
     """The sender of a report `age` seconds later; None if it does not know where it is."""
     pose, velocity = report.pose, report.velocity
     if pose is None:
@@ -60,7 +61,7 @@ def mate_now(report: RobotReport, age: float) -> Mate | None:
         return None
     coast = age if age < _COAST else _COAST
     moved = Pose(pose.x + vx * coast, pose.y + vy * coast, wrap(pose.heading + omega * coast))
-    return Mate(report.robot, moved, velocity, report)
+    return Mate(report.robot, moved, velocity, report, offset)
 
 
 def friend(mate: Mate, age: float, earlier: float = 0.0) -> Friend:
@@ -69,7 +70,8 @@ def friend(mate: Mate, age: float, earlier: float = 0.0) -> Friend:
     doubt = 0.05 + 0.6 * age * age
     if age > _COAST:
         doubt += 0.3 * hypot(velocity.vx, velocity.vy) * (age - _COAST)
-    return Friend(pose.x - velocity.vx * earlier, pose.y - velocity.vy * earlier, doubt)
+    x, y = pose.x + mate.offset.x, pose.y + mate.offset.y
+    return Friend(x - velocity.vx * earlier, y - velocity.vy * earlier, doubt, mate.robot)
 
 
 def ball_view(mate: Mate, age: float, settings: Settings) -> BallView | None:
@@ -77,8 +79,14 @@ def ball_view(mate: Mate, age: float, settings: Settings) -> BallView | None:
     # A report that contradicts itself is believed for what the camera saw.
     elsewhere = report.ball and report.ball.position.distance_to(mate.position) > _MOUTH_REACH
     if report.has_ball and not elsewhere:
-        return held_view(mate.robot, mate.pose, mate.velocity, max(age, 0.0), settings)
-    return seen_view(mate.robot, report.ball, age, settings) if report.ball else None
+        view: BallView | None = held_view(
+            mate.robot, mate.pose, mate.velocity, max(age, 0.0), settings
+        )
+    else:
+        view = seen_view(mate.robot, report.ball, age, settings) if report.ball else None
+    if view:
+        view.x, view.y = view.x + mate.offset.x, view.y + mate.offset.y
+    return view
 
 
 def outvoted(views: list[BallView], group: list[BallView]) -> list[int]:

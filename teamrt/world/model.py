@@ -9,6 +9,7 @@ from teamrt.game.state import GameState
 from teamrt.geometry import ZERO, Pose
 from teamrt.link.messages import Heard, RobotReport, SeenBall
 from teamrt.world.ball.fusion import as_ball, elect, held_view, merge, seen_view
+from teamrt.world.ball.lobs import LobWatch
 from teamrt.world.ball.surroundings import Surroundings
 from teamrt.world.ball.tracker import BallTracker
 from teamrt.world.checks.mouth import MouthCheck
@@ -17,11 +18,13 @@ from teamrt.world.checks.spare_balls import SpareBalls
 from teamrt.world.entities import Estimate, Mate, Me, Opponent, Senses
 from teamrt.world.fusion import ball_view, friend, mate_now, outvoted
 from teamrt.world.localisation.localiser import Localiser
-from teamrt.world.opponents import Friend, OpponentTracker
+from teamrt.world.offsets import MateOffsets
+from teamrt.world.opponents import OpponentTracker
 from teamrt.world.percepts import DriveReport, KickerReading, VisionFrame
 from teamrt.world.pose_filter import FixStatus, PoseFilter
 from teamrt.world.possession import OwnGrip, TheirGrip
 from teamrt.world.sightings import SightingPlacer
+from teamrt.world.tracks import Friend
 
 _CLOCK_SLACK = 0.05  # s by which a frame's stamp may lie in the future
 _MERGE_PERIOD = 0.07  # s; more often costs time, and adds little to our own camera
@@ -43,7 +46,8 @@ class WorldModel:
         self.located: tuple[VisionFrame, ...] = ()
         self._placer = SightingPlacer(settings)
         self._balls = BallTracker(settings)
-        self._opponents = OpponentTracker(settings)
+        self._lobs = LobWatch(settings)
+        self._opponents, self._offsets = OpponentTracker(settings), MateOffsets()
         self._own_grip, self._their_grip = OwnGrip(settings), TheirGrip(settings)
         self._pose_check, self._mouth_check = PoseCheck(settings), MouthCheck(settings)
         self._spare_balls = SpareBalls(settings)
@@ -56,6 +60,12 @@ class WorldModel:
         self._carried = ZERO, -inf
         self._last_held: tuple[SeenBall, float] | None = None
         self._strays: list[int] = []
+
+    def retune(self, settings: Settings) -> None:
+        """Go on with what has been learnt about the camera and the ball."""
+        self._settings = self._lobs.settings = settings
+        self._placer.world = self._opponents.world = settings.world
+        self._balls.retune(settings)
 
     def for_other_end(self, now: float) -> "WorldModel":
         """A fresh model for the turned field. Lines alone would not tell it which half it is in."""
@@ -123,7 +133,7 @@ class WorldModel:
             report, time = self._reports[robot]
             if now - time >= self._settings.agent.mate_timeout:
                 del self._reports[robot]
-            elif mate := mate_now(report, now - time):
+            elif mate := mate_now(report, now - time, self._offsets.of(robot, now)):
                 mates.append((mate, now - time))
         return mates
 
@@ -151,6 +161,8 @@ class WorldModel:
         else:
             return verdict
         self._their_grip.release()
+        self._lobs.forget()
+        self._offsets.clear()
         self._last_ball = self._last_held = None
         return verdict
 
@@ -160,17 +172,26 @@ class WorldModel:
         time = frame.captured
         pose, velocity = self._pose.at(time)
         obstacles = self._placer.obstacles(pose, frame.obstacles)
-        self._opponents.see(time, obstacles, [friend(mate, age, now - time) for mate, age in mates])
+        friends = [friend(mate, age, now - time) for mate, age in mates]
+        found = self._opponents.see(time, obstacles, friends)
+        for mate, _ in mates:
+            if seen := found.get(mate.robot):
+                told = mate.position - mate.linear_velocity * (now - time)
+                self._offsets.see(
+                    mate.robot, time, told, seen, self._settings.world.obstacle_offset
+                )
         carried = self._carried[0] if time - self._carried[1] < _JUST_HELD else None
         around = Surroundings(self._settings, pose, velocity, obstacles, carried)
-        balls = self._spare_balls.sift(now, self._placer.balls(pose, frame.balls))
-        self._balls.see(time, balls, around)
+        balls = self._placer.balls(pose, self._lobs.see(time, pose, frame.balls))
+        self._balls.see(time, self._spare_balls.sift(now, balls), around)
+        if self._lobs.is_needed:
+            self._lobs.remember(time, self._balls.ball(time, 0.0))
 
     def _me(self, now: float, kicker: KickerReading, mates: _Mates) -> tuple[Me, SeenBall | None]:
         """This robot, and the ball as its own senses have it."""
         pose, velocity = self._pose.at(now)
         uncertainty = self._pose.uncertainty(now, pose)
-        ball = self._balls.ball(now, uncertainty)
+        ball = self._lobs.ball(now) or self._balls.ball(now, uncertainty)
         mouth = held_view(self._robot, pose, velocity, 0.0, self._settings)
         unfixed, refuted = now - self._pose.confirmed, self._pose_check.trust is Trust.REFUTED
         localised = unfixed < self._settings.world.doubt_after and not refuted
@@ -219,7 +240,8 @@ class WorldModel:
             views.append(view)
         group = elect(views, self._robot, self._last_ball)
         self._strays = outvoted(views, group)
-        return merge(group) if group else None, any(view.held for view in group)
+        ball = merge(group, self._robot, settings.world.obstacle_offset) if group else None
+        return ball, any(view.held for view in group)
 
     def _team_opponents(self, now: float, me: Me, mates: _Mates) -> tuple[Opponent, ...]:
         ours = [friend(mate, age) for mate, age in mates]
@@ -228,7 +250,9 @@ class WorldModel:
             due = now - age - self._merged.get(mate.robot, -inf) > _MERGE_PERIOD
             if due and mate.robot not in self._strays:
                 self._merged[mate.robot] = now - age
-                self._opponents.hear(now - age, mate.report.opponents, ours)
+                self._opponents.hear(
+                    now - age, mate.robot, mate.report.opponents, ours, mate.offset
+                )
         return self._opponents.opponents(now, ours)
 
     def _senses(self, now: float, wheels_usable: bool) -> Senses:

@@ -28,3 +28,6 @@ class AgentSettings:
     retry_part_after: float = tunable(
         20.0, "s", "before a kicker or handler that failed is tried again; it doubles", above=0
     )
+    learning: bool = tunable(
+        True, "", "whether a robot learns its camera, delay, kicker and the carpet in play"
+    )

@@ -63,6 +63,16 @@ class Platform:
         maximum=2 * pi,
     )
     face_distance: float = tunable(0.19, "m", "from the centre to a flat face", above=0)
+    kick_aim: float = tunable(
+        0.0, "rad", "by which kicks leave to the left of straight ahead", minimum=-0.3, maximum=0.3
+    )
+    camera_height: float = tunable(
+        0.7,
+        "m",
+        "from which a ball is seen; tells a lob if vision gives no height",
+        minimum=0.2,
+        maximum=3,
+    )
 
     @property
     def camera_delay(self) -> float:

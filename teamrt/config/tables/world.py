@@ -52,3 +52,23 @@ class WorldSettings:
     shared_opponents: int = tunable(
         6, "", "that a robot tells the team about, nearest first", minimum=0, maximum=12
     )
+    range_scale: float = tunable(
+        1.0, "", "by which the camera overstates distances from 3 m on", minimum=0.5, maximum=2
+    )
+    camera_skew: float = tunable(
+        0.0, "rad", "by which it sees everything too far to the left", minimum=-0.5, maximum=0.5
+    )
+    lasting_noise: float = tunable(
+        0.0,
+        "",
+        "variance of a sighting's error that lasts, over that of its noise",
+        minimum=0,
+        maximum=100,
+    )
+    obstacle_offset: float = tunable(
+        0.0,
+        "m",
+        "deviation of a further error that lasts in an obstacle's place",
+        minimum=0,
+        maximum=1,
+    )

@@ -86,9 +86,10 @@ class Passer:
         game = world.game
         if not (world.me.has_ball and game.started):
             return line_up(world, plan.target).move if game.ours else FetchBall(plan.target)
-        pivot = game.restart is not None
+        # The target is in the receiver's idea of the field, and the ball flies in ours.
+        aim, pivot = plan.target + mate.offset, game.restart is not None
         if request.at_once:
-            return Aim(plan.target, Kick(plan.speed), _AT_ONCE, pivot)
+            return Aim(aim, Kick(plan.speed), _AT_ONCE, pivot)
         waited, shut = self._waited(world.time), _is_shut(world, plan)
         if not (shut and waited):
             self._lane_open_at = world.time
@@ -98,7 +99,7 @@ class Passer:
         if waited > patience or (not pivot and world.time - self._lane_open_at > _SHUT_OUT):
             self.given_up = hindrance or "the kick never came off"
         kick = None if hindrance or self.given_up else Kick(plan.speed)
-        return Aim(plan.target, kick, _TO_PUSH if plan.onward else _TO_CATCH, pivot)
+        return Aim(aim, kick, _TO_PUSH if plan.onward else _TO_CATCH, pivot)
 
     def _waited(self, now: float) -> float:
         if now - self._waited_at > _BREAK:

@@ -8,7 +8,7 @@ from teamrt.world.percepts import DriveReport
 
 class CommandLog:
     def __init__(self, span: float) -> None:
-        self._span = span
+        self.span = span
         self._reports: deque[DriveReport] = deque()
 
     def add(self, report: DriveReport) -> None:
@@ -17,7 +17,7 @@ class CommandLog:
             reports.clear()
         if not reports or report.time > reports[-1].time:
             reports.append(report)
-        while len(reports) > 2 and reports[1].time < report.time - self._span:
+        while len(reports) > 2 and reports[1].time < report.time - self.span:
             reports.popleft()
 
     def odometer(self, time: float) -> Pose:

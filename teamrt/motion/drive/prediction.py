@@ -19,11 +19,14 @@ class Predictor:
     """The commands of the last delay have not acted yet, so they say where the robot will be."""
 
     def __init__(self, settings: Settings) -> None:
-        self._settings = settings
-        platform = settings.platform
-        self._lead = platform.drive_delay + platform.motor_lag if settings.motion.prediction else 0
         self._half_step = 0.5 / settings.agent.wheel_rate
-        self._commands = CommandLog(self._lead)
+        self._commands = CommandLog(0.0)
+        self.retune(settings)
+
+    def retune(self, settings: Settings) -> None:
+        self._settings, platform = settings, settings.platform
+        self._lead = platform.drive_delay + platform.motor_lag if settings.motion.prediction else 0
+        self._commands.span = self._lead
 
     def predict(self, now: float, present: Estimate, drive: DriveReport) -> Estimate:
         lead, commands, me = self._lead, self._commands, present.me
@@ -124,7 +127,7 @@ def _mate_after(mate: Mate, time: float) -> Mate:
     pose = Pose(
         at.x + speed.vx * time, at.y + speed.vy * time, wrap(at.heading + speed.omega * time)
     )
-    return Mate(mate.robot, pose, speed, mate.report)
+    return Mate(mate.robot, pose, speed, mate.report, mate.offset)
 
 
 def _opponent_after(opponent: Opponent, time: float) -> Opponent:

@@ -64,6 +64,21 @@ def mean_gain(speed: float, distance: float, model: BallModel) -> float:
     return max(distance / time if time else speed, speed * model.roll_share)
 
 
+def _heading(settings: Settings, centre: Vec, velocity: Vec, move: Aim) -> float:
+    """Off the target by as much as the ball's own sideways speed will carry it back."""
+    way, platform = move.target - centre, settings.platform
+    speed = min(move.kick.speed if move.kick else platform.hardest_kick, platform.hardest_kick)
+    if move.kick and move.kick.lob:
+        speed *= cos(platform.lob_angle)
+    else:
+        speed = mean_gain(speed, way.length, settings.ball)
+    return (
+        way.angle
+        - platform.kick_aim
+        - asin(clamp(way.unit().cross(velocity) / max(speed, 0.1), -0.7, 0.7))
+    )
+
+
 class Aimer:
     def __init__(self, settings: Settings, orbit: Orbit, flippers: FlipperDribbler) -> None:
         self._settings, self._platform = settings, settings.platform
@@ -78,7 +93,7 @@ class Aimer:
         if circling:
             centre += Vec.polar(platform.hold_distance, me.pose.heading)
             velocity = self._orbit.ball_velocity(world)
-        heading = self._heading(centre, velocity, move)
+        heading = _heading(world.settings, centre, velocity, move)
         if circling and active:
             twist = self._orbit.hold(world, heading)
         elif circling:
@@ -90,29 +105,19 @@ class Aimer:
             twist = self._flippers.curve(world, heading, 0.0 if aimed else platform.max_speed)
         return Steering(twist, True, self._kick(world, move), Pose(me.pose.x, me.pose.y, heading))
 
-    def _heading(self, centre: Vec, velocity: Vec, move: Aim) -> float:
-        """Off the target by as much as the ball's own sideways speed will carry it back."""
-        way, platform = move.target - centre, self._platform
-        speed = min(move.kick.speed if move.kick else platform.hardest_kick, platform.hardest_kick)
-        if move.kick and move.kick.lob:
-            speed *= cos(platform.lob_angle)
-        else:
-            speed = mean_gain(speed, way.length, self._settings.ball)
-        return way.angle - asin(clamp(way.unit().cross(velocity) / max(speed, 0.1), -0.7, 0.7))
-
     def _spin(self, world: World, move: Aim, heading: float) -> Twist:
         """Brake, and turn on the spot meanwhile."""
         me, platform = world.me, self._platform
         velocity, speed = me.velocity.linear, me.velocity.speed
         slower = velocity - velocity.limited(0.7 * platform.max_acceleration * _LOOK_AHEAD)
-        later = self._heading(me.position + velocity * _LOOK_AHEAD, slower, move)
+        later = _heading(world.settings, me.position + velocity * _LOOK_AHEAD, slower, move)
         error = wrap(heading - me.pose.heading) - me.velocity.omega / platform.camera_rate / 2
         omega = turn_rate(platform, error, speed, wrap(later - heading) / _LOOK_AHEAD)
         most = holding_turn_rate(self._settings, min(platform.max_acceleration, 10 * speed))
         return Twist(0.0, 0.0, clamp(omega, -most, most))
 
     def _kick(self, world: World, move: Aim) -> Kick | None:
-        me, platform = world.me, self._platform
+        me, platform = world.me, world.platform
         if move.kick is None or not (me.has_ball and me.can_kick and me.kicker_ready):
             return None
         # The kicker has no motor lag, so it strikes between the present and the predicted moment.
@@ -122,16 +127,18 @@ class Aimer:
         velocity = now.velocity.linear + (me.velocity.linear - now.velocity.linear) * share
         heading = now.pose.heading + delay * (now.velocity.omega + omega) / 2
         ball = now.position + velocity * delay + Vec.polar(platform.hold_distance, heading)
-        own = seat_velocity(velocity, heading, omega, platform).rotated(-heading)
+        carried = seat_velocity(velocity, heading, omega, platform)
+        heading += platform.kick_aim
+        own = carried.rotated(-heading)
         distance = ball.distance_to(move.target)
-        kick = kick_on_the_move(move.kick, own, distance, self._settings)
+        kick = kick_on_the_move(move.kick, own, distance, world.settings)
         gained = kick.speed * (cos(platform.lob_angle) if kick.lob else 1.0)
         if kick.speed < min(_WEAKEST_KICK, move.kick.speed / 2):
             return None
         if abs(omega) * platform.hold_distance > _MOST_SWING * gained:
             return None
         if not kick.lob:
-            gained = mean_gain(gained, distance, self._settings.ball)
+            gained = mean_gain(gained, distance, world.settings.ball)
         miss = wrap(heading + atan2(own.y, own.x + gained) - ball.angle_to(move.target))
         # Some of the tolerance is left for what the senses and the kicker get wrong.
         return kick if abs(miss) <= 0.75 * move.tolerance else None

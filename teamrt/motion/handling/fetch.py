@@ -40,7 +40,8 @@ class Fetcher:
         self._rolling, self._seen, self._trust = ZERO, -inf, 1.0
 
     def steer(self, world: World, move: FetchBall, ball: Ball, zones: tuple[Zone, ...]) -> Steering:
-        me, settings, field = world.me, self._settings, world.field
+        me, field = world.me, world.field
+        settings = self._settings = world.settings  # with the carpet as learnt
         here, velocity = me.position, me.velocity.linear
         if self._rebounds and (ambush := self._rebounds.ambush(world, ball)):
             return self._planner.go_to(world, ambush, zones)

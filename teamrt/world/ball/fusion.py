@@ -90,8 +90,8 @@ def elect(views: Sequence[BallView], me: int | None, last: Ball | None) -> list[
     return [views[index] for index in best]
 
 
-def merge(group: Sequence[BallView]) -> Ball:
-    """The ball of a group that `elect` has chosen."""
+def merge(group: Sequence[BallView], me: int | None = None, offset: float = 0.0) -> Ball:
+    """The ball of a group that `elect` has chosen. The others' frames are `offset` from mine."""
     lead = group[0]
     for view in group:
         if view.held and not any(_has_left(view, other) for other in group):
@@ -105,7 +105,7 @@ def merge(group: Sequence[BallView]) -> Ball:
     for view in group:
         if hypot(view.vx - lead.vx, view.vy - lead.vy) < _SAME_VELOCITY:
             # Steeper than inverse variance: views share errors, and far ones lag behind a change.
-            weight = view.uncertainty**-3
+            weight = hypot(view.uncertainty, 0.0 if view.robot == me else offset) ** -3
             total += weight
             x, y = x + weight * view.x, y + weight * view.y
             vx, vy = vx + weight * view.vx, vy + weight * view.vy

@@ -6,6 +6,7 @@ from math import inf
 
 from teamrt.config.tables.field import BallModel
 from teamrt.geometry import Vec
+from teamrt.world.drifting import DriftingMotion
 from teamrt.world.kalman import Motion
 from teamrt.world.sightings import Sighting
 
@@ -15,7 +16,7 @@ _WITH_ITS_HOLDER = 1.5  # m/s by which a far camera may misjudge a dribbled ball
 _BOUNCE_DOUBT = 0.4  # share of the slip by which a bounce on the carpet may differ
 
 
-class BallMotion(Motion):
+class BallMotion(DriftingMotion):
     """No camera sees spin. It follows from when the ball was struck, and how it rolled before.
 
     So the slip is worked out afresh from the velocity, and improves as that does.
@@ -24,13 +25,7 @@ class BallMotion(Motion):
     __slots__ = ("_spin", "_struck", "_was")
 
     def __init__(self, motion: Motion) -> None:
-        self.time, self.x, self.y = motion.time, motion.x, motion.y
-        self.vx, self.vy, self.along, self.across = (
-            motion.vx,
-            motion.vy,
-            motion.along,
-            motion.across,
-        )
+        super().__init__(motion)
         #: When the slide began; infinite for a ball that rolls.
         self._struck = inf
         #: Velocity and spin just before that, the spin as a rolling velocity.
@@ -38,7 +33,9 @@ class BallMotion(Motion):
 
     @staticmethod
     def first_seen(time: float, seen: Sighting, speed_variance: float) -> BallMotion:
-        return BallMotion(Motion.first_seen(time, seen, speed_variance))
+        motion = BallMotion(Motion.first_seen(time, seen, speed_variance))
+        motion.allow_for(seen)
+        return motion
 
     def copy(self) -> BallMotion:
         twin = BallMotion(self)

@@ -32,7 +32,7 @@ class _Track:
     """One thing that may be the ball."""
 
     def __init__(self, settings: Settings, time: float, seen: Sighting, reading: Vec) -> None:
-        self._settings = settings
+        self.settings = settings
         self.filter = _FILTERS[settings.world.ball_filter](time, seen)
         self.height = HeightFilter(time, seen, settings.ball.ground_restitution)
         self.sighting, self.reading = seen, reading
@@ -42,7 +42,7 @@ class _Track:
 
     def motion_at(self, time: float, agility: float) -> BallMotion:
         motion = self.filter.motion.copy()
-        motion.move_on(time, agility, self._settings.ball, self.height.lands)
+        motion.move_on(time, agility, self.settings.ball, self.height.lands)
         return motion
 
     def claim(
@@ -63,8 +63,8 @@ class _Track:
         elif time - self._changed < STALE_FOR:
             return None
         self.sighting, self.reading = seen, reading
-        low = self.height.height < self._settings.platform.height
-        self.filter.see(time, seen, self._settings.ball, self.height.lands, around if low else None)
+        low = self.height.height < self.settings.platform.height
+        self.filter.see(time, seen, self.settings.ball, self.height.lands, around if low else None)
         self.height.see(time, seen)
         return None if repeated else expected.surprise(seen)
 
@@ -72,7 +72,7 @@ class _Track:
         self, time: float, expected: Motion, sightings: list[tuple[Sighting, Vec]]
     ) -> int | None:
         # The gate is as wide as a kick can carry, or a fast ball would be taken for a false one.
-        brief = (time - self.seen) * self._settings.platform.camera_rate < _BRIEF_GAP
+        brief = (time - self.seen) * self.settings.platform.camera_rate < _BRIEF_GAP
         reach = _FASTEST * min(time - self.filter.motion.time, STALE_FOR) if brief else 0.0
         # The filter may still be waiting for a second frame of a kick.
         last, motion = self.sighting, self.filter.motion
@@ -129,6 +129,11 @@ class BallTracker:
         height, climb = track.height.at(now)
         uncertainty = hypot(motion.uncertainty, pose_uncertainty)
         return SeenBall(position, velocity, height, uncertainty, now - track.seen, climb, slip)
+
+    def retune(self, settings: Settings) -> None:
+        self._settings = settings
+        for track in filter(None, (self._ball, *self._candidates)):
+            track.settings = settings
 
     def mirror(self) -> None:
         self._candidates = []

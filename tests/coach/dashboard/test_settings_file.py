@@ -3,7 +3,7 @@ import tomllib
 
 import pytest
 
-from coach.dashboard.weights_file import save_weights
+from coach.dashboard.settings_file import save_weights
 from teamrt.errors import InputError
 
 FILE = """# Équipe rouge

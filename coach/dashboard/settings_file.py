@@ -1,11 +1,14 @@
-"""Writes mu-field weights into `team.toml`, and leaves every other byte as it is."""
+"""Writes numbers into `team.toml`, and leaves every other byte as it is."""
 
 import re
 import tomllib
 from collections import Counter
 from collections.abc import Mapping
 from difflib import SequenceMatcher
+from functools import reduce
+from operator import getitem
 from pathlib import Path
+from typing import Any
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
@@ -19,9 +22,18 @@ _LINE = re.compile(r"([^\r\n]*)(\r*\n|\r)")
 _MARK, _DOS_END = "\ufeff", "\x1a"
 
 
+#: Keys and their values, by the parts of their table's name.
+Tables = Mapping[tuple[str, ...], Mapping[str, float]]
+
+
 def save_weights(path: Path, field: str, weights: Mapping[str, float]) -> None:
-    """Set keys of `[mu.FIELD]`. The file is replaced whole or not at all, and made if missing."""
-    path = path.resolve()
+    """Set keys of `[mu.FIELD]`."""
+    save_tables(path, {("mu", field): weights})
+
+
+def save_tables(path: Path, tables: Tables) -> None:
+    """The file is replaced whole or not at all, and made if missing."""
+    path, name = path.resolve(), ""
     try:
         raw = b""
         if path.exists():
@@ -29,7 +41,10 @@ def save_weights(path: Path, field: str, weights: Mapping[str, float]) -> None:
             raw = path.read_bytes()
         encoding = _encoding(raw)
         errors = "surrogateescape" if encoding == "utf-8" else "surrogatepass"
-        text = _edited(raw.decode(encoding, errors), field, weights)
+        text = raw.decode(encoding, errors)
+        for table, values in tables.items():
+            name = ".".join(table)
+            text = _edited(text, table, values)
         replace_file(path, text.encode(encoding, errors))
     except OSError as error:
         raise InputError(
@@ -37,8 +52,8 @@ def save_weights(path: Path, field: str, weights: Mapping[str, float]) -> None:
         ) from None
     except (TOMLKitError, ValueError, TypeError, AttributeError):
         raise InputError(
-            f"{path}: mu.{field}: cannot be changed safely, so nothing was saved. "
-            f"Put its weights under one heading, [mu.{field}]"
+            f"{path}: {name}: cannot be changed safely, so nothing was saved. "
+            f"Put its keys under one heading, [{name}]"
         ) from None
 
 
@@ -50,7 +65,7 @@ def _encoding(raw: bytes) -> str:
     return "utf-16-be" if raw[0::2].count(0) > raw[1::2].count(0) else "utf-16-le"
 
 
-def _edited(text: str, field: str, weights: Mapping[str, float]) -> str:
+def _edited(text: str, table: tuple[str, ...], values: Mapping[str, float]) -> str:
     body = text.lstrip(_MARK)
     head, body, tail = text[: len(text) - len(body)], body.rstrip(_DOS_END), body
     tail = tail[len(body) :]
@@ -59,22 +74,26 @@ def _edited(text: str, field: str, weights: Mapping[str, float]) -> str:
     if body and not body.endswith(("\n", "\r")):
         body += newline
     lines, ends = [line for line, _ in _LINE.findall(body)], [e for _, e in _LINE.findall(body)]
-    changed = _set("".join(f"{line}\n" for line in lines), field, weights).split("\n")[:-1]
+    changed = _set("".join(f"{line}\n" for line in lines), table, values).split("\n")[:-1]
     new_ends = [newline] * len(changed)
     for old, new, count in SequenceMatcher(None, lines, changed, False).get_matching_blocks():
         new_ends[new : new + count] = ends[old : old + count]
     return head + "".join(line + end for line, end in zip(changed, new_ends, strict=True)) + tail
 
 
-def _set(text: str, field: str, weights: Mapping[str, float]) -> str:
+def _set(text: str, table: tuple[str, ...], values: Mapping[str, float]) -> str:
     wanted = tomllib.loads(text)
-    if field in wanted.get("mu", {}):
-        document = tomlkit.parse(text)
-        document["mu"][field].update(weights)
+    parent = reduce(lambda outer, name: outer.setdefault(name, {}), table[:-1], wanted)
+    if table[-1] in parent:
+        document: Any = tomlkit.parse(text)
+        reduce(getitem, table, document).update(values)
         text = _lift_new_lines(text, tomlkit.dumps(document))
     else:
-        text += "\n" * bool(text) + tomlkit.dumps({"mu": {field: dict(weights)}})
-    wanted.setdefault("mu", {}).setdefault(field, {}).update(weights)
+        nested: dict[str, Any] = dict(values)
+        for name in reversed(table):
+            nested = {name: nested}
+        text += "\n" * bool(text) + tomlkit.dumps(nested)
+    parent.setdefault(table[-1], {}).update(values)
     if tomllib.loads(text) != wanted:
         raise ValueError("the edit would change something else")
     return text if text.endswith("\n") else f"{text}\n"

@@ -1,0 +1,1 @@
+"""Studies of the team under lasting errors; run them with `--conditions rough`."""

@@ -1,0 +1,128 @@
+"""The track of one other robot, and which sightings may belong to it or to a team-mate."""
+
+from collections.abc import Iterator, Sequence
+from math import hypot, inf, sqrt
+from typing import NamedTuple
+
+from attrs import define
+
+from teamrt.world.drifting import DriftingMotion
+from teamrt.world.kalman import Motion
+from teamrt.world.sightings import Sighting
+
+_AGILITY = 0.8  # m²/s³
+_FIRST_SPEED = 1.5**2
+_GATE = 4.5**2
+_SLACK = 0.05**2  # m²; a collision stops a robot faster than the filter expects
+COAST = 0.4  # s for which an unseen robot is assumed to keep its velocity
+AGEING = 1.0  # m/s by which an estimate worsens
+_LEAST_MOTION = 0.7  # deviations
+_LEAST_OFFSET = 0.1  # m, and the share of its distance below, that a mate may always be seen off
+_LEAST_RANGE_ERROR = 0.025
+ME = 0  # among the numbers of the robots that have seen a track
+
+#: How ill an owner and a sighting fit, whether the owner is a track, and the indices of both.
+_Pair = tuple[float, bool, int, int]
+
+
+class Friend(NamedTuple):
+    """Where one of our robots is, and by how many metres that may be wrong."""
+
+    x: float
+    y: float
+    doubt: float
+    robot: int = ME
+
+
+@define
+class TrackState:
+    time: float
+    x: float
+    y: float
+    vx: float
+    vy: float
+    uncertainty: float
+
+    def at(self, time: float) -> tuple[float, float, float]:
+        """Position and uncertainty."""
+        age = time - self.time
+        coast = age if age < COAST else COAST
+        doubt = self.uncertainty + AGEING * abs(age)
+        return self.x + self.vx * coast, self.y + self.vy * coast, doubt
+
+
+NOTHING = TrackState(-inf, 0.0, 0.0, 0.0, 0.0, inf)
+
+
+class Track:
+    """What we saw and what we were told stay apart, since only the first may be shared."""
+
+    __slots__ = ("distance", "hits", "motion", "number", "seen", "told", "witnesses")
+
+    def __init__(self) -> None:
+        #: 0 until it is confirmed.
+        self.number = 0
+        self.motion: DriftingMotion | None = None
+        #: When each robot last had it in view.
+        self.witnesses: dict[int, float] = {}
+        self.seen = self.told = NOTHING
+        self.hits, self.distance = 0, inf
+
+    def see(self, time: float, seen: Sighting, offset: float) -> None:
+        motion = self.motion
+        if motion is None:
+            motion = self.motion = DriftingMotion(Motion.first_seen(time, seen, _FIRST_SPEED))
+            motion.allow_for(seen)
+        else:
+            motion.correct(seen)
+        moving = motion.is_moving(seen.ux, seen.uy, _LEAST_MOTION)
+        vx, vy = (motion.vx, motion.vy) if moving else (0.0, 0.0)
+        self.seen = TrackState(
+            time, motion.x, motion.y, vx, vy, hypot(motion.uncertainty, offset / 2)
+        )
+        self.witnesses[ME] = time
+        self.hits += 1
+        self.distance = seen.distance
+
+    @property
+    def best(self) -> TrackState:
+        seen, told = self.seen, self.told
+        later = AGEING * (seen.time - told.time)
+        return told if told.uncertainty + later < seen.uncertainty or seen is NOTHING else seen
+
+
+def mate_pairs(
+    mates: Sequence[Friend], sightings: Sequence[Sighting], offset: float
+) -> Iterator[_Pair]:
+    """A team-mate may be seen off its place by all of the camera's lasting error."""
+    for index, seen in enumerate(sightings):
+        along, across = seen.lasting_variances(max(offset, _LEAST_OFFSET))
+        along += seen.along + _SLACK + (_LEAST_RANGE_ERROR * seen.distance) ** 2
+        across += seen.across + _SLACK
+        for owner, (x, y, doubt, _) in enumerate(mates):
+            dx, dy = seen.x - x, seen.y - y
+            surprise = (dy * seen.ux - dx * seen.uy) ** 2 / (across + doubt * doubt)
+            if surprise < _GATE:
+                surprise += (dx * seen.ux + dy * seen.uy) ** 2 / (along + doubt * doubt)
+                if surprise < _GATE:
+                    yield surprise, False, owner, index
+
+
+def track_pairs(
+    time: float, tracks: Sequence[Track], sightings: Sequence[Sighting]
+) -> Iterator[_Pair]:
+    """Moves the tracks on to `time`."""
+    rays = [(index, seen.x, seen.y, seen.ux, seen.uy, seen) for index, seen in enumerate(sightings)]
+    for owner, track in enumerate(tracks):
+        motion = track.motion
+        assert motion is not None
+        motion.advance(time, _AGILITY)
+        x, y = motion.x, motion.y
+        width = 0.5 + 4.5 * sqrt(motion.across[0])
+        # Tracks that are unproven or long unseen get what the others leave.
+        handicap = (1.0 if track.number else _GATE) + 20 * (time - track.seen.time)
+        for index, seen_x, seen_y, ux, uy, seen in rays:
+            if -width < (seen_y - y) * ux - (seen_x - x) * uy < width:
+                surprise = motion.surprise(seen, _SLACK)
+                if surprise < _GATE:
+                    yield surprise + handicap, True, owner, index
