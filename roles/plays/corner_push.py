@@ -5,7 +5,7 @@ from math import copysign
 from attrs import define, field
 
 from roles.plays.restart_cast import nearest_cast, our_restart
-from roles.push.odds import goal_aims
+from roles.push.odds import goal_aims, is_reached
 from roles.push.planning import intercept_point, pass_for, plan_push, weigh
 from teamrt.api import (
     Cast,
@@ -18,7 +18,9 @@ from teamrt.api import (
     Vec,
     World,
     arrived,
+    has_ball,
     kicked,
+    lane_is_free,
     run_to,
 )
 
@@ -27,6 +29,8 @@ REACH = 12.0  # m that a robot covers before the referee tires of waiting
 DEPTH = 5.0  # m from their goal line: the pass comes in at a right angle to the shot, or less
 LINE_UP = 1.5  # s after START that a late pusher may take, of the restart's seven
 PASS = 5.0  # s to get the ball, wait for the pusher, and for the ball to reach it
+ROLLING = 1.5  # s that the pass takes
+REACHED = 0.5  # m from the ball at which a defender spoils a push
 ASIDE = 1.5  # m from the middle towards the corner, which shortens the pass
 
 
@@ -40,13 +44,22 @@ class CornerPush:
     def steps(self) -> tuple[Step, ...]:
         return (
             Step(pusher=run_to(self.before_their_goal), until=arrived("pusher"), within=LINE_UP),
-            Step(taker=self.pass_for_a_push, until=kicked("pusher"), within=PASS),
+            Step(taker=self.pass_for_a_push, until=pusher_is_on_the_ball, within=PASS),
         )
 
     def rank(self, world: World) -> Ranking:
         self._plan = None
-        faces = {"has a flat face": bool(world.platform.push_faces)}
-        return Ranking(our_restart(world, Restart.CORNER) | faces, {"base": RANK})
+        wanted = our_restart(world, Restart.CORNER)
+        wanted["has a flat face"] = bool(world.platform.push_faces)
+        if all(wanted.values()):
+            wanted["no defender can get to the pass"] = self._is_open(world)
+        return Ranking(wanted, {"base": RANK})
+
+    def _is_open(self, world: World) -> bool:
+        """Against a full defence an ordinary pass keeps the ball more often."""
+        corner, lead = world.ball_place, world.settings.push.lead
+        point = self.before_their_goal(world).towards(world.field.their_goal, lead)
+        return lane_is_free(world, corner, point) and not is_reached(world, point, ROLLING, REACHED)
 
     def cast(self, world: World) -> dict[str, int] | None:
         return nearest_cast(world, {"pusher": self.before_their_goal(world)}, REACH)
@@ -64,6 +77,11 @@ class CornerPush:
             return Intent.halt()
         self._plan = self._plan or _push_at_goal(world, pusher)
         return pass_for(self._plan) if self._plan else Intent.pass_to(pusher.robot)
+
+
+def pusher_is_on_the_ball(world: World, cast: Cast) -> bool:
+    """Where no push can be planned, it catches the pass and plays on."""
+    return kicked("pusher")(world, cast) or has_ball("pusher")(world, cast)
 
 
 def _push_at_goal(world: World, pusher: Mate) -> PassPlan | None:

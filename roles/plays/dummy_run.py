@@ -12,6 +12,7 @@ from teamrt.api import (
     World,
     after,
     arrived,
+    lane_is_free,
     mu,
     pass_to,
     run_to,
@@ -70,8 +71,11 @@ class DummyRun:
     def rank(self, world: World) -> Ranking:
         ball, pitch = world.ball_place, world.field
         room = pitch.contains(ball, -FROM_THE_LINES * pitch.scale)
-        wanted = {"in their half": ball.x > 0, "room on both sides": room}
-        return Ranking(our_restart(world, Restart.FREE_KICK) | wanted, {"base": RANK})
+        wanted = our_restart(world, Restart.FREE_KICK)
+        wanted |= {"in their half": ball.x > 0, "room on both sides": room}
+        if all(wanted.values()):
+            wanted["the receiver's lane is free"] = lane_is_free(world, ball, other_side(world))
+        return Ranking(wanted, {"base": RANK})
 
     def cast(self, world: World) -> dict[str, int] | None:
         places = {"receiver": other_side(world), "dummy": beside_the_ball(world)}

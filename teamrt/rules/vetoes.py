@@ -39,10 +39,10 @@ def vetoes(
     if isinstance(move, GoTo | Dribble):
         for zone in allowed.zones:
             if zone.clearance(move.target)[0] < -MARGIN:
-                yield f"target out of reach: it lies in the zone of the {zone.name}"
+                yield f'target out of reach: it lies in the zone "{zone.name}"'
     if legal_move(world, move, allowed) != move:
         names = (zone.name for zone in allowed.zones if zone.clearance(here)[0] < 0)
-        yield f"move replaced: must leave the zone of the {next(names, 'rules')}"
+        yield f'move replaced: must leave the zone "{next(names, "")}"'
     wanted = asked.field_velocity.linear.limited(world.platform.max_speed)
     if wanted.distance_to(given.field_velocity.linear) > _NOTICEABLE:
         yield f"speed cut: {_what_slowed(world, allowed, asked)}"
@@ -62,7 +62,7 @@ def _what_slowed(world: World, allowed: Restrictions, asked: Steering) -> str:
     }
     for name in dict.fromkeys(zone.name for zone in allowed.zones):
         zones = tuple(zone for zone in allowed.zones if zone.name == name)
-        suspects[f"the zone of the {name} is near"] = bare, evolve(free, zones=zones)
+        suspects[f'the zone "{name}" is near'] = bare, evolve(free, zones=zones)
 
     def cut(reason: str) -> float:
         there, rules = suspects[reason]

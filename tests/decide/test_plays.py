@@ -146,6 +146,17 @@ def test_whatever_ends_it_all_play_on_within_a_second(change, outcome, reason):
     assert {decision.skill for decision in team.decisions.values()} == {"idle"}
 
 
+def test_before_start_it_is_called_off_for_good_once_its_conditions_fail():
+    def lining_up(world):
+        game = evolve(world.game, restart="corner", ours=True, started=False, since_start=0.0)
+        return evolve(world, game=game)
+
+    play = variant(rank=lambda _, w: Ranking({"open": not 0.5 < w.time < 0.6}, {"base": 0.8}))
+    team = Team(play).run(2.0, lining_up)
+    assert team.outcomes() == dict.fromkeys(PLACES, ("called off", '"open" no longer holds'))
+    assert team.decisions[2].skill == "idle"
+
+
 def test_a_robot_without_the_play_makes_it_fail_and_rest():
     eager = variant(steps=WAITING, rank=lambda self, world: Ranking(parts={"base": 0.8}))
     team = Team(eager, without=(4,)).run(1.4)

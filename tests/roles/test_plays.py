@@ -40,6 +40,11 @@ def test_a_wall_that_is_cut_off_frees_both_within_a_second_and_is_on_record():
     assert snapshot.outputs["us", 2].world.orders.plays == (PlayRecord("one_two", 1, 0),)
 
 
+def test_no_corner_is_pushed_past_a_defender_who_stands_ready():
+    world = make_world(restart="corner", ball=Vec(11, 7), opponents=[Vec(8, 0)])
+    assert not CornerPush().rank(world).requires["no defender can get to the pass"]
+
+
 def test_a_team_that_has_its_own_set_play_gets_that():
     def wanted(settings):
         world = make_world(restart="corner", ball=Vec(11, 7), settings=settings)

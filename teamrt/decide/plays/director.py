@@ -166,6 +166,8 @@ class _Entry:
         if (playing := self._director._playing) is None:
             return self._opening(world)
         run, part = playing
+        if not world.game.started and run.state.starter == world.me.robot:
+            self._reconsider(world, run)
         part.fix_places(world)
         run.advance(world)
         part.fix_places(world)
@@ -178,6 +180,14 @@ class _Entry:
             self._director._start(world, self, self._cast)
         assert self._director._playing is not None
         return self._director._playing[1].intent(world)
+
+    def _reconsider(self, world: World, run: Run) -> None:
+        """Opponents line up too. Once called off it stays off, or nobody would come to rest."""
+        requires = self._play.rank(world).requires
+        if failed := next((name for name, holds in requires.items() if not holds), None):
+            run.end("called off", f'"{failed}" no longer holds')
+            until = world.time + world.rules.restart_time
+            self._director._selector.rest(run.state.name, until, failed)
 
     def _opening(self, world: World) -> Ranking:
         ranking = self._play.rank(world)

@@ -68,7 +68,7 @@ class Part:
             place = _legal(world, place, Duty.BALL_PLAYER if run.at_the_ball else Duty.FIELD_PLAYER)
             if me.position.distance_to(place) < _THERE:
                 run.note_arrival()
-            if me.has_ball:
+            if me.has_ball and run.state.has_ball:  # and not just kicked
                 return Intent.dribble(place)
         elif not run.state.kicked and self._is_my_ball(world):
             target = self._next_target(world)

@@ -131,7 +131,7 @@ class Play(Protocol):
     """Something that several robots do together. Its name is that of its class in snake case."""
 
     def rank(self, world: World) -> Ranking:
-        """As a skill's. Only the robot at the ball is asked, and only until the play starts."""
+        """As a skill's. Asked of the robot at the ball, until the play is under way."""
 
     def cast(self, world: World) -> Mapping[str, int] | None:
         """A shirt number for each part, this robot's among them; None if the robots are lacking.
