@@ -15,7 +15,7 @@ _STANDS_FOR = 1.2  # s
 _GAIN = 1.0  # m that a chaser must gain in `tactics.chase_patience`
 _ROLLING = 0.7  # m/s of a ball that may rightly get further away
 _WAITING = 1.3  # m from the spot within which a taker has lined up
-_FETCHING = 2.0  # s that taking the ball may add to `tactics.hold_patience`
+_DWELLING = 8.0  # s at the ball; that leaves another robot time before the referee drops it at 10
 _LONGEST_REST = 6  # times `tactics.pass_over_for`
 
 
@@ -27,8 +27,8 @@ class Progress:
 
     def reset(self, now: float) -> None:
         self._place: Vec | None = None
-        self._gap = inf
-        self._moved = self._gained = self._away = self._loose = now
+        self._gap, self._held = inf, False
+        self._moved = self._gained = self._away = now
 
     def has_stalled(self, world: World, place: Vec | None, *, holds: bool) -> bool:
         """Call it in every cycle. `place` is the owner's, if that is known."""
@@ -37,23 +37,20 @@ class Progress:
             return now - self._moved > _STANDS_FOR
         gap = place.distance_to(world.ball_place)
         least = _STANDING if gap > AT_THE_BALL else _STANDING / 2
-        if self._place is None or holds or place.distance_to(self._place) > least:
-            self._place, self._moved = place, now
+        if self._place is None or holds != self._held or place.distance_to(self._place) > least:
+            self._place, self._moved, self._held = place, now, holds
         if _must_wait(world, gap) and not holds:
             self.reset(now)
             return False
         rolls = world.ball is not None and world.ball.velocity.length > _ROLLING
-        if not holds:
-            self._loose = now
         if gap > AT_THE_BALL:
             self._away = now
         if gap < AT_THE_BALL or rolls or gap < self._gap - _GAIN:
             self._gap, self._gained = gap, now
         return (
-            now - self._moved > _STANDS_FOR
+            now - self._moved > (tactics.hold_patience if holds else _STANDS_FOR)
             or now - self._gained > tactics.chase_patience
-            or now - self._away > tactics.hold_patience + _FETCHING
-            or now - self._loose > tactics.hold_patience
+            or now - self._away > _DWELLING
         )
 
 

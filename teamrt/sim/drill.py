@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterator, Mapping, Sequence
-from math import pi, radians
+from math import radians
 from pathlib import Path
 from typing import Any, Literal
 
@@ -20,11 +20,8 @@ from teamrt.config.tables.field import Field
 from teamrt.config.tables.platform import PlatformName
 from teamrt.config.tables.rough import Conditions
 from teamrt.config.toml_file import read_toml
-from teamrt.config.tunable import tunable
-from teamrt.decide.role import Task, TaskName
 from teamrt.errors import InputError
-from teamrt.game.commands import Call, Command, Side
-from teamrt.geometry import ZERO, Pose, Vec, wrap
+from teamrt.sim.drill_entries import FASTEST, DrillBall, DrillCall, DrillMove, DrillRobot, SpareBall
 from teamrt.sim.drill_fitting import fit_drill, headings_in_degrees
 from teamrt.sim.drill_settings import changed_by
 from teamrt.sim.expectation import Expectation
@@ -46,104 +43,6 @@ __all__ = [
 _log = logging.getLogger(__name__)
 
 _BUILT_IN = Path(__file__).parent / "drills"
-_FASTEST = 30.0  # m/s; anything faster could pass through a robot within one tick
-_NEEDS_TEAM = (
-    Command.KICKOFF,
-    Command.FREEKICK,
-    Command.GOALKICK,
-    Command.THROWIN,
-    Command.CORNER,
-    Command.PENALTY,
-    Command.GOAL,
-    Command.SUBGOAL,
-    Command.REPAIR,
-    Command.REPAIR_END,
-    Command.YELLOW_CARD,
-    Command.DOUBLE_YELLOW,
-    Command.RED_CARD,
-)
-
-
-@frozen
-class DrillBall:
-    position: Vec
-    velocity: Vec = ZERO
-    deceleration: float | None = tunable(None, "m/s²", "of this carpet", minimum=0, maximum=10)
-    height: float = tunable(0.0, "m", "above the ground", minimum=0, maximum=20)
-    climb: float = tunable(0.0, "m/s", "upward speed", minimum=-_FASTEST, maximum=_FASTEST)
-    #: It has its velocity from a kick, so it slides before it rolls.
-    kicked: bool = False
-
-
-@frozen
-class DrillRobot:
-    id: int
-    pose: Pose
-    team: Side = "us"
-    task: TaskName = "play"
-    target: tuple[float, ...] | None = None
-
-    def __attrs_post_init__(self) -> None:
-        if not 1 <= self.id <= 99:
-            raise ValueError(f"id: {self.id} is no shirt number; give one from 1 to 99")
-        if self.target is not None and len(self.target) not in (2, 3):
-            raise ValueError("target: give [x, y] or [x, y, heading]")
-        if self.target is None and self.task in ("goto", "dribble", "push"):
-            shape = "[x, y, heading]" if self.task == "goto" else "[x, y]"
-            raise ValueError(f'target: task "{self.task}" needs one; add `target = {shape}`')
-
-    def own_task(self) -> Task:
-        """The task in this robot's own team's frame."""
-        if self.target is None:
-            return Task(self.task)
-        x, y, *rest = self.target
-        if self.team == "us":
-            return Task(self.task, Vec(x, y), rest[0] if rest else None)
-        return Task(self.task, Vec(-x, -y), wrap(rest[0] + pi) if rest else None)
-
-
-@frozen
-class DrillCall:
-    at: float
-    command: Command
-    team: Side | None = None
-    robot: int | None = None
-
-    def __attrs_post_init__(self) -> None:
-        if self.at < 0:
-            raise ValueError(f"at: {self.at} is before the start; give 0 s or more")
-        if self.team is None and self.command in _NEEDS_TEAM:
-            raise ValueError(f'team: {self.command} goes to one team; add team = "us" or "them"')
-
-    @property
-    def call(self) -> Call:
-        return Call(self.command, self.team, self.robot)
-
-
-@frozen
-class DrillMove:
-    """A person puts the ball or a robot down somewhere else. The ball may be sent rolling."""
-
-    at: float = tunable(0.0, "s", "when it happens", minimum=0)
-    ball: Vec | None = None
-    velocity: Vec = ZERO
-    robot: int | None = None
-    pose: Pose | None = None
-    team: Side = "us"
-
-    def __attrs_post_init__(self) -> None:
-        of_ball = self.ball is not None
-        if (self.robot is None, self.pose is None) != (of_ball, of_ball):
-            raise ValueError("give either ball = [x, y], or `robot` and pose = [x, y, heading]")
-        if self.velocity != ZERO and not of_ball:
-            raise ValueError("velocity: a robot is put down at rest; leave this out")
-
-
-@frozen
-class SpareBall:
-    """Seen by cameras, and not in play."""
-
-    position: Vec
 
 
 @frozen
@@ -281,8 +180,8 @@ class Drill:
                 x, y = field.length / 2 + field.border, field.width / 2 + field.border
                 yield f"{key}: is beyond the barrier; keep x within ±{x:g} m and y within ±{y:g} m"
         for key, velocity in speeds.items():
-            if velocity.length > _FASTEST:
-                yield f"{key}.velocity: is too fast; give at most {_FASTEST:g} m/s"
+            if velocity.length > FASTEST:
+                yield f"{key}.velocity: is too fast; give at most {FASTEST:g} m/s"
 
 
 def built_in_drills() -> dict[str, Path]:

@@ -74,9 +74,10 @@ def test_a_nominee_that_is_busy_with_a_drill_is_passed_over():
     [
         (lambda _: 1.5, {}, 1.2),
         (lambda time: 4 + 0.4 * sin(4 * time), {}, 3.0),
-        (lambda _: 0.3, {"has_ball": True}, 4.5),
+        (lambda _: 0.3, {"has_ball": True}, 5.0),
+        (lambda time: 0.5 + 0.3 * sin(4 * time), {"has_ball": True}, 8.0),
     ],
-    ids=["stands", "gets no nearer", "holds and does not play"],
+    ids=["stands", "gets no nearer", "stands with the ball", "never plays it"],
 )
 def test_an_owner_without_progress_is_passed_over(place, report, patience):
     other = {"role": "attacker", **report}

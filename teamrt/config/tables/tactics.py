@@ -49,7 +49,7 @@ class TacticsSettings:
         3.0, "s", "in which the ball's owner must get a metre nearer to it", above=0
     )
     hold_patience: float = tunable(
-        4.5, "s", "for which the ball's owner may keep it without playing it", above=0
+        5.0, "s", "for which the ball's owner may stand with it", above=0
     )
     pass_over_for: float = tunable(
         5.0, "s", "for which an owner that stalled leaves the ball to others; it doubles", minimum=0
