@@ -31,12 +31,13 @@ SWEPT = 100  # values of --sweep
 WORKERS = 256
 RESULTS_FILE, RESULTS_LINES, RESULT = 400 * MB, 200_000, 100 * KB  # a result is about 1 kB
 
-PACKING = 300  # times its packed size; real logs and recordings reach about 20
+ZIP_PACKING = 300  # times its packed size; the league's logs reach about 50
 LOG_FILE = 2 * GB  # one team's world states; a whole match is 130 MB
 LOG_STATES = 1_000_000  # a match at 50 Hz has 100,000
 CALL_FILE, CALLS = 16 * MB, 20_000  # a match with a shoot-out has 130 calls in 6 kB
 ZIP_LISTING = 1 * MB  # about 10,000 names
 RECORDING = 100 * GB  # half an hour of a whole team is 0.4 GB
+RECORDING_PACKING = 2000  # ours reach about 8, and no sound one may be refused
 RECORDING_CHUNK, CHUNK_RECORDS = 64 * MB, 100_000  # half a second: about 1 MB in 500 records
 RECORDED_ENTRY = 16 * MB
 
@@ -58,11 +59,11 @@ def check_count(count: int, most: int, what: str, where: object) -> None:
         raise InputError(f"{where}: has more {what} than the limit of {most:,}; give fewer")
 
 
-def check_packing(unpacked: int, packed: int, where: object) -> None:
+def check_packing(unpacked: int, packed: int, most: int, where: object) -> None:
     """A small file must not be a large job."""
-    if unpacked > max(PACKING * packed, RECORDING_CHUNK):
+    if unpacked > max(most * packed, RECORDING_CHUNK):
         raise InputError(
-            f"{where}: unpacks to over the limit of {PACKING} times its size; is it the right file?"
+            f"{where}: unpacks to over the limit of {most:,} times its size; is it the right file?"
         )
 
 

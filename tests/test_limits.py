@@ -102,12 +102,13 @@ def test_a_request_meets_the_limits_of_a_file():
     ("arguments", "words"),
     [
         ("drill goto --runs 1000000000", "10000"),
+        ("sim --faults 1000000000", "is impossible"),
         ("tournament --workers 100000", "256"),
         (f"tournament --sweep ball.mass={'1,' * 101}", "limit of 100"),
         (f"tournament --sweep {DOTS}=1", "limit of 16"),
         ("tournament --matches 10000 --sweep ball.mass=1,2,3,4,0.5,0.4", "limit of 100,000"),
     ],
-    ids=["runs", "workers", "swept", "key", "matches"],
+    ids=["runs", "faults", "workers", "swept", "key", "matches"],
 )
 def test_counts_on_the_command_line(teamrt, arguments, words):
     assert words in refusal(teamrt, *arguments.split())
@@ -121,7 +122,8 @@ def test_every_count_on_the_command_line_has_a_maximum():
         if get_args(hint)[:1] in ((int,), (int | None,)) and name not in ("seed", "robot")
     ]
     assert ("drill", "runs", limits.RUNS) in counts
-    assert [each for each in counts if each[2] is None] == []
+    # --faults is bounded where the faults are drawn.
+    assert [each for each in counts if each[2] is None and each[1] != "faults"] == []
 
 
 @pytest.mark.parametrize(
@@ -173,7 +175,7 @@ def test_a_chunk_that_would_fill_the_memory_counts_as_damaged(tmp_path, declared
 
 def test_a_recording_that_unpacks_to_too_much(teamrt, tmp_path):
     path = with_chunks(tmp_path / "a.mcap", 60 * limits.MB, 100)
-    assert "300 times its size" in refusal(teamrt, "replay", path, "--json")
+    assert "2,000 times its size" in refusal(teamrt, "replay", path, "--json")
 
 
 def test_a_picture_with_too_many_pixels(tmp_path):

@@ -60,16 +60,15 @@ class Routes:
             return Destinations(whole=[(group, None)], mates=[], calls=[])
         known = {run.address: member for member, run in recent if run.proven > -inf}
         present = {member for member, run in holders.items() if now - run.proven < FRESH}
-        self.complete = all(
-            member in holders and now - holders[member].proven < _MISSED for member in self._others
-        )
+        heard = {member for member, run in holders.items() if now - run.proven < _MISSED}
+        absent = [member for member in self._others if member not in heard]
+        self.complete = not absent
         strangers = {run.address: member for member, run in recent if run.address not in known}
         calls = {at: member for at, member in strangers.items() if member not in present}
         # A namesake or a recording: answered in turn, so that many cannot eat our budget.
         if rivals := [target for target in strangers.items() if target[1] in present]:
             calls.update([rivals[self._round % len(rivals)]])
         if self._round % _ROUNDS_BETWEEN_CALLS == 0 or not self.metered:
-            absent = (member for member in self._others if member not in present)
             calls |= {at: member for member in absent for at in self._guesses(member, holders)}
         self._round += 1
         return Destinations(

@@ -14,7 +14,14 @@ from mcap.exceptions import McapError
 from mcap.opcode import Opcode
 from mcap.records import Channel, Chunk, Metadata
 
-from teamrt.limits import CHUNK_RECORDS, RECORDING, RECORDING_CHUNK, check_packing, check_size
+from teamrt.limits import (
+    CHUNK_RECORDS,
+    RECORDING,
+    RECORDING_CHUNK,
+    RECORDING_PACKING,
+    check_packing,
+    check_size,
+)
 
 MAGIC = b"\x89MCAP0\r\n"
 
@@ -68,7 +75,7 @@ class Chunks:
         #: The offsets of the chunks that turned out to be unreadable.
         self.damaged: set[int] = set()
         self._scan()
-        check_packing(self._unpacked, size, where)
+        check_packing(self._unpacked, size, RECORDING_PACKING, where)
         for place in self.places:
             if not place.channels or not place.channels <= self.topics.keys():
                 found = {entry.topic for entry in self.read(place)}

@@ -160,7 +160,8 @@ def _unzipped(path: Path, stack: ExitStack) -> dict[str, IO[bytes]]:
             limits.check_size(member.file_size, limits.LOG_FILE, f"{path}: {name}")
             if member.compress_type == ZIP_BZIP2:  # Python unpacks it with no bound on memory
                 raise InputError(f"{path}: is packed with bzip2; unzip it and name one file")
-        limits.check_packing(sum(each.file_size for _, each in logs), path.stat().st_size, path)
+        unpacked = sum(each.file_size for _, each in logs)
+        limits.check_packing(unpacked, path.stat().st_size, limits.ZIP_PACKING, path)
         for name, member in logs:
             copy = stack.enter_context(TemporaryFile())  # noqa: SIM115
             with archive.open(member) as packed:

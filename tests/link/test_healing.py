@@ -54,6 +54,7 @@ def test_whatever_happens_to_the_interface(switch, team, mode):
 
     switch.itself.ip("link set port1 down")
     says(team, 1, "robot 1 waits for a carrier on eth0")
+    team.seconds_until_together(*APART)
     switch.itself.ip("link set port1 up")
     heals(team, "a lost carrier")
 
