@@ -117,7 +117,8 @@ def _conventions(
         words = f"vision's heading is off by {5 * round(degrees(-angle) / 5)}°"
         yield (words, 1), _map(rect(1.0, angle), 0, 1)
     yield ("vision's heading runs clockwise", 1), _map(rect(1.0, angle), 0, -1)
-    yield ("vision's x or y is reversed, or they are swapped", 1), _map(0, mirrored, 1)
+    words = "vision's axes are wrong (x or y is reversed, or they are swapped)"
+    yield (words, 1), _map(0, mirrored, 1)
     yield ("vision sees a mirror image", 1), _map(0, mirrored, -1)
     # Too little motion is what slipping looks like, so only too much is explained.
     if scale > 1 + _SCALED:

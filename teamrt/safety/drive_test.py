@@ -17,17 +17,18 @@ from teamrt.safety.comparison import falls_short
 from teamrt.safety.diagnosis import explain, misfit
 from teamrt.safety.trail import Motion, Step, Trail
 
-_SHIFT = 0.16  # m; five deviations of a real camera
+_SHIFT = 0.16  # m; about four times what a real camera's pose wanders meanwhile
 _TURN = 0.4  # rad
 _SMALLER = 0.6  # for a robot that goes further than told
 _LARGER, _SOON = 2.2, 20.0  # for one that has passed within so many seconds: its error is slight
 _GENTLY = 0.7  # of the robot's acceleration, so that no wheel slips
 _SETTLING = 0.08  # s after a step, beyond the delay, before the pose is taken
 _LOOKING = 0.16  # s over which it is averaged
-# Misfits of nine figures. A sound robot in rough conditions passes the first in 9 rounds of 10,
-# and the second once in some thousands.
+# Misfits of nine figures. A sound robot in rough conditions mostly stays below the first, and
+# hardly ever reaches the second.
 _FITS, _WRONG = 22.0, 50.0
 _CLEARLY_BETTER = 3.0  # times less misfit than any innocent explanation leaves
+_LOST = 0.7  # of a step, below which it has clearly lost motion
 _SLACK, _TURN_SLACK = 0.03, 0.06  # m and rad
 
 
@@ -112,7 +113,7 @@ class DriveTest:
 
     def _judge_early(self, steps: list[Motion]) -> Verdict | None:
         """Spares the last step if it could change nothing."""
-        if len(steps) < 2 or _fall_short(steps):
+        if len(steps) < 2 or _fall_short(steps) or _only_overturns(steps):
             return None
         told, _, seen = zip(*steps, strict=True)
         cause, innocent = (
@@ -144,12 +145,13 @@ class DriveTest:
         # A dead wheel only takes motion away, as a wall does. But a wall is on one side, and it
         # makes the wheels slip.
         short = _fall_short(both)
-        if named and clear and (earlier or not short or misfit(read, seen) < _FITS):
+        decisive = (not short or misfit(read, seen) < _FITS) and not _only_overturns(steps)
+        if named and clear and (earlier or decisive):
             return Verdict(Outcome.FAILED, cause.words)
         if not earlier:
             self._first_round = steps
             return Verdict(Outcome.UNCLEAR)
-        if not short and innocent > 2 * _WRONG and _repeats(earlier, steps, innocent):
+        if not short and innocent > 3 * _WRONG and _repeats(earlier, steps, innocent):
             return Verdict(Outcome.FAILED, "check the wheels' angles and vision's frame")
         return Verdict(Outcome.HINDERED)
 
@@ -162,7 +164,17 @@ class DriveTest:
 
 
 def _fall_short(steps: Sequence[Motion]) -> bool:
-    return all(falls_short(each.seen, each.told, _SLACK, _TURN_SLACK) for each in steps)
+    """Whether a hindrance explains them. If one has clearly lost motion, noise may be more."""
+    lost = any(each.seen.size < _LOST * each.told.size for each in steps)
+    slack = 3 * _SLACK if lost else _SLACK
+    return all(falls_short(each.seen, each.told, slack, _TURN_SLACK) for each in steps)
+
+
+def _only_overturns(steps: Sequence[Motion]) -> bool:
+    """That rests on one figure, which a knock or a stalled computer may have spoilt."""
+    (told, _, seen), *others = steps
+    sound = misfit([each.told for each in others], [each.seen for each in others]) < _FITS
+    return sound and seen.turn / told.turn > 1 if told.turn else False
 
 
 def _is_motionless(steps: Sequence[Step]) -> bool:
@@ -179,4 +191,4 @@ def _as_drift(seen: Sequence[Step]) -> float:
 def _repeats(forth: list[Motion], back: list[Motion], innocent: float) -> bool:
     """Whether the steps back undid the steps forth."""
     undone = [Step().since(each.seen) for each in back]
-    return misfit([each.seen for each in forth], undone) < max(2 * _FITS, 0.1 * innocent)
+    return misfit([each.seen for each in forth], undone) < max(_FITS, innocent / 10)

@@ -15,7 +15,7 @@ from teamrt.geometry import Pose, Twist
 from teamrt.safety.comparison import LENIENT, STRICT, Agreement, Comparison
 from teamrt.safety.drive_test import DriveTest, Outcome
 from teamrt.safety.reasons import Cause, Reason
-from teamrt.safety.trail import Step, Trail
+from teamrt.safety.trail import Trail
 from teamrt.world.percepts import DriveReport
 
 _SPANS = (0.3, 0.8)  # s; the first finds a gross error quickly, the second a slight one
@@ -177,8 +177,8 @@ class MotionCheck:
                 return None
         if agreement is Agreement.HELD:
             self._held = True
-            if _size(recent.seen) < _size(recent.told) * _BLOCKED:
-                self._spun += _size(step.read)
+            if recent.seen.size < recent.told.size * _BLOCKED:
+                self._spun += step.read.size
                 self._blocked = last.time if self._driven else -inf
             return _Sign.CONTRADICTED if self._spun > _SPINNING else _Sign.DOUBTED
         self._test.look_into(last.time, recent)
@@ -200,7 +200,7 @@ class MotionCheck:
 
     def _watch_standing(self, now: float, may_test: bool) -> _Sign | None:
         drift = self._trail.drift(_REST)
-        if drift is None or _size(drift.told) > _STANDING:
+        if drift is None or drift.told.size > _STANDING:
             return None
         noise = self._trail.noise(_REST)
         excess = max(
@@ -226,8 +226,3 @@ class MotionCheck:
             self._driven, self._struck = _ESTABLISHED + 1, -inf
         self._next_test = now + _RETRY * verdict.motionless
         return verdict.outcome
-
-
-def _size(step: Step) -> float:
-    """Roughly the way of a wheel, in metres."""
-    return abs(step.shift) + abs(step.turn) / 4

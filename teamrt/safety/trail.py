@@ -24,6 +24,11 @@ class Step(NamedTuple):
     shift: complex = 0j
     turn: float = 0.0
 
+    @property
+    def size(self) -> float:
+        """Roughly the way of a wheel, in metres."""
+        return abs(self.shift) + abs(self.turn) / 4
+
     def since(self, earlier: "Step") -> "Step":
         return Step(self.shift - earlier.shift, self.turn - earlier.turn)
 

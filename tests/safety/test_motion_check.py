@@ -1,4 +1,5 @@
 import pytest
+from attrs import evolve
 
 from teamrt.geometry import Pose, Vec
 from teamrt.sim.drill import DrillFault, DrillMove
@@ -68,10 +69,17 @@ def test_a_fault_at_full_speed_brakes_within_six_tenths(kind):
     assert braking_delay(EXPERIMENT, kind, "msl", "pose", seed=1) < 0.6
 
 
-@pytest.mark.parametrize("mishap", false_locks.MISHAPS)
+@pytest.mark.parametrize("mishap", ["blocked", "pushed", "carried"])
 def test_outside_forces_lock_no_robot(mishap):
     trial = false_locks.trial(EXPERIMENT, false_locks.MISHAPS[mishap], "omni4", seed=3)
     assert trial.recovery is not None
+
+
+@pytest.mark.parametrize(("mishap", "seed"), [("sliding along a wall", 3), ("slipping", 5)])
+def test_nor_do_they_together_with_a_wandering_pose(mishap, seed):
+    simulator = evolve(EXPERIMENT.settings.simulator, conditions="rough")
+    rough = evolve(EXPERIMENT, settings=evolve(EXPERIMENT.settings, simulator=simulator))
+    assert false_locks.trial(rough, false_locks.MISHAPS[mishap], "omni4", seed).recovery
 
 
 def test_a_robot_that_is_put_elsewhere_drives_on():

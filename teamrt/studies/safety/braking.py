@@ -59,7 +59,7 @@ def braking_delay(
             astray = course.distance_to(body.pose.position)
         slowed = output.world.me.velocity.speed < told - _SLOWER
         if slowed and output.report.health.safety.state != "free":
-            delay = since
+            delay = round(since, 3)
             break
     return None if delay > 0.6 and wheel is not None and astray < _ASTRAY else delay
 
