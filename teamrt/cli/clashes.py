@@ -10,7 +10,6 @@ from teamrt.errors import InputError
 _log = logging.getLogger(__name__)
 
 _PACKAGES = ("roles", "coach", "drivers")
-_HOME = Path(__file__).resolve().parents[2]
 
 
 def refuse_shadowing() -> None:
@@ -23,7 +22,7 @@ def refuse_shadowing() -> None:
 
 def name_clashes(folder: Path, references: tuple[str, ...]) -> None:
     """An error if a `module:object` means such a file, since it cannot be had; else a warning."""
-    if folder.resolve() == _HOME:
+    if (folder / "teamrt" / "api.py").is_file():  # a checkout: these are our own
         return
     meant = {each.partition(":")[0].partition(".")[0] for each in references if ":" in each}
     for name in _PACKAGES:

@@ -4,7 +4,7 @@ import pytest
 from attrs import evolve
 
 from roles.catalogue import make_roles
-from teamrt.api import Aim, FetchBall, GoTo, Intent, PassPlan, Pose, Ranking, RoleSpec, Vec
+from teamrt.api import Aim, FetchBall, GoTo, Intent, PassPlan, Pose, Ranking, RoleSpec, Twist, Vec
 from teamrt.cli.simulation import SOFTWARE
 from teamrt.config.settings import Settings
 from teamrt.decide.passes.passer import Passer
@@ -46,6 +46,17 @@ def test_it_is_announced_at_once_and_kicked_only_when_answered():
 def test_a_pass_to_a_point_waits_until_the_receiver_can_be_there():
     assert carried_out(seen(), Vec(4, 3)).move.kick is None
     assert carried_out(seen(mate=Pose(4, 2.8, -2.5)), Vec(4, 3)).move.kick
+
+
+def test_a_receiver_that_is_braking_for_the_target_counts_as_ready():
+    def kick(heading_for):
+        world = seen(mate=Pose(4, 2.2, -2.5))
+        (mate,) = world.mates
+        report = evolve(mate.report, target=heading_for)
+        running = evolve(mate, velocity=Twist(0, 2.6, 0), report=report)
+        return carried_out(evolve(world, mates=(running,)), Vec(4, 3)).move.kick
+
+    assert kick(Pose(4, 3, 0)) and not kick(Pose(4, 6, 0))
 
 
 def test_without_the_ball_it_is_fetched_and_at_a_restart_lined_up_for():

@@ -12,6 +12,7 @@ from teamrt.world.world import World
 _BRAKING_SHARE = 0.85  # of its acceleration that a robot uses to stop; the rest is for steering
 _NEAR_ENOUGH = 0.05  # m from the target, which the mouth's width makes up for
 _STOPPING = 5.0  # m/s²: twice the braking that a running robot shows, as in v² / 2a
+_SAME_PLACE = 0.3  # m; a robot that is driving to so near the target is driving to it
 _NEVER = 10.0  # s; a ball that takes longer has as good as stopped
 _IN_PLACE = 0.15  # m from its station, which a pusher can still make up in its run
 _LAST_TURN = 0.3  # rad that a pusher can still turn while the ball rolls
@@ -51,7 +52,11 @@ def _time_to_stand(world: World, mate: Mate, target: Vec) -> float:
     """A receiver that is still running across the ball's path, or along it, does not catch it."""
     way, velocity = target - mate.position, mate.linear_velocity
     direction, braking = way.unit(), _BRAKING_SHARE * world.platform.max_acceleration
-    along = time_to_null(way.length, velocity.dot(direction), braking, _NEAR_ENOUGH)
+    closing, heading_for = velocity.dot(direction), mate.report.target
+    if heading_for and heading_for.position.distance_to(target) < _SAME_PLACE:
+        # It will brake by itself, though coasted on from its last report it seems to overshoot.
+        closing = min(closing, sqrt(2 * braking * way.length))
+    along = time_to_null(way.length, closing, braking, _NEAR_ENOUGH)
     across = time_to_null(0.0, direction.cross(velocity), braking, _NEAR_ENOUGH)
     return hypot(along, across)
 
