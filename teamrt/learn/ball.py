@@ -7,11 +7,14 @@ from attrs import define, field
 from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
 from teamrt.geometry import ZERO, Vec
+from teamrt.learn.camera import pose_earlier
 from teamrt.learn.course_fit import CourseFit
 from teamrt.learn.figure import Figure
 from teamrt.motion.commands import Kick
 from teamrt.motion.handling.speed_profiles import seat_velocity
-from teamrt.world.entities import Estimate, Mate, Opponent
+from teamrt.world.entities import Estimate, Mate, Me, Opponent
+from teamrt.world.percepts import VisionFrame
+from teamrt.world.sightings import SightingPlacer
 
 _PERIOD = 0.1  # s from one sample to the next
 _NOTICED = 0.15  # s after a kick from which the tracker has it
@@ -22,6 +25,8 @@ _SOFTEST = 1.5  # m/s; a softer kick is mostly the handler letting go
 _ROLLING = 0.5  # m/s
 _AIR = 0.25  # m between ball and robot, within which they may have touched
 _FRAMES_DIFFER = 0.05  # m, as the ball goes from one robot's view into another's
+_NEAR = 3.0  # m; further off, a team-mate may well see the ball better
+_SAME_BALL = 0.6  # m
 _REPEATS = 1.5  # samples that share one error
 _STRAIGHT = 3.0  # deviations by which a sample may lie beside the line
 _AIM_SCATTER, _ASIDE = 0.018, 0.1  # rad of one kick, and m of a sighting's place
@@ -43,7 +48,7 @@ class _Course:
 class BallLearner:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self.fit = CourseFit(settings)
+        self.fit, self.placer = CourseFit(settings), SightingPlacer(settings)
         aim = settings.platform.kick_aim
         self.aim = Figure(aim, 0.02, 0.005, max(aim - 0.1, -0.3), min(aim + 0.1, 0.3))
         self._course: _Course | None = None
@@ -56,7 +61,7 @@ class BallLearner:
         gained = platform.hardest_kick * power**platform.kick_exponent
         self._course = None if kick.lob or gained < _SOFTEST else _Course(strikes, gained)
 
-    def see(self, now: float, present: Estimate) -> None:
+    def see(self, now: float, frame: VisionFrame, present: Estimate) -> None:
         course, ball = self._course, present.ball
         if course and course.origin is None:
             if now >= course.began:
@@ -71,19 +76,33 @@ class BallLearner:
             ball, present, kicker=bool(course and course.gained)
         )
         if course and course.origin and ball and free and now - course.began < _LONGEST:
-            deviation = hypot(ball.uncertainty, _FRAMES_DIFFER) * _REPEATS**0.5
-            course.samples.append((now - course.began, ball.position - course.origin, deviation))
+            time, place, doubt = self._measured(now, frame, present.me, ball)
+            deviation = hypot(doubt, _FRAMES_DIFFER) * _REPEATS**0.5
+            course.samples.append((time - course.began, place - course.origin, deviation))
         elif course:
             self._course = None
             self._conclude(course)
         elif ball and free and ball.slip == ZERO:
             self._course = _Course(now, 0.0, ball.position)
 
+    def _measured(
+        self, now: float, frame: VisionFrame, me: Me, ball: Ball
+    ) -> tuple[float, Vec, float]:
+        """The own sighting if that is good: a tracker leans towards the figures in its settings."""
+        age = now - frame.captured
+        if 0 <= age < _FRESH + self._settings.platform.camera_delay:
+            expected = ball.position - ball.velocity * age
+            for seen, _ in self.placer.balls(pose_earlier(me, age), frame.balls):
+                place = Vec(seen.x, seen.y)
+                if seen.distance < _NEAR and place.distance_to(expected) < _SAME_BALL:
+                    return frame.captured, place, (seen.along + seen.lasting_along) ** 0.5
+        return now, ball.position, ball.uncertainty
+
     def _strike(self, course: _Course, ago: float, present: Estimate) -> None:
         me, platform = present.me, self._settings.platform
-        course.heading = heading = me.pose.heading - me.velocity.omega * ago
-        centre = me.position - me.linear_velocity * ago
-        course.origin = centre + Vec.polar(platform.hold_distance, heading)
+        pose = pose_earlier(me, ago)
+        course.heading = heading = pose.heading
+        course.origin = pose.to_field(Vec(platform.hold_distance, 0.0))
         course.carried = seat_velocity(me.linear_velocity, heading, me.velocity.omega, platform)
 
     def _is_free(self, ball: Ball, present: Estimate, *, kicker: bool) -> bool:

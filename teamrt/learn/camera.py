@@ -5,7 +5,7 @@ from math import inf, sqrt
 from teamrt.config.settings import Settings
 from teamrt.geometry import Pose, Vec
 from teamrt.learn.figure import Figure, Scatter
-from teamrt.world.entities import Estimate
+from teamrt.world.entities import Estimate, Me
 from teamrt.world.percepts import VisionFrame
 from teamrt.world.sightings import WHOLE_SCALE_FROM
 
@@ -51,8 +51,7 @@ class CameraLearner:
         self._looked, age = now, now - frame.captured
         if not 0 <= age < 1:
             return
-        at = me.position - me.linear_velocity * age
-        camera = Pose(at.x, at.y, me.pose.heading - me.velocity.omega * age)
+        camera = pose_earlier(me, age)
         for mate in present.mates:
             expected = camera.to_local(mate.position - mate.linear_velocity * age)
             near = 1.0 < expected.length < _FARTHEST and mate.velocity.speed < _SLOW
@@ -74,6 +73,11 @@ class CameraLearner:
         if distance > WHOLE_SCALE_FROM:
             deviation = sqrt(along * noise + offset) / distance
             self.range_scale.see(seen.x / distance, deviation, _REPEATS / 2)
+
+
+def pose_earlier(me: Me, seconds: float) -> Pose:
+    at = me.position - me.linear_velocity * seconds
+    return Pose(at.x, at.y, me.pose.heading - me.velocity.omega * seconds)
 
 
 def _the_only_one(expected: Vec, obstacles: tuple[Vec, ...]) -> Vec | None:

@@ -38,8 +38,8 @@ class Learner:
             return False
         if frames:
             self._camera.see(now, frames[-1], present)
+            self._ball.see(now, frames[-1], present)
         self._delay.see(drive)
-        self._ball.see(now, present)
         if now - self._changed < _PERIOD:
             return False
         self._changed, learnt = now, self._gathered()
@@ -48,6 +48,7 @@ class Learner:
         given, tables = self._given, learnt.tables(self._given)
         changes = {name: evolve(getattr(given, name), **keys) for name, keys in tables.items()}
         self.learnt, self.settings = learnt, evolve(given, **changes)
+        self._ball.placer.world = self.settings.world
         return True
 
     def kicked(self, now: float, kick: Kick) -> None:

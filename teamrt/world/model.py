@@ -63,7 +63,7 @@ class WorldModel:
 
     def retune(self, settings: Settings) -> None:
         """Go on with what has been learnt about the camera and the ball."""
-        self._settings = self._lobs.settings = settings
+        self._settings = self._lobs.settings = self._their_grip.settings = settings
         self._placer.world = self._opponents.world = settings.world
         self._balls.retune(settings)
 

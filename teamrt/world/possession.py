@@ -75,7 +75,7 @@ class TheirGrip:
     """
 
     def __init__(self, settings: Settings) -> None:
-        self._settings = settings
+        self.settings = settings
         self._fresh = _FRESH + settings.platform.camera_delay
         self._holder: int | None = None
         self._suspect: int | None = None
@@ -96,7 +96,7 @@ class TheirGrip:
             holder = next((each for each in opponents if each.track == self._holder), None)
         if ball and ball.age < self._fresh:
             holder = self._watch(now, ball, opponents, holder)
-        elif holder and now - self._seen < self._settings.world.held_ball_memory:
+        elif holder and now - self._seen < self.settings.world.held_ball_memory:
             age = now - self._seen
             uncertainty = self._offset.length / 2 + _UNSEEN_DRIFT * age
             ball = Ball(holder.position + self._offset, holder.velocity, 0.0, 0.0, uncertainty, age)
@@ -115,19 +115,20 @@ class TheirGrip:
         self, now: float, ball: Ball, opponents: Sequence[Opponent], holder: Opponent | None
     ) -> Opponent | None:
         if holder is None or not self._keeps(holder, ball):
-            holder = nearest_holder(ball, opponents, self._settings)
+            holder = nearest_holder(ball, opponents, self.settings)
             suspect = holder.track if holder else None
             if suspect != self._suspect:
                 self._suspect, self._suspected = suspect, now
             if now - self._suspected < _SETTLING:
                 return None
         if holder:
-            reach = self._settings.platform.hold_distance
+            reach = self.settings.platform.hold_distance
             self._offset = Vec.polar(reach, holder.position.angle_to(ball.position))
             self._seen = now - ball.age
         return holder
 
     def _keeps(self, holder: Opponent, ball: Ball) -> bool:
-        reach = self._settings.platform.hold_distance + _LOST + min(ball.uncertainty, 0.1)
+        reach = self.settings.platform.hold_distance + _LOST + min(ball.uncertainty, 0.1)
+        reach += self.settings.world.obstacle_offset
         near = holder.position.distance_to(ball.position) < reach and ball.height < 2 * _LOW
         return near and ball.velocity.distance_to(holder.velocity) < _LOST_SPEED

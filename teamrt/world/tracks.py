@@ -17,6 +17,7 @@ _SLACK = 0.05**2  # m²; a collision stops a robot faster than the filter expect
 COAST = 0.4  # s for which an unseen robot is assumed to keep its velocity
 AGEING = 1.0  # m/s by which an estimate worsens
 _LEAST_MOTION = 0.7  # deviations
+_CLEAR_MOTION = 1.4  # the same where errors last, which would set standing robots adrift
 _LEAST_OFFSET = 0.1  # m, and the share of its distance below, that a mate may always be seen off
 _LEAST_RANGE_ERROR = 0.025
 ME = 0  # among the numbers of the robots that have seen a track
@@ -75,7 +76,7 @@ class Track:
             motion.allow_for(seen)
         else:
             motion.correct(seen)
-        moving = motion.is_moving(seen.ux, seen.uy, _LEAST_MOTION)
+        moving = motion.is_moving(seen.ux, seen.uy, _CLEAR_MOTION if offset else _LEAST_MOTION)
         vx, vy = (motion.vx, motion.vy) if moving else (0.0, 0.0)
         self.seen = TrackState(
             time, motion.x, motion.y, vx, vy, hypot(motion.uncertainty, offset / 2)

@@ -82,9 +82,9 @@ def _passes(simulation: Simulation) -> list[_Pass]:
         if passer and not speed and ball.position.distance_to(receiver.pose.position) < _ARRIVED:
             speed = ball.velocity.length / wanted
         touches = [each for each in snapshot.contacts if each.kind in BALL_CONTACTS]
-        touched = next((each for each in touches if each.robot == receiver.id), None)
+        touched = [each.kind for each in touches if each.robot == receiver.id]
         if passer and (touched or simulation.ball_exit):
-            passes.append(_Pass(kicks[passer] - 1, speed, bool(touched and touched.kind == "grip")))
+            passes.append(_Pass(kicks[passer] - 1, speed, "grip" in touched))
             passer = 0
             if simulation.ball_exit or min(kicks[2], kicks[3]) > _LEARNT_AFTER:
                 break
