@@ -27,8 +27,8 @@ _AIR = 0.25  # m between ball and robot, within which they may have touched
 _FRAMES_DIFFER = 0.05  # m, as the ball goes from one robot's view into another's
 _NEAR = 3.0  # m; further off, a team-mate may well see the ball better
 _SAME_BALL = 0.6  # m
-_REPEATS = 1.5  # samples that share one error
-_STRAIGHT = 3.0  # deviations by which a sample may lie beside the line
+_REPEATS = 3.5  # samples that share one error
+_STRAIGHT = 2.0  # deviations by which a sample may lie beside the line
 _AIM_SCATTER, _ASIDE = 0.018, 0.1  # rad of one kick, and m of a sighting's place
 
 

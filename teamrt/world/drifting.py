@@ -44,6 +44,16 @@ class DriftingMotion(Motion):
         miss, along, across = self._miss(seen)
         return miss.real**2 / (along + slack) + miss.imag**2 / (across + slack)
 
+    def strain(self, seen: Sighting) -> float:
+        """How unlikely the error is that the camera is taken to have; 2 on average, or less.
+
+        A filter whose velocity is wrong is surprised by no frame, since it blames the camera.
+        """
+        if self._drift is None or not seen.lasting_along:
+            return 0.0
+        error = self._drift[1] / complex(seen.ux, seen.uy)
+        return error.real**2 / seen.lasting_along + error.imag**2 / seen.lasting_across
+
     def misfit(self, seen: Sighting) -> float:
         if not seen.lasting_along:
             return super().misfit(seen)

@@ -13,9 +13,10 @@ from teamrt.config.tables.field import BallModel
 from teamrt.geometry import Vec
 from teamrt.world.ball.sliding import BallMotion
 from teamrt.world.ball.surroundings import Surroundings
-from teamrt.world.sightings import Sighting
+from teamrt.world.sightings import NOISE_TIME, Sighting
 
 _FREE = 0.02  # m²/s³ of unexplained acceleration of a ball left alone
+_ADRIFT = 0.15  # of one that rolls, where lasting errors may have misled the filter
 _DRIBBLED = 0.6
 _DRIBBLE_SPEED = 0.4  # m/s
 _AT_REST, _NUDGE, _KICK = 0.2**2, 0.8**2, 4.5**2  # variances of a velocity, or of its change
@@ -26,6 +27,7 @@ _SUSPICIOUS_NEAR_ROBOT, _SUSPICIOUS, _ASTONISHING = 3.0, 6.0, 25.0
 _JOLT_COST_NEAR_ROBOT, _JOLT_COST = 5.5, 7.5
 _PUT_DOWN_COST = 4.0  # on top of a jolt's
 _MOVING_AT_FIRST_SIGHT_COST = 1.0
+_STRAINED, _STRAIN_COST = 4.0, 2.0  # the strain from which a nudge is tried, and its cost
 _REBOUND_COST = -1.0
 _HOPELESS = 10.0
 _MOST_STORIES = 8
@@ -75,7 +77,10 @@ class CompetingFilters:
         near_robot = around is not None and around.robot_near(leader)
         dribbled = near_robot and hypot(leader.vx, leader.vy) > _DRIBBLE_SPEED
         for _, motion in stories:
-            motion.move_on(time, _DRIBBLED if dribbled else _FREE, model, lands)
+            rolls = seen.lasting_along and hypot(motion.vx, motion.vy) > _DRIBBLE_SPEED
+            motion.move_on(
+                time, _DRIBBLED if dribbled else _ADRIFT if rolls else _FREE, model, lands
+            )
         if around and (rebound := around.rebound(leader)):
             stories.append((_REBOUND_COST, rebound))
         established, surprise, warned = len(stories), leader.surprise(seen), self._surprised
@@ -87,6 +92,10 @@ class CompetingFilters:
             carried = around.carried if around else None
             jolts = _jolts(stories[0][1], elapsed, moments, model, carried)
             stories += [(jolt_cost, each) for each in jolts]
+        elif leader.strain(seen) > _STRAINED:
+            nudged = leader.copy()
+            nudged.jolt(NOISE_TIME, _NUDGE)
+            stories.append((_STRAIN_COST, nudged))
         stories = [(cost + motion.misfit(seen), motion) for cost, motion in stories]
         for _, motion in stories:
             motion.correct(seen)
