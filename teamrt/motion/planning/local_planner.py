@@ -142,7 +142,7 @@ class LocalPlanner:
             obstacle_map, shapes, here, velocity, target, limits.acceleration, self._side
         )
         self._side = route.side
-        return target, route
+        return target if route.stand_in is None else route.stand_in, route
 
     def _free_target(
         self, wanted: complex, obstacle_map: ObstacleMap, shapes: list[Shape], here: complex

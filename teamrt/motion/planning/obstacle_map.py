@@ -15,8 +15,8 @@ ZONE_MARGIN = 0.08
 FORESIGHT = 1.5  # s for which another robot is trusted to keep its velocity
 _STANDING = 0.3  # m/s; a slower robot's velocity is mostly noise
 _SLOW = 0.7  # m/s; routes lead round a slower robot as if it stood
-_BARRIER_MARGIN = 0.12
-_POST_RADIUS = 0.0625
+BARRIER_MARGIN = 0.12
+POST_RADIUS = 0.0625
 _NEAR_GOAL = 4.0
 _FAR = 1000.0
 _GRAZE = 0.01
@@ -177,15 +177,15 @@ def map_obstacles(world: World, move: GoTo, zones: Sequence[Zone]) -> ObstacleMa
         else Rectangle(zone.low.x, zone.low.y, zone.high.x, zone.high.y)
         for zone in zones
     ]
-    line, post = field.length / 2, field.goal_width / 2 + _POST_RADIUS
+    line, post = field.length / 2, field.goal_width / 2 + POST_RADIUS
     for end in (-1.0, 1.0):
         if max(end * pose.x, end * move.target.x) > line - _NEAR_GOAL:
-            touch = radius + _POST_RADIUS
+            touch = radius + POST_RADIUS
             left, right = sorted((end * (line + ZONE_MARGIN), end * _FAR))
             shapes.append(Rectangle(left, -post - touch, right, post + touch))
-            x = end * (line - _POST_RADIUS)
+            x = end * (line - POST_RADIUS)
             bodies += [Circle(complex(x, y), touch + 0.06, touch + 0.02) for y in (-post, post)]
-    room = field.border - radius - _BARRIER_MARGIN
+    room = field.border - radius - BARRIER_MARGIN
     return ObstacleMap(bodies, shapes, complex(line + room, field.width / 2 + room))
 
 
