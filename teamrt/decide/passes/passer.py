@@ -11,6 +11,7 @@ from teamrt.decide.passes.timing import feet, is_ready, kick_speed
 from teamrt.geometry import Vec
 from teamrt.link.messages import PassPlan
 from teamrt.motion.commands import Kick
+from teamrt.motion.handling.access import access_to
 from teamrt.motion.moves import Aim, FetchBall, GoTo, Move
 from teamrt.world.entities import Mate
 from teamrt.world.world import World
@@ -29,10 +30,13 @@ def line_up(world: World, target: Vec, distance: float = 0.65) -> Intent:
     if world.game.started:
         return Intent(FetchBall(facing=target, careful=True))
     spot = world.ball_place
-    behind = spot.towards(target, -distance)
+    heading = spot.angle_to(target)
+    if access := access_to(world, spot):
+        heading, _ = access.narrowed(heading, 0.0, world.me.position.angle_to(spot))
+    behind = spot - Vec.polar(distance, heading)
     if world.game.restart is Restart.KICKOFF:
         behind = Vec(min(behind.x, -_OWN_HALF), behind.y)
-    return Intent(GoTo(behind, spot.angle_to(target)))
+    return Intent(GoTo(behind, heading))
 
 
 class Passer:

@@ -9,6 +9,7 @@ from teamrt.ball.interception import room_ahead, sure_acceleration, travel_time
 from teamrt.ball.rolling import time_to_roll
 from teamrt.ball.state import Ball
 from teamrt.geometry import Vec, clamp
+from teamrt.motion.handling.access import access_to
 from teamrt.motion.moves import FetchBall
 from teamrt.world.world import World
 
@@ -19,6 +20,7 @@ _SLICK = 0.1  # m/s²; on a slicker carpet those speeds shrink, until they are t
 _AIR = 0.05  # m to keep from a robot beside the ball
 _CONTESTED = 1.5  # m that an opponent may be further from the ball, and still be a rival
 _LAST_CHANCE = 0.4  # s before the ball is out, from when it is worth running over the line
+_REACTION = 0.25  # m that a robot drives on before it knows of its catch
 _GIVE_WAY = 0.35  # m/s
 _FLIPPER_SLACK = 0.45  # rad; a ball that comes in more askew rattles between the flippers
 _DANGER_ZONE = 0.5  # m inside the lines
@@ -48,6 +50,16 @@ class Approaches:
         self, world: World, move: FetchBall, ball: Ball, met: Ball, others: Sequence[Body]
     ) -> Approach:
         """`met` is the ball as it will be at the earliest meeting."""
+        wanted = self._wanted(world, move, ball, met, others)
+        if self._rolling or (access := access_to(world, met.position)) is None:
+            return wanted
+        present = world.me.position.angle_to(met.position)
+        heading, slack = access.narrowed(wanted.heading, wanted.slack, present)
+        return Approach(heading, slack, wanted.speed, wanted.gentle)
+
+    def _wanted(
+        self, world: World, move: FetchBall, ball: Ball, met: Ball, others: Sequence[Body]
+    ) -> Approach:
         handling, active = world.settings.handling, world.platform.handler == "active"
         # Flippers must wait for a ball that they follow to stop, which is long on a slick carpet.
         scale = 1.0 if active else clamp(world.settings.ball.deceleration / _SLICK, 0.5, 1.0)
@@ -148,7 +160,9 @@ def _catching_speed(world: World, met: Ball, others: Sequence[Body]) -> float:
     direction = (met.position - world.me.position).unit()
     room = room_ahead(met.position, direction, world.field, world.settings.ball.radius / 2)
     if not world.field.contains(met.position + met.velocity * _LAST_CHANCE):
-        room = max(room, world.field.border)
+        room = max(room, world.field.border) if met.velocity.length > _ROLLING else room
+    else:
+        room = max(room - _REACTION, 0.0)
     for position, _ in others:
         offset = position - met.position
         if offset.dot(direction) > 0 and abs(offset.cross(direction)) < 2 * platform.radius + 0.2:

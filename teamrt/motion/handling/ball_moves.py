@@ -11,6 +11,7 @@ from teamrt.geometry import ZERO, Pose, Vec
 from teamrt.motion.handling.aim import Aimer, holding_turn_rate
 from teamrt.motion.handling.fetch import Fetcher
 from teamrt.motion.handling.flippers import FlipperDribbler
+from teamrt.motion.handling.lines import within_the_lines
 from teamrt.motion.handling.orbit import Orbit
 from teamrt.motion.handling.proportional_navigation import Navigation
 from teamrt.motion.moves import Aim, Dribble, FetchBall, GoTo
@@ -40,6 +41,14 @@ class BallMoves:
         target = move.facing if isinstance(move, FetchBall) else move.target
         if target is not None and not target.is_finite():
             return Steering(grip=True)
+        steering = self._steer(world, move, zones)
+        gripped = world.me.has_ball and self._active and world.platform.drive == "omni"
+        stays_put = isinstance(move, Aim) and move.pivot
+        return within_the_lines(world, steering) if gripped and not stays_put else steering
+
+    def _steer(
+        self, world: World, move: FetchBall | Dribble | Aim, zones: tuple[Zone, ...]
+    ) -> Steering:
         match move:
             case FetchBall():
                 return self._fetch(world, move, zones)

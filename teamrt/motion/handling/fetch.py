@@ -10,6 +10,7 @@ from teamrt.ball.interception import intercept, meeting_time, settling_time, sur
 from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
 from teamrt.geometry import ZERO, Pose, Twist, Vec, wrap
+from teamrt.motion.handling.access import passes_a_post
 from teamrt.motion.handling.approach import Approach, Approaches, Body
 from teamrt.motion.handling.guidance import AIR, Guidance
 from teamrt.motion.handling.rebound import Rebounds
@@ -168,6 +169,8 @@ class Fetcher:
             room = min(apart + AIR, position.distance_to(stand) - 0.02)
             if (position - here).dot(way) > 0 and position.distance_to_segment(here, stand) < room:
                 return True
+        if way.length > self._clear and passes_a_post(world, here, stand):
+            return True
         if way.length < 2 * self._clear:
             return False
         if max(abs(here.x), abs(stand.x)) > world.field.length / 2:
