@@ -38,13 +38,20 @@ class BallClaim:
         self._watch_spot()
         if (nominee := self._team.nominee) and nominee.forced:
             self._enter(State.CHASING, nominee.robot)
-        elif world.game.halt and self._owner in self._team.eligible:
+        elif self._is_settled():
             self._progress.reset(world.time)
         else:
             for _ in range(_MOST_STEPS):
                 if not self._step():
                     break
         return self._owner or None
+
+    def _is_settled(self) -> bool:
+        """Nothing changes while play is stopped, and nobody may take over a shoot-out's penalty."""
+        game = self._world.game
+        if game.shootout and game.ours and game.started:
+            return self._owner != _NOBODY
+        return bool(game.halt) and self._owner in self._team.eligible
 
     def _step(self) -> bool:
         for event, state in TRANSITIONS[self.state].items():

@@ -20,6 +20,8 @@ _SWERVE = 0.6  # m/s at which an opponent may move off its course
 _SLOWING = 0.35  # share of its speed that an opponent may lose before its track shows it
 _DRIFT_RATE = 4.0  # m/s by which an opponent's speed may be off, for each metre that its place is
 _MOST_SLOWING = 0.8  # m/s
+_BACK_OFF = 0.3  # m
+_FREE = 0.03  # m between ball and body, from which a turn no longer touches it
 
 
 def legal_move(world: World, move: Move, allowed: Restrictions) -> Move:
@@ -28,12 +30,22 @@ def legal_move(world: World, move: Move, allowed: Restrictions) -> Move:
     The planner takes any plain `GoTo` out of the zone first, round other zones and the goals.
     """
     here = world.me.position
+    if not (allowed.halted or world.game.started) and _is_at_the_mouth(world):
+        # Any other way off, or a turn, would take the ball of a restart along.
+        return GoTo(world.me.pose.to_field(Vec(-_BACK_OFF, 0.0)), avoid_ball=False, margin=0.0)
     if allowed.halted or all(zone.clearance(here)[0] > -MARGIN / 2 for zone in allowed.zones):
         return move
     if isinstance(move, GoTo):
         return GoTo(move.target, move.heading, avoid_ball=move.avoid_ball, margin=move.margin)
     way_out = outside(here, allowed.zones, MARGIN)
     return Dribble(way_out, world.me.pose.heading) if world.me.has_ball else GoTo(way_out)
+
+
+def _is_at_the_mouth(world: World) -> bool:
+    if world.me.has_ball or world.ball is None:
+        return world.me.has_ball
+    local, radius = world.me.pose.to_local(world.ball.position), world.settings.ball.radius
+    return 0 < local.x < world.platform.radius + radius + _FREE and abs(local.y) < radius
 
 
 def guard(
