@@ -9,7 +9,7 @@ from teamrt.ball.course import kick_range, kick_time
 from teamrt.ball.flight import lob_height, lob_speed
 from teamrt.geometry import Vec
 from teamrt.motion.commands import Kick
-from teamrt.world.entities import Opponent
+from teamrt.world.entities import Mate, Opponent
 from teamrt.world.world import World
 
 _AIMS = (-0.9, -0.75, -0.55, 0.0, 0.55, 0.75, 0.9)  # of the way from the middle to a post
@@ -26,6 +26,8 @@ _PER_RADIAN = 0.1  # of chance that a turn costs, since the keeper moves meanwhi
 _BEHIND = 0.2  # m behind the ball from which an opponent cannot block
 _AIR = 0.05  # m by which a lob must clear a robot
 _KEEPS_COURSE = 0.5  # s for which an opponent's drift is trusted
+_CROSSES_FROM = 4.0  # m; a team-mate further off a shot's line cannot get there in time
+_STEERS = 0.25  # of a t²: it steers for its target with about half its acceleration
 _LEAST_SPREAD = 0.04  # m, of the ball's own place
 _AS_NORMAL = 1.7  # scales a logistic curve to the normal distribution
 
@@ -83,8 +85,11 @@ def shot_chance(
     inside_post = (field.goal_width / 2 - abs(target.y)) * abs(ux) - ball.radius
     result = _passes(inside_post, length) * (_LOB_DISCOUNT if kick.lob else 1.0)
     for mate in world.mates:
-        if (mate.position - start).dot(way) > 0 and not kick.lob:
+        if (along := (mate.position - start).dot(way) / length) > 0 and not kick.lob:
             aside = mate.position.distance_to_segment(start, target)
+            if aside < _CROSSES_FROM:
+                time = kick_time(min(along, length), speed, ball)
+                aside = min(aside, _gap_in_passing(world, mate, start, target, time))
             result *= _passes(aside - platform.radius - ball.radius, 0.0)
     for blocker in world.opponents if blockers is None else blockers:
         at, drift = blocker.position, blocker.velocity
@@ -107,6 +112,19 @@ def shot_chance(
         gap = 0.0 if aside * drifted < 0 else min(abs(aside), abs(drifted))
         result *= _passes(gap - reach - (0.0 if keeper else _UNSURE), along)
     return result
+
+
+def _gap_in_passing(world: World, mate: Mate, start: Vec, target: Vec, time: float) -> float:
+    """How near to a shot's line a team-mate comes while the ball passes it, after `time`."""
+    gaps = []
+    for moment in (time, time + 2 * _AIMING):
+        at = mate.position + mate.linear_velocity * moment
+        if goal := mate.report.target:
+            at += (goal.position - at).limited(
+                _STEERS * world.platform.max_acceleration * moment**2
+            )
+        gaps.append((target - start).unit().cross(at - start))
+    return 0.0 if gaps[0] * gaps[1] < 0 else min(map(abs, gaps))
 
 
 def _passes(clearance: float, distance: float) -> float:
