@@ -2,7 +2,7 @@
 
 from roles.keeping.arc_and_line import ArcAndLine
 from roles.skills.attack import Dribble, Pass, Shield, Shoot
-from roles.skills.ball_recovery import CutOff, GetBall, Press, Receive, Search
+from roles.skills.ball_recovery import CutOff, GetBall, Press, Receive
 from roles.skills.impaired import BumpRestart, TryWheels
 from roles.skills.into_space import Clear, KnockOn
 from roles.skills.keeper import FacePenalty, KeepGoal, Relocalise, ReturnToGoal, Save, WaitForBall
@@ -11,6 +11,7 @@ from roles.skills.out_of_play import GoToPlace, Park, ShowAlive
 from roles.skills.positioning import Block, HoldPlace, Mark, Support
 from roles.skills.push import PassToPush, Push
 from roles.skills.restarts import FaceRestart, TakePenalty, TakeRestart
+from roles.skills.search import Search
 
 BUILT_IN_SKILLS: tuple[type, ...] = (
     *(Shoot, Pass, Dribble, Shield, KnockOn, Clear),

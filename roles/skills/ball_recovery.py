@@ -1,15 +1,12 @@
-"""Getting hold of the ball: a loose one, a pass, an opponent's, or one that nobody sees."""
+"""Getting hold of the ball: a loose one, a pass, or an opponent's."""
 
-from math import inf
-
-from attrs import define, field, frozen
+from attrs import frozen
 
 from roles import ranks
 from teamrt.api import GoTo, Intent, Ranking, Vec, World, tunable
 from teamrt.ball.course import abreast
 from teamrt.ball.interception import travel_time
 
-_LOOKOUTS = ((1, 1), (-1, -1), (1, -1), (-1, 1))  # the middle of each quarter of the field
 _EXPOSED = 0.3  # cosine; within 70° of our side the holder's body does not hide the ball
 _FACES_GOAL = 0.6  # cosine; within 50° of our goal the holder can shoot at once
 _LUNGE = 1.5  # m from which the ball is reached before the holder turns away
@@ -21,7 +18,6 @@ _CLOSE = 0.1  # m of air: nearer than usual, and still no push
 _BODY = 0.3  # m off the ball's way at which the body still stops it
 _WORTH_A_TRY = 0.1  # s late: within the error of both times
 _IN_THE_WAY = 0.1  # m from that place at which the robot is as good as there
-_ROLLS_ON = 0.5  # s that a ball is taken to roll on unseen
 
 
 def _may_go_for_ball(world: World) -> dict[str, bool]:
@@ -135,34 +131,3 @@ class Receive:
 
     def act(self, world: World) -> Intent:
         return Intent.receive()
-
-
-@define
-class Search:
-    """Look where the ball was last, then spread out over the field and change places."""
-
-    patience: float = tunable(1.0, "s", "without a ball before leaving the formation", minimum=0)
-    stay: float = tunable(4.0, "s", "for each leg of the search", above=0)
-    _seen: float = field(init=False, default=-inf)
-    _last: Vec | None = field(init=False, default=None)
-
-    def rank(self, world: World) -> Ranking:
-        if world.ball:
-            self._seen, self._last = (
-                world.time,
-                world.ball.position + world.ball.velocity * _ROLLS_ON,
-            )
-        elif self._seen == -inf:
-            self._seen = world.time
-        lost = world.time - self._seen > self.patience and world.game.spot is None
-        return Ranking(
-            {"ball is lost": lost and not world.game.parking}, parts={"base": ranks.SEARCH}
-        )
-
-    def act(self, world: World) -> Intent:
-        leg, pitch = int((world.time - self._seen) / self.stay), world.field
-        if leg == 0 and self._last and world.said.role == "attacker" and world.game.open_play:
-            return Intent.go_to(pitch.nearest_inside(self._last, -1.0))
-        turn = sum(mate.robot < world.me.robot for mate in world.mates) + leg
-        x, y = _LOOKOUTS[turn % len(_LOOKOUTS)]
-        return Intent.go_to(Vec(x * pitch.length / 4, y * pitch.width / 4))

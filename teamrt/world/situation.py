@@ -11,6 +11,7 @@ from teamrt.geometry import ZERO, Vec
 from teamrt.link.messages import PassPlan, RobotReport
 from teamrt.value import quick
 from teamrt.world.entities import Estimate
+from teamrt.world.restart_spots import fits_the_call, likely_spots
 from teamrt.world.touches import Touches
 
 _PLAYED = 0.4  # m from the spot at which the ball has surely been played
@@ -22,6 +23,7 @@ _RELEASED = 0.3  # s without the ball after which holding it starts afresh
 _RELEASED_GAP = 0.2  # m
 _DOUBTFUL_GAP = 0.05  # m, which a referee may already take for the end of a dribble
 _MOST_RETOUCHES = 8
+_TAKEN_AWAY = 1.0  # s unseen, where the call does not fit, after which a ball has been carried off
 
 
 @quick
@@ -60,6 +62,8 @@ class Situation:
     reversed_by: float = 0.0
     #: Seconds that this robot has been in a penalty area.
     area_time: float = 0.0
+    #: While `spot` is unknown: where the referee's call may put the ball, the likeliest first.
+    likely_spots: tuple[Vec, ...] = ()
 
     @property
     def open_play(self) -> bool:
@@ -81,6 +85,8 @@ class SituationTracker:
         self._serial: int | None = None
         self._possession = Touches(settings.rules)
         self._spot: Vec | None = None
+        self._last_ball: Vec | None = None
+        self._ball_seen = -inf
         self._played = False
         self._time = self._caught = self._held = self._entered = self._in_area = -inf
         self._touching = settings.platform.radius + settings.ball.radius + 0.04
@@ -103,6 +109,8 @@ class SituationTracker:
             if game.phase is not Phase.STARTED:
                 self._spot = None
         self._watch_self(now, estimate)
+        if estimate.ball:
+            self._last_ball, self._ball_seen = estimate.ball.position, now
         alive_check = self._is_alive_check(now, game, estimate.me.robot)
         if halt is not None:
             return Situation(halt=halt)
@@ -132,7 +140,13 @@ class SituationTracker:
             held_for=now - self._caught if holding else 0.0,
             reversed_by=self._reversed if holding else 0.0,
             area_time=now - self._entered if now - self._in_area < _AREA_RESET else 0.0,
+            likely_spots=self._likely_spots(game, estimate.me.position) if in_hand else (),
         )
+
+    def _likely_spots(self, game: GameState, here: Vec) -> tuple[Vec, ...]:
+        if self._spot or game.restart is None:
+            return ()
+        return likely_spots(self._field, game.restart, game.taker == "us", self._last_ball, here)
 
     def _watch_self(self, now: float, estimate: Estimate) -> None:
         me, ball = estimate.me, estimate.ball
@@ -172,6 +186,9 @@ class SituationTracker:
         if not started or self._spot is None:
             # The taker often hides the ball; it still lies where it was seen last.
             self._spot = ball.position if ball else self._mark_of(game) or self._spot
+        if self._spot and self._time - self._ball_seen > _TAKEN_AWAY:
+            fits = fits_the_call(self._field, game.restart, game.taker == "us", self._spot)
+            self._spot = self._spot if fits else None
         if self._played or not started:
             return
         if game.restart in (None, Restart.DROP_BALL):
