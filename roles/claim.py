@@ -18,7 +18,8 @@ _MOVED = 1.0  # m by which a ball that is placed anew has moved
 _SURE_AFTER = 0.13  # s, more than two rounds of the link
 _MAKING_WAY = 2.0  # s in which a robot leaves the ball's surroundings, if it ever does
 _ANSWERED = 0.5  # m that the new taker drives before it would be too near
-_BRISK = 1.0  # m/s
+_BRISK = 1.0  # m/s above which a touch knocks the ball away
+_TURNING = 0.5  # rad/s; a robot on two wheels turns before it drives
 _MOST_STEPS = 5  # of the machine in one cycle; enough to lead from any state to any other
 _NOBODY = 0
 
@@ -204,7 +205,10 @@ class BallClaim:
     def _stalled(self) -> int | None:
         team, owner = self._team, self._owner
         holds = owner in team.reports and team.has_ball(owner)
-        stalled = self._progress.has_stalled(self._world, team.place(owner), holds=holds)
+        turns = owner in team.reports and abs(team.reports[owner].velocity.omega) > _TURNING
+        stalled = self._progress.has_stalled(
+            self._world, team.place(owner), holds=holds, turns=turns
+        )
         return _NOBODY if stalled and team.fielded - {owner, self._world.game.barred} else None
 
     def _expired(self) -> int | None:

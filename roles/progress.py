@@ -13,6 +13,7 @@ AT_THE_BALL = 1.1
 _STANDING = 0.25  # m; a robot from rest covers it within half a second
 _STANDS_FOR = 1.2  # s
 _GAIN = 1.0  # m that a chaser must gain in `tactics.chase_patience`
+_BRISK = 1.5  # m/s of top speed below which these distances shrink with it
 _ROLLING = 0.7  # m/s of a ball that may rightly get further away
 _WAITING = 1.3  # m from the spot within which a taker has lined up
 _DWELLING = 8.0  # s at the ball; that leaves another robot time before the referee drops it at 10
@@ -30,13 +31,16 @@ class Progress:
         self._gap, self._held = inf, False
         self._moved = self._gained = self._away = now
 
-    def has_stalled(self, world: World, place: Vec | None, *, holds: bool) -> bool:
+    def has_stalled(self, world: World, place: Vec | None, *, holds: bool, turns: bool) -> bool:
         """Call it in every cycle. `place` is the owner's, if that is known."""
         now, tactics = world.time, world.settings.tactics
         if place is None:
             return now - self._moved > _STANDS_FOR
         gap = place.distance_to(world.ball_place)
-        least = _STANDING if gap > AT_THE_BALL else _STANDING / 2
+        pace = min(1.0, world.platform.max_speed / _BRISK)
+        least = pace * (_STANDING if gap > AT_THE_BALL else _STANDING / 2)
+        if turns and not holds:
+            self._moved = now
         if self._place is None or holds != self._held or place.distance_to(self._place) > least:
             self._place, self._moved, self._held = place, now, holds
         if _must_wait(world, gap) and not holds:
@@ -45,7 +49,7 @@ class Progress:
         rolls = world.ball is not None and world.ball.velocity.length > _ROLLING
         if gap > AT_THE_BALL:
             self._away = now
-        if gap < AT_THE_BALL or rolls or gap < self._gap - _GAIN:
+        if gap < AT_THE_BALL or rolls or gap < self._gap - pace * _GAIN:
             self._gap, self._gained = gap, now
         return (
             now - self._moved > (tactics.hold_patience if holds else _STANDS_FOR)
