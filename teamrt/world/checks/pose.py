@@ -66,6 +66,8 @@ class PoseCheck:
         self.trust = Trust.TRUSTED
         #: The fix before: its frame, its pose and the odometer.
         self._before: tuple[VisionFrame, Pose, Pose] | None = None
+        #: The fix before the latest gap, or before a jump that was believed.
+        self._left: tuple[VisionFrame, Pose, Pose] | None = None
         #: The last trusted fix before a jump, and the odometer then.
         self._former: tuple[Pose, Pose] | None = None
         self._mates: Sequence[tuple[Mate, float]] = ()
@@ -81,7 +83,7 @@ class PoseCheck:
 
     def turn_field(self) -> None:
         """The teams change ends, so earlier poses say nothing of the next."""
-        self._before = self._former = None
+        self._before = self._left = self._former = None
         self._heard = self._now  # nor do team-mates, which turn round one by one
 
     def attend(
@@ -134,9 +136,12 @@ class PoseCheck:
     def _follow(self, now: float, frame: VisionFrame, pose: Pose, odometer: Pose) -> bool:
         """Whether a pose that was not trusted has jumped again."""
         before, self._before = self._before, (frame, pose, odometer)
-        if before is None or (elapsed := frame.captured - before[0].captured) > _CONSECUTIVE:
+        if before is None:
             return False
         last_frame, last_pose, last_odometer = before
+        if (elapsed := frame.captured - last_frame.captured) > _CONSECUTIVE:
+            self._left = before
+            return False
         step = last_odometer.step_to(odometer)
         reach, swing = (
             least + rate * elapsed for least, rate in zip(_JUMP, _JUMP_RATE, strict=True)
@@ -145,8 +150,12 @@ class PoseCheck:
             return False
         if self.trust is not Trust.TRUSTED:
             return True
+        left, self._left = self._left, before
+        recent = left and frame.captured - left[0].captured < 2 * _GLITCH
+        if left and recent and _near(pose, left[1].moved(left[2].step_to(odometer)), *_NEARLY):
+            return False  # the end of a slip whose beginning was believed
         if not self._alone and _is_same_scene(last_frame, frame, step):
-            self._former = last_pose, last_odometer
+            self._former, self._left = (last_pose, last_odometer), None
             self._find(now, Finding.JUMPED)
         return False
 
@@ -187,4 +196,6 @@ def _is_same_scene(before: VisionFrame, after: VisionFrame, step: Pose) -> bool:
     old, new = ([*f.obstacles, *(ball.position for ball in f.balls)] for f in (before, after))
     moved = [step.to_local(place) for place in old]
     kept = sum(any(a.distance_to(b) < _SAME_PLACE + a.length / 10 for b in moved) for a in new)
-    return 2 * kept >= min(len(old), len(new)) and (kept > 0 or not (old or new))
+    return 2 * kept >= min(len(old), len(new)) and (
+        kept > 0 or (not (old and new) and len(old + new) < 3)
+    )

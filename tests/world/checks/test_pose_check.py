@@ -81,3 +81,10 @@ def test_a_camera_that_misses_the_ball_is_found_out_and_forgiven():
     assert robot.check.defects == (Defect.BALL_UNSEEN,)
     robot.sees(0.2, HERE)
     assert robot.check.defects == ()
+
+
+def test_the_end_of_a_slip_that_began_in_a_gap_raises_no_doubt():
+    robot = settled()
+    robot.frame += 15
+    robot.sees(0.3, SHIFTED)
+    assert set(robot.sees(1, HERE)) == {Trust.TRUSTED}
