@@ -11,6 +11,8 @@ from teamrt.safety.trail import Sample, Step
 _TIMING = 0.06  # s by which the real delay may differ from the settings'
 _VEER = 0.12  # rad that unequal wheels may turn a robot in a metre
 _MOST_SLIP = 0.25  # m/s: at full speed, 3 % of the wheels and 2° of the heading
+# m. Over a shuffle, a real camera's wander may be all of the error: this is 3.5 deviations of it.
+_SHUFFLE, _WANDER = 0.25, 0.15
 _AGREES = 0.55  # of what would contradict
 # Enough motion to tell agreement from standing still.
 _TELLING_SHIFT, _TELLING_TURN = 5.0, 25.0  # times the noise of a fix
@@ -73,6 +75,9 @@ class Comparison:
             )
 
         error = excess(seen, told)
+        shift, turn = seen.since(told)
+        if error > 1 and far < _SHUFFLE and abs(shift) < _WANDER and abs(turn) < bounds[1]:
+            return Agreement.UNSURE
         if error > 1:
             straight = abs((seen.shift / unit(told.shift)).imag) < floor
             late = _TIMING * abs(change.shift), _TIMING * abs(change.turn)

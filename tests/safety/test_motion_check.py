@@ -83,6 +83,6 @@ def test_nor_do_they_together_with_a_wandering_pose(mishap, seed):
 
 
 def test_a_robot_that_is_put_elsewhere_drives_on():
-    *run, last = trip(5.5, moves=(DrillMove(1.0, robot=2, pose=Pose(0.0, 3.0, 2.0)),))
+    *run, last = trip(6.0, moves=(DrillMove(1.0, robot=2, pose=Pose(0.0, 3.0, 2.0)),))
     assert "locked" not in {status(each)[0] for each in run[5:]}
     assert last.truth.robot(2).pose.position.distance_to(Vec(3.0, 0.0)) < 0.1
