@@ -1,6 +1,7 @@
 """All skills and roles, the built-in ones and the user's, and the check of what names them."""
 
 from collections.abc import Collection
+from difflib import get_close_matches
 from typing import Any, cast
 
 import attrs
@@ -14,12 +15,14 @@ from teamrt.config.settings import Settings
 from teamrt.config.structure import structure
 from teamrt.decide.extensions import extensions
 from teamrt.decide.intent import Intent
-from teamrt.decide.plays.steps import Play, Step, Use
+from teamrt.decide.plays.steps import Play, Step, Use, parts_of
 from teamrt.decide.role import Role, RoleSpec
 from teamrt.decide.skill import Skill, skill_name
 from teamrt.errors import InputError
 from teamrt.rules.restrictions import Duty
 from teamrt.world.world import World
+
+_ALIKE = 0.8  # by difflib: one slip in a word of five letters
 
 #: By the names that `team.toml` uses for them.
 SKILLS = {skill_name(each): each for each in BUILT_IN_SKILLS}
@@ -30,6 +33,8 @@ def skill_classes(settings: Settings) -> dict[str, type]:
     """A user's skill with the name of a built-in one replaces it."""
     own = extensions("skills", settings.tactics.skills)
     for each in own:
+        if hasattr(each, "steps") and not hasattr(each, "act"):
+            raise InputError(f"tactics.skills: {each!r} is a play; list it under tactics.plays")
         if not (isinstance(each, type) and hasattr(each, "rank") and hasattr(each, "act")):
             raise InputError(
                 f"tactics.skills: {each!r} is no skill; name a class with rank and act"
@@ -89,7 +94,20 @@ def make_play(name: str, settings: Settings) -> Play:
     for action in (action for step in steps for action in step.actions.values()):
         if isinstance(action, Use):
             _must_be(action.skill, skill_classes(settings), key, "skill")
+    _check_spelling(play, key)
     return play
+
+
+def _check_spelling(play: Play, key: str) -> None:
+    """A cast exists only in play, so a slip in a part's name is sought in the text of `cast`."""
+    constants = getattr(getattr(play.cast, "__code__", None), "co_consts", ())
+    flat = (word for each in constants for word in (each if isinstance(each, tuple) else (each,)))
+    written = {word for word in flat if isinstance(word, str)}
+    parts = set[str]().union(*map(parts_of, play.steps))
+    for part in sorted(parts - written) if parts & written else ():
+        letters = part.rstrip("0123456789")  # numbered parts may be made in a loop
+        if letters == part and (meant := get_close_matches(part, written, 1, _ALIKE)):
+            raise InputError(f"{key}: cast has no part {part!r}; did you mean {meant[0]}?")
 
 
 def _configured(kind: type, name: str, settings: Settings) -> object:

@@ -76,6 +76,8 @@ class CycleOutput:
     report: RobotReport
     #: The steering as it was before the guard.
     unguarded: Steering | None = None
+    #: Why the announced pass was not kicked.
+    pass_waits: str | None = None
 
     @property
     def vetoes(self) -> tuple[str, ...]:
@@ -191,7 +193,9 @@ class Cycle:
         plan = self._passer.announcement(world.time, decision.intent.pass_plan, kicks=bool(kick))
         play = self._director.report(world, plan, kicks=bool(kick))
         self._said = self._report(world, role, decision, steering, deputised, plan, play)
-        output = CycleOutput(world, decision, allowed, steering, setpoint, self._said, unguarded)
+        output = CycleOutput(
+            world, decision, allowed, steering, setpoint, self._said, unguarded, self._passer.waits
+        )
         if world.me.robot in world.orders.detail_for:
             detail = explain(world, decision, allowed, output.vetoes)
             return evolve(output, report=evolve(self._said, detail=detail))

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 DEFAULT_CONFIG = Path("team.toml")
 
 
-def _named_or_default(path: Path | None) -> Path | None:
+def named_or_default(path: Path | None) -> Path | None:
     # Unlike `Path.exists`, this does not raise in a folder that the user may not look into.
     if path is None and os.access(DEFAULT_CONFIG, os.F_OK):
         typer.echo(f"Using {DEFAULT_CONFIG.absolute()}", err=True)
@@ -34,7 +34,7 @@ ConfigOption = Annotated[
         "--config",
         metavar="FILE",
         help="The team's settings. Without it: ./team.toml if there is one, else the defaults.",
-        callback=_named_or_default,
+        callback=named_or_default,
         show_default=False,
     ),
 ]

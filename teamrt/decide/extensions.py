@@ -2,6 +2,8 @@
 
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
+from pathlib import Path
+from traceback import walk_tb
 from typing import Any, Literal
 
 from teamrt.errors import InputError
@@ -24,5 +26,13 @@ def _load(kind: Kind, reference: str) -> Any:
     except Exception as error:  # Importing runs the user's code, which may raise anything.
         raise InputError(
             f"tactics.{kind}: cannot load {reference!r} ({type(error).__name__}: {error}); "
-            "check the spelling, and put the module beside this file or install it"
+            + _remedy(reference, error)
         ) from None
+
+
+def _remedy(reference: str, error: Exception) -> str:
+    module = reference.partition(":")[0]
+    for frame, line in reversed(list(walk_tb(error.__traceback__))):
+        if frame.f_globals.get("__name__") == module:
+            return f"see {Path(frame.f_code.co_filename).name}:{line}"
+    return "check the spelling, and put the module beside this file or install it"

@@ -18,14 +18,15 @@ def run_drill(
 
     Raises AssertionError, with what the robots did instead and why, unless the share `at_least`
     of the runs meets every expectation. A skill that raises always fails the test. `config` is
-    a `team.toml`; without it the defaults apply. `link_loss` is the share of frames lost.
+    a `team.toml`; without it, as on the command line, the one in the working folder if there
+    is one. `link_loss` is the share of frames lost.
     """
     __tracebackhide__ = True  # pytest shows the caller's line
     # Late, so that `make_world` loads no physics, and a user's roles.py gets its message.
     from teamrt.cli.clashes import refuse_shadowing
 
     refuse_shadowing()
-    from teamrt.cli.options import check_skills, checked_configuration
+    from teamrt.cli.options import check_skills, checked_configuration, named_or_default
     from teamrt.cli.simulation import SOFTWARE
     from teamrt.sim.drill import load_drill
     from teamrt.sim.examiner import findings
@@ -37,7 +38,7 @@ def run_drill(
     scenario, source = load_drill(drill), str(drill)
     if not (scenario.always or scenario.eventually):
         raise ValueError(f"{source} expects nothing; add [[always]] or [[eventually]]")
-    ours = checked_configuration(None if config is None else Path(config))
+    ours = checked_configuration(named_or_default(None if config is None else Path(config)))
     check_skills(scenario.applied_to(ours.common, source), source, "settings.skills")
     failed: dict[int, list[str]] = {}
     for seed in seeds:

@@ -131,16 +131,23 @@ def without_robot_3(world):
     ("change", "outcome", "reason"),
     [
         (lambda w: w, "failed", "1.5 s were not enough for: left has arrived"),
-        (without_ball, "failed", "the ball was lost"),
+        (without_ball, "failed", "the ball bounced off"),
+        (
+            lambda w: evolve(without_ball(w), ball=evolve(w.ball, position=Vec(8, 0))),
+            "failed",
+            "lost",
+        ),
         (without_robot_3, "failed", "has dropped out"),
         (lambda w: evolve(w, game=evolve(w.game, halt="STOP")), "called off", "STOP"),
         (lambda w: evolve(w, game=evolve(w.game, restart="corner")), "called off", "referee"),
     ],
 )
 def test_whatever_ends_it_all_play_on_within_a_second(change, outcome, reason):
-    team = Team(variant(steps=WAITING), heard=0.7).run(1.0)
+    team = Team(variant(steps=WAITING), heard=0.7).run(0.55)
     assert not team.ends
     team.run(1.0, change)
+    if reason.startswith("1.5"):
+        team.run(0.5)
     assert len(team.ends) == 3
     assert all(got == outcome and reason in why for got, why in team.outcomes().values())
     assert {decision.skill for decision in team.decisions.values()} == {"idle"}
@@ -230,6 +237,7 @@ def test_a_bad_step_is_refused_where_it_is_written(make):
     ("kind", "message"),
     [
         (Idle, "is no play"),
+        (type("Slip", (Trio,), {"steps": (Step(left=pass_to("rigt")),)}), "did you mean right"),
         (type("Shoot", (Trio,), {}), "a skill is called shoot too"),
         (type("One", (Trio,), {"steps": WAITING[0]}), "needs a comma"),
         (type("Typo", (Trio,), {"steps": (Step(a=use("shot")),)}), "did you mean shoot"),

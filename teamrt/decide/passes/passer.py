@@ -45,13 +45,15 @@ class Passer:
     def __init__(self) -> None:
         #: Why the pass of this cycle was given up; None if it was not.
         self.given_up: str | None = None
+        #: What kept the kick from going in this cycle.
+        self.waits: str | None = None
         self._waiting_since = self._waited_at = self._kicked_at = -inf
         self._kicked: PassPlan | None = None
         self._feet: Vec | None = None
         self._lane_open_at = -inf
 
     def carry_out(self, world: World, intent: Intent) -> Intent:
-        self.given_up = None
+        self.given_up = self.waits = None
         if intent.answer == "catch":
             move, grip = catching(world)
             return evolve(intent, move=move, grip=grip or intent.grip)
@@ -98,6 +100,7 @@ class Passer:
         if not (shut and waited):
             self._lane_open_at = world.time
         hindrance = "an opponent stood in the lane" if shut else _hindrance(world, mate, plan)
+        self.waits = hindrance
         patience = request.patience or world.settings.tactics.pass_patience
         # Only at a restart is the ball safe while the passer waits.
         if waited > patience or (not pivot and world.time - self._lane_open_at > _SHUT_OUT):

@@ -63,6 +63,8 @@ class Part:
     def _move(self, world: World) -> Intent:
         """On with the run in hand. With none, get ready for the next pass, or watch the ball."""
         run, me = self._run, world.me
+        if run.is_loose(world) and run.at_the_ball and not run.state.kicked:
+            return Intent.get_ball()
         place = self._destination(world, run.part, run.state.step, since=self._had_ball)
         if place is not None:
             place = _legal(world, place, Duty.BALL_PLAYER if run.at_the_ball else Duty.FIELD_PLAYER)

@@ -16,6 +16,7 @@ from teamrt.world.entities import Mate, Me
 from teamrt.world.world import World
 
 _LOOSE = 0.4  # s; a ball that bounces in the mouth is held again by then
+_FUMBLED, _WITHIN_REACH = 0.9, 1.2  # s that are left to gather a ball which lies within so many m
 _LEAVING = 0.3  # s after a kick for which the mouth may still feel the ball
 _REPLACED = 0.5  # m by which the ball of a restart has been moved, and not just seen anew
 _LAST_SECONDS = 2.5  # of a restart, which are left for taking it the usual way
@@ -48,6 +49,10 @@ class Run:
     def end(self, outcome: Outcome, reason: str = "") -> None:
         if self.state.outcome is None:
             self.state = evolve(self.state, outcome=outcome, reason=reason)
+
+    def is_loose(self, world: World) -> bool:
+        """Whether the cast has had the ball, and now neither holds it nor has a pass rolling."""
+        return self._held is not None and self._held < world.time
 
     def note_kick(self, now: float) -> None:
         self._kicked_at, self.state = now, evolve(self.state, kicked=True)
@@ -132,8 +137,12 @@ class Run:
         return None
 
     def _lost_ball(self, world: World) -> str | None:
-        lost = self._held is not None and world.time - self._held > _LOOSE
-        return "the ball was lost" if lost else None
+        if self._held is None or world.time - self._held <= _LOOSE:
+            return None
+        gap = min(each.position.distance_to(world.ball_place) for each in self.cast(world).values())
+        if gap > _WITHIN_REACH or any(each.has_ball for each in world.opponents):
+            return "the ball was lost"
+        return "the ball bounced off" if world.time - self._held > _FUMBLED else None
 
     def _late_restart(self, world: World) -> str | None:
         late = world.game.since_start > world.rules.restart_time - _LAST_SECONDS
