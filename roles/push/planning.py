@@ -87,7 +87,7 @@ def plan_push(
     origin, push, platform = world.ball_place, world.settings.push, world.platform
     feet = resting_place(world, pusher.position, pusher.linear_velocity)
     start, heading = station(feet, point, target), pusher.pose.heading
-    if push_angle(point - origin, target - point) > push.widest_angle:
+    if push_angle(point - origin, target - point) > push.widest_angle or _is_shut_out(world, point):
         return None
     run_up = max(start.distance_to(point) - platform.face_distance, 0.0)
 
@@ -111,6 +111,15 @@ def plan_push(
             onward = PushTarget(target, meeting.speed, receiver)
             return PushOption(PassPlan(pusher.robot, point, kick, onward=onward), meeting)
     return None
+
+
+def _is_shut_out(world: World, point: Vec) -> bool:
+    """Whether the passer still takes up the one place in their penalty area as the run begins."""
+    reach = world.platform.hold_distance
+    return world.rules.penalty_area_robots < 2 and all(
+        world.field.in_penalty_area(at, ours=False, margin=reach)
+        for at in (world.ball_place, point)
+    )
 
 
 def conditions(world: World, pusher: Mate, plan: PassPlan) -> dict[str, bool]:
