@@ -45,6 +45,8 @@ class Statistics:
     locks: list[str] = Factory(list)
     #: Milliseconds that our robots were not free, by "state reason". STOP is left out.
     held_back: Counter[str] = Factory(Counter)
+    #: Each run of the `push` skill that met the ball.
+    pushes: int = 0
 
     def __add__(self, other: "Statistics") -> "Statistics":
         names = (field.name for field in fields(Statistics))
@@ -70,6 +72,7 @@ class Statistics:
                 "completed": self.passes_completed,
                 "share": _share(self.passes_completed, self.passes_attempted),
             },
+            "pushes": self.pushes,
             "restarts": {
                 "awarded": awarded,
                 **{outcome: self.restarts[outcome] for outcome in ("taken", "expired", "foul")},
@@ -111,6 +114,7 @@ class Statistics:
             f"Shots: {both(self.shots)}. Disallowed goals: {both(self.disallowed_goals)}",
             f"Fouls: {fouls('us')}, {fouls('them')}",
             f"Our passes: {self.passes_completed} of {self.passes_attempted} completed",
+            f"Our pushes: {self.pushes}",
             f"Our restarts: {self.restarts['taken']} of {self.restarts.total()} legal and in time",
             f"Our role changes undone within a second: {self.role_changes_undone}",
             f"Open play: {self.open_play:.0f} s, with several of ours after the ball for "

@@ -41,6 +41,8 @@ class MatchWatch:
         self._planned: dict[RobotId, tuple[float, PassPlan]] = {}
         self._pass: Contact | None = None
         self._pusher: RobotId | None = None
+        #: Those that are pushing, and have met the ball.
+        self._pushed: set[RobotId] = set()
         #: Each robot's role, since when it has had it, and the one before.
         self._roles: dict[RobotId, tuple[str, float, str]] = {}
         #: How many of ours go for the ball (2 stands for more), and for how long so far.
@@ -71,6 +73,7 @@ class MatchWatch:
         if ball is None:
             return
         self._follow_pass(snapshot)
+        self._count_pushes(snapshot, {r for r, out in ours.items() if out.report.skill == "push"})
         for contact in snapshot.contacts:
             if contact.kind == "kick":
                 self._kicked(contact, ball)
@@ -149,6 +152,11 @@ class MatchWatch:
             received = any(robot[0] == self._side and robot != kick.robot for robot in players)
             self._totals.passes_completed += received
             self._pass = None
+
+    def _count_pushes(self, snapshot: Snapshot, pushing: set[RobotId]) -> None:
+        met = {contact.robot for contact in snapshot.contacts if contact.kind == "ball"} & pushing
+        self._totals.pushes += len(met - self._pushed)
+        self._pushed = self._pushed & pushing | met
 
     def _follow_pursuit(self, pursuers: int, step: float) -> None:
         """A spell counts in full once it has lasted too long."""
