@@ -62,7 +62,10 @@ class Drive:
 
 @frozen
 class Accelerate:
-    """Change the velocity at this rate, in m/s² and rad/s². Like `Drive`, it avoids nothing."""
+    """Change the velocity at this rate, in m/s² and rad/s².
+
+    Like `Drive` it avoids nothing, unless `motion.avoidance` is "tangent".
+    """
 
     acceleration: Twist
 

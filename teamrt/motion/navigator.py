@@ -37,7 +37,8 @@ class Navigator:
             case Drive():
                 return Steering(move.velocity, grip=holding or move.grip)
             case Accelerate():
-                return Steering(self._after(world.me.velocity, move.acceleration), grip=holding)
+                rate = self._planner.safe_acceleration(world, move.acceleration)
+                return Steering(self._after(world.me.velocity, rate), grip=holding)
             case _:
                 return self._ball_moves.steer(world, move, zones)
 

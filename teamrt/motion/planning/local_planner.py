@@ -20,7 +20,7 @@ from teamrt.motion.planning.obstacle_map import (
     map_obstacles,
 )
 from teamrt.motion.planning.route import Route, find_route
-from teamrt.motion.planning.tangent import MovingDisc, avoid_by_tangent
+from teamrt.motion.planning.tangent import MovingDisc, avoid_by_tangent, avoid_while_accelerating
 from teamrt.motion.steering import Steering
 from teamrt.motion.trajectory import Limits
 from teamrt.motion.zones import Zone
@@ -29,6 +29,7 @@ from teamrt.world.world import World
 _LEAST_LIMIT = 1e-3
 _SAME_PLACE = 0.05
 _STILL_SERVES = 1.3  # times as far from the target as the best stand-in
+_LOOKS_AHEAD = 4.0  # m: the braking distance from top speed, and two bodies
 _MEMORY = 0.25  # s without a call after which earlier choices no longer count
 
 
@@ -51,6 +52,16 @@ class LocalPlanner:
         me = world.me
         velocity = complex(me.velocity.vx, me.velocity.vy)
         return self._turning.rate(wrap(heading - me.pose.heading), me.velocity.omega, velocity)
+
+    def safe_acceleration(self, world: World, rate: Twist) -> Twist:
+        """Only the tangent method can avoid anything without knowing the target."""
+        if self._motion.avoidance != "tangent":
+            return rate
+        here, velocity = world.me.position, world.me.velocity.linear
+        discs = _discs(map_obstacles(world, GoTo(here, avoid_ball=False), ()), as_complex(here))
+        ahead = (velocity + rate.linear * self._period).unit() * _LOOKS_AHEAD
+        safe = avoid_while_accelerating(rate.linear, velocity, ahead, discs, self._period)
+        return Twist(safe.x, safe.y, rate.omega)
 
     def go_to(
         self, world: World, move: GoTo, zones: tuple[Zone, ...], grip: bool = False
@@ -181,10 +192,7 @@ class LocalPlanner:
             )
             safe = safe if self._swerve is None else self._swerve
         elif self._motion.avoidance == "tangent":
-            obstacles = [
-                MovingDisc(as_vec(body.centre - here), body.radius, as_vec(body.velocity))
-                for body in obstacle_map.bodies
-            ]
+            obstacles = _discs(obstacle_map, here)
             goal, present = as_vec(target - here), as_vec(reference.velocity)
             safe = as_complex(avoid_by_tangent(as_vec(safe), goal, obstacles, present))
         safe = obstacle_map.brakeable(here, safe, limits.acceleration * self._limits.share)
@@ -213,6 +221,13 @@ class LocalPlanner:
         if not output.as_given or move.max_acceleration is not None:
             wanted = present + change
         return Twist(wanted.real, wanted.imag, omega)
+
+
+def _discs(obstacle_map: ObstacleMap, here: complex) -> list[MovingDisc]:
+    return [
+        MovingDisc(as_vec(body.centre - here), body.radius, as_vec(body.velocity))
+        for body in obstacle_map.bodies
+    ]
 
 
 def _room(obstacle_map: ObstacleMap, here: complex, target: complex) -> float:

@@ -1,14 +1,19 @@
 """Routes round zones, without the physics."""
 
 from cmath import rect
-from math import acos, pi, sqrt
+from math import acos, asin, pi, sqrt
 
 import pytest
+from attrs import evolve
 
 from teamrt.config.settings import Settings
+from teamrt.geometry import Twist, Vec
+from teamrt.motion.moves import Accelerate
+from teamrt.motion.navigator import Navigator
 from teamrt.motion.planning.obstacle_map import Circle, ObstacleMap, Rectangle
 from teamrt.motion.planning.route import find_route
 from teamrt.studies.motion.routes import fields, trips
+from teamrt.testing import make_world
 
 REACH = 11.6 + 7.6j
 
@@ -40,3 +45,11 @@ def test_every_restarts_zones_are_passed_by_nearly_the_shortest_way(field):
     made = list(trips(fields(Settings())[field], seed=1))
     assert len(made) > 40
     assert max(trip.excess for trip in made) < 1.0
+
+
+@pytest.mark.parametrize(("avoidance", "turn"), [("tangent", asin(0.7 / 2)), ("predictive", 0.0)])
+def test_the_tangent_method_turns_an_acceleration_past_a_robot(avoidance, turn):
+    settings = evolve(Settings(), motion=evolve(Settings().motion, avoidance=avoidance))
+    world = make_world(velocity=Vec(1, 0), opponents=[Vec(2, 0)], settings=settings)
+    steering = Navigator(settings).steer(world, Accelerate(Twist(1.0, 0.0, 0.0)), ())
+    assert abs(steering.field_velocity.linear.angle) == pytest.approx(turn)
