@@ -1,5 +1,7 @@
 """Taking our restarts and penalties, and facing theirs."""
 
+from math import tan
+
 from attrs import define, field, frozen
 
 from roles import ranks
@@ -17,6 +19,7 @@ from teamrt.api import (
     World,
     best_pass,
     best_shot,
+    clamp,
     line_up,
     tunable,
 )
@@ -26,6 +29,9 @@ _ROUGHLY = 0.3  # rad; free space is wide
 _SET_OFF = 0.3  # s after START from which the taker is on its way to the ball
 _LET_DOWN = 0.6  # s with the ball, by which a ready receiver would have had it
 _AT_THE_CORNER = 0.02  # rad: under a ball's radius at the goal line
+_LAST_MOMENT = 0.65  # of `rules.penalty_travel`; the rest is for the kicker's delay, and errors
+_ON_TARGET = 0.06  # rad
+_INSIDE_THE_POST = 0.35  # m: a ball's radius, and that angle at the goal line
 _IN_THE_CIRCLE = 0.5  # m inside the centre circle, where a shoot-out's taker starts
 _BEYOND_THE_RING = 0.5  # m: a body and the guard's margin
 _RING_STEP = 0.15  # rad: about a robot's width
@@ -94,10 +100,23 @@ class TakePenalty:
     def act(self, world: World) -> Intent:
         if world.me.has_ball and world.game.started:
             shot = self._shot.get(world, best_shot)
+            if world.game.carried_to(_mouth(world)) > _LAST_MOMENT * world.rules.penalty_travel:
+                return Intent(Aim(_soonest_aim(world), shot.kick, _ON_TARGET, pivot=True))
             return Intent(Aim(shot.target, shot.kick, tolerance=_AT_THE_CORNER, pivot=True))
         if world.game.shootout and not world.game.started:
             return Intent.go_to(Vec(world.field.centre_circle_radius - _IN_THE_CIRCLE, 0.0), 0.0)
         return line_up(world, world.field.their_goal, self.distance)
+
+
+def _mouth(world: World) -> Vec:
+    return world.me.pose.to_field(Vec(world.platform.hold_distance, 0.0))
+
+
+def _soonest_aim(world: World) -> Vec:
+    """The point of their goal that asks for the least turn."""
+    goal, pose = world.field.their_goal, world.me.pose
+    most = world.field.goal_width / 2 - _INSIDE_THE_POST
+    return Vec(goal.x, clamp(pose.y + (goal.x - pose.x) * tan(pose.heading), -most, most))
 
 
 @frozen

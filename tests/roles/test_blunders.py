@@ -3,6 +3,8 @@
 import pytest
 from attrs import evolve
 
+from roles.push.planning import plan_push
+from roles.skills.restarts import TakePenalty
 from teamrt.api import Kick, Pose, Twist, Vec, shot_chance
 from teamrt.cli.simulation import SOFTWARE
 from teamrt.config.settings import Settings
@@ -82,3 +84,26 @@ def test_a_shot_allows_for_a_team_mate_that_runs_into_its_way():
     # The ball takes about half a second over those 4 m.
     assert chance(-2.5) < 0.1
     assert min(chance(0.0), chance(2.5)) > 0.9
+
+
+@pytest.mark.parametrize("conditions", ["clean", "rough"])
+def test_a_penalty_is_shot_before_the_ball_has_moved_twenty_centimetres(conditions):
+    calls, mark = [(0.1, "PENALTY", "us"), (1.0, "START")], Vec(7.4, 0)
+    run = play(calls, (7.4, 0), 9, {2: (5, 1, 0)}, (10.6, 0.5, 3.14), conditions=conditions)
+    shot = next(truth.ball for truth in run if truth.ball.velocity.length > 3)
+    assert shot.position.distance_to(mark) - shot.velocity.length * 0.02 < 0.2
+
+
+def test_a_penalty_whose_ball_has_strayed_is_shot_without_more_turning():
+    world = make_world(me=Pose(7.1, 0, 0.1), has_ball=True, restart="penalty", started=True)
+    strayed = evolve(world.game, caught_at=world.ball.position - Vec(0.0, 0.16))
+    aim = TakePenalty().act(evolve(world, game=strayed)).move
+    assert world.me.position.angle_to(aim.target) == pytest.approx(0.1)
+    assert aim.kick
+
+
+@pytest.mark.parametrize(("ball", "planned"), [(Vec(9.2, -3.0), False), (Vec(9.2, -4.5), True)])
+def test_no_push_is_planned_in_a_penalty_area_that_the_passer_takes_up(ball, planned):
+    world = make_world(me=ball - Vec(0, 0.6), ball=ball, mates={3: Vec(8.3, 1.9)})
+    option = plan_push(world, world.mate(3), Vec(9.0, 1.5), Vec(11, 0.5), None)
+    assert (option is not None) == planned

@@ -58,3 +58,6 @@ class Rules:
     suspension_time: float = tunable(
         90.0, "s", "of running play that a second yellow card costs (2024)", above=0
     )
+    penalty_travel: float = tunable(
+        0.2, "m", "a penalty is shot before the ball has moved this far (2019)", above=0
+    )
