@@ -115,6 +115,7 @@ def _contact_limits(world: World, velocity: Vec, braking: float, wary: bool) -> 
     If `wary`, it also allows for an opponent that steps into its way, or has begun to brake.
     """
     pose, own, platform = world.me.pose, world.me.velocity.linear, world.platform
+    offset = world.settings.world.obstacle_offset
     touch = _TOUCH_SHARE * world.rules.pushing_speed
     ball = world.ball.position if world.ball else None
     others: tuple[Opponent | Mate, ...] = world.opponents + world.mates
@@ -123,12 +124,12 @@ def _contact_limits(world: World, velocity: Vec, braking: float, wary: bool) -> 
         dx, dy = position.x - pose.x, position.y - pose.y
         distance = max(hypot(dx, dy), 1e-6)
         closing = max(velocity.x * dx + velocity.y * dy, own.x * dx + own.y * dy) / distance
-        if closing <= 0 or 2 * closing * closing < braking * (distance - 1.0):
+        if closing <= 0 or 2 * closing * closing < braking * (distance - 1.0 - 4 * offset):
             continue
         if isinstance(other, Mate):
             moving, slowing, swerve, doubt = other.velocity.linear, 0.0, 0.0, 0.0
         else:
-            moving, doubt = other.velocity, world.settings.world.obstacle_offset
+            moving, doubt = other.velocity, offset
             slowing = wary * min(_SLOWING * moving.length, _MOST_SLOWING)
             swerve = wary * _SWERVE + slowing
         towards = Vec(dx / distance, dy / distance)
@@ -136,8 +137,8 @@ def _contact_limits(world: World, velocity: Vec, braking: float, wary: bool) -> 
         if ball and _is_between(ball, pose.position, position, platform.hold_distance):
             reach = 2 * platform.hold_distance + 0.03  # a contact through the ball counts too
         gap, fleeing = distance - reach, moving.dot(towards) - slowing
-        if fleeing > 0:  # an error that grows looks like speed
-            fleeing = max(fleeing - _DRIFT_RATE * doubt, 0.0)
+        # An error that changes looks like speed, and so a track is slow to show a real change.
+        fleeing, swerve = fleeing - _DRIFT_RATE * doubt, swerve + _DRIFT_RATE * doubt / 2
         # The robot's momentum counts as much as where it is told to go.
         miss = (
             min(abs((each - moving).unit().cross(towards)) for each in (velocity, own)) * distance

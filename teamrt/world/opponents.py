@@ -50,7 +50,10 @@ class OpponentTracker:
         self._forget(time)
         offset, found = self.world.obstacle_offset, {}
         tracks = [track for track in self._tracks if track.motion]
-        pairs = [*mate_pairs(mates, sightings, offset), *track_pairs(time, tracks, sightings)]
+        pairs = [
+            *mate_pairs(mates, sightings, offset),
+            *track_pairs(time, tracks, sightings, offset),
+        ]
         unclaimed = dict(enumerate(sightings))
         served = set()
         for _, is_track, owner, index in sorted(pairs):

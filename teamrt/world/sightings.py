@@ -18,7 +18,7 @@ NOISE_TIME = 0.2
 WHOLE_SCALE_FROM = 3.0
 """Metres from which a mirror's error of scale is whole. Near the body it is calibrated well."""
 
-_FADING_OFFSET = 0.7  # share of an obstacle's offset, as a variance, that changes in `NOISE_TIME`
+_FADING_OFFSET = 0.3  # share of an obstacle's offset, as a variance, that changes in `NOISE_TIME`
 _BEYOND_BARRIER = 1.0  # m by which noise may put a real thing outside
 _HIGHEST = 15.0  # m; no kicker reaches this
 _LEAST_CONFIDENCE = 0.1

@@ -11,13 +11,15 @@ from teamrt.world.kalman import Motion
 from teamrt.world.sightings import Sighting
 
 _AGILITY = 0.8  # m²/s³
+_NEAR, _NEAR_AGILITY = 2.5, 2.0  # where errors last, a near robot's braking must still show soon
 _FIRST_SPEED = 1.5**2
 _GATE = 4.5**2
 _SLACK = 0.05**2  # m²; a collision stops a robot faster than the filter expects
 COAST = 0.4  # s for which an unseen robot is assumed to keep its velocity
 AGEING = 1.0  # m/s by which an estimate worsens
 _LEAST_MOTION = 0.7  # deviations
-_CLEAR_MOTION = 1.4  # the same where errors last, which would set standing robots adrift
+_SLOW_OFFSET = 0.8  # share of the offset that changes too slowly for the filter to know of it
+_CLEAR_MOTION = 1.2  # the same where errors last, which would set standing robots adrift
 _LEAST_OFFSET = 0.1  # m, and the share of its distance below, that a mate may always be seen off
 _LEAST_RANGE_ERROR = 0.025
 ME = 0  # among the numbers of the robots that have seen a track
@@ -79,7 +81,7 @@ class Track:
         moving = motion.is_moving(seen.ux, seen.uy, _CLEAR_MOTION if offset else _LEAST_MOTION)
         vx, vy = (motion.vx, motion.vy) if moving else (0.0, 0.0)
         self.seen = TrackState(
-            time, motion.x, motion.y, vx, vy, hypot(motion.uncertainty, offset / 2)
+            time, motion.x, motion.y, vx, vy, hypot(motion.uncertainty, _SLOW_OFFSET * offset)
         )
         self.witnesses[ME] = time
         self.hits += 1
@@ -110,14 +112,14 @@ def mate_pairs(
 
 
 def track_pairs(
-    time: float, tracks: Sequence[Track], sightings: Sequence[Sighting]
+    time: float, tracks: Sequence[Track], sightings: Sequence[Sighting], offset: float
 ) -> Iterator[_Pair]:
     """Moves the tracks on to `time`."""
     rays = [(index, seen.x, seen.y, seen.ux, seen.uy, seen) for index, seen in enumerate(sightings)]
     for owner, track in enumerate(tracks):
         motion = track.motion
         assert motion is not None
-        motion.advance(time, _AGILITY)
+        motion.advance(time, _NEAR_AGILITY if offset and track.distance < _NEAR else _AGILITY)
         x, y = motion.x, motion.y
         width = 0.5 + 4.5 * sqrt(motion.across[0])
         # Tracks that are unproven or long unseen get what the others leave.
