@@ -117,6 +117,8 @@ class BallClaim:
     def _outrun(self) -> int | None:
         """Only the challenger itself acts on this; the others follow once it says so."""
         world = self._world
+        if self._is_back_at_the_ball():
+            return world.me.robot
         if not self._is_sooner():
             self._behind_at = world.time
         # Just after a kick everybody is sooner than the others' old reports say they are.
@@ -125,6 +127,13 @@ class BallClaim:
         settled = self._age > world.settings.tactics.role_dwell
         broken = owner and is_impaired(owner) and not is_impaired(world.said)
         return world.me.robot if sure and (settled or broken) else None
+
+    def _is_back_at_the_ball(self) -> bool:
+        """A taker that was away for a moment could not leave in time for the one that is coming."""
+        team, me = self._team, self._world.me.robot
+        if not (self.state is State.TAKING and me in team.reports and team.can_play(me)):
+            return False
+        return self._gap(me) < AT_THE_BALL and self._gap(self._owner) > self._room()
 
     def _is_sooner(self) -> bool:
         world, team, me = self._world, self._team, self._world.me.robot

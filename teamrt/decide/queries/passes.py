@@ -83,7 +83,7 @@ def _receivers(world: World) -> list[Mate]:
     able = [m for m in world.mates if not m.report.health.faults and m.robot != world.game.barred]
     outfield = [mate for mate in able if mate.is_field_player]
     if outfield or not world.game.restart:
-        sound = [m for m in outfield if m.report.health.can_kick and m.report.health.can_grip]
+        sound = [m for m in outfield if not m.report.health.defects]
         return sound or outfield
     return [mate for mate in able if mate.is_keeper]
 
