@@ -109,7 +109,9 @@ def test_a_skill_is_tried_again_ever_more_rarely_and_may_recover():
     assert len(simulation.failures) == 1
 
 
-def test_an_error_of_any_length_or_letters_fits_a_frame():
+def test_an_error_of_any_length_or_letters_fits_a_frame(caplog):
+    caplog.set_level("CRITICAL")  # pytest-xdist cannot send a log with half a character
+
     def shout():
         raise ValueError("\ud800\n" * 10_000)
 
