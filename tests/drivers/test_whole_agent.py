@@ -61,7 +61,7 @@ async def test_it_stops_for_a_pulled_plug_and_then_reaches_its_target(kind, buil
         assert robot.body.speeds == pytest.approx([0, 0, 0], abs=0.01)
         assert coach.report.health.faults
         robot.drive.plug(True)
-        await trio.sleep(5.0)
+        await trio.sleep(7.5)  # wheels that fell silent one by one are tested first, for 2.5 s
         assert miss(robot) < 0.05
         assert coach.report.health.faults == ()
         assert coach.report.health.battery == pytest.approx(0.75)  # 24 V, of 21 to 25

@@ -45,14 +45,15 @@ def test_they_are_added_as_arcs_and_a_held_ball_stays_in_the_mouth():
 
 
 def test_mates_and_opponents_move_on_and_keep_all_else():
-    friend = evolve(mate(3, 1.0, 1.0), velocity=Twist(2.0, 0.0, 0.0))
+    friend = evolve(mate(3, 1.0, 1.0), velocity=Twist(2.0, 0.0, 0.0), offset=Vec(0.1, 0.2))
     foe = Opponent(Vec(0.0, 3.0), Vec(0.0, -1.0), track=7, has_ball=True)
     ahead = predicted(DriveReport, Estimate(Me(2, ORIGIN), None, (friend,), (foe,)))
     assert ahead.mates[0].pose.x == approx(1 + 2 * LEAD)
     assert ahead.opponents[0].position.y == approx(3 - LEAD)
+    assert evolve(ahead.mates[0], pose=friend.pose) == friend
     assert evolve(ahead.opponents[0], position=foe.position) == foe
     # The predictor builds these field by field, for speed: a new field must be added there.
-    assert (len(fields_dict(Mate)), len(fields_dict(Opponent))) == (4, 4)
+    assert (len(fields_dict(Mate)), len(fields_dict(Opponent))) == (5, 4)
 
 
 @pytest.mark.parametrize(
