@@ -141,3 +141,12 @@ def test_a_dribble_stays_within_reach_of_every_touch_that_may_have_begun_it():
 
     assert 1.0 < guarded(retouched(-1.7), (4, 0)).field_velocity.vx <= stoppable(1.0)
     assert not guarded(retouched(-2.65)).grip
+
+
+def test_a_camera_whose_errors_last_keeps_further_off_opponents_and_restarts():
+    def speed(seen, offset):
+        settings = evolve(seen.settings, world=evolve(seen.settings.world, obstacle_offset=offset))
+        return guarded(evolve(seen, settings=settings), (4, 0)).field_velocity.vx
+
+    for seen in (world(opponents=[(1.5, 0)]), world((-4.0, 0, 0), game=THEIR_FREE_KICK)):
+        assert 0 < speed(seen, 0.17) < speed(seen, 0.0) - 0.15

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 _METHODS = {"learning": {}, "no learning": {"agent": {"learning": False}}}
-_DURATION, _WARM_UP = 8.0, 2.0
+_DURATION, _LEARNT = 12.0, 7.0  # s; a robot learns its camera only while it drives slowly
 _FALSE = 1.0  # m from every real one
 _NEAR = 4.0  # m from one of ours, within which an opponent should be known
 
@@ -54,11 +54,11 @@ def _scene(seed: int) -> Drill:
 
 def _run(experiment: Experiment) -> Findings:
     tallies = {name: _Tally() for name in _METHODS}
+    early = {name: _Tally() for name in _METHODS}
     for seed in experiment.seeds():
         for name, method in _METHODS.items():
             for snapshot in experiment.simulation(_scene(seed), seed, method):
-                if snapshot.time >= _WARM_UP:
-                    tallies[name].see(snapshot)
+                (tallies if snapshot.time >= _LEARNT else early)[name].see(snapshot)
 
     def draw(canvas: "Canvas") -> None:
         axes = canvas.subplots()
@@ -67,11 +67,15 @@ def _run(experiment: Experiment) -> Findings:
         axes.set(xlabel="from a believed opponent to the nearest real one (m)")
         axes.legend()
 
-    false = {n: sum(e > _FALSE for e in t.errors) / t.views for n, t in tallies.items()}
+    false, at_first = (
+        {name: sum(e > _FALSE for e in t.errors) / t.views for name, t in each.items()}
+        for each in (tallies, early)
+    )
     missed = {name: 100 * each.missed / max(each.near, 1) for name, each in tallies.items()}
     typical = {name: 100 * median(each.errors or [nan]) for name, each in tallies.items()}
     figures = (
         Figure("believed over 1 m from any real one, in a view", "", false, at_most=0.05),
+        Figure(f"the same in the first {_LEARNT:g} s", "", at_first),
         Figure("unknown, of those within 4 m of one of ours", "%", missed, at_most=5),
         Figure("median error", "cm", typical),
     )
