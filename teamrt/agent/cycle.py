@@ -6,10 +6,10 @@ from math import inf
 from attrs import evolve, frozen
 
 from teamrt.agent.capabilities import Capabilities
-from teamrt.agent.explain import explain, sketch, weights_mark
+from teamrt.agent.explain import explain
 from teamrt.agent.manual import MANUAL_ROLE, ManualControl
 from teamrt.agent.orders import NO_COACH, OrderBook
-from teamrt.ball.interception import intercept
+from teamrt.agent.reporter import Reporter
 from teamrt.config.settings import Settings
 from teamrt.decide.intent import Intent
 from teamrt.decide.passes.passer import Passer
@@ -17,17 +17,15 @@ from teamrt.decide.plays.director import Director
 from teamrt.decide.role import Playbook, Role
 from teamrt.decide.selector import SKILL_ERRORS, Decision, Selector
 from teamrt.learn.learner import Learner
-from teamrt.link.manual import milliseconds
-from teamrt.link.messages import Assignment, Heard, PassPlan, RobotReport, Weight
-from teamrt.link.plays import PlayState
+from teamrt.link.messages import Assignment, Heard, RobotReport
 from teamrt.link.safety import SafetyStatus
-from teamrt.link.shared import Noticeboard, Outbox
+from teamrt.link.shared import Noticeboard
 from teamrt.motion.commands import Kick, Setpoint
 from teamrt.motion.drive.prediction import Predictor
 from teamrt.motion.navigator import Navigator, Steering
 from teamrt.motion.planning.stuck import StuckDetector
 from teamrt.rules.guard import guard, legal_move
-from teamrt.rules.restrictions import Duty, Restrictions, restrictions
+from teamrt.rules.restrictions import Restrictions, restrictions
 from teamrt.rules.vetoes import vetoes
 from teamrt.safety.machine import Permit
 from teamrt.safety.reasons import Cause, Reason
@@ -41,7 +39,6 @@ from teamrt.world.world import World
 
 _DEPUTY_AFTER = 0.3  # s without orders
 _KICK_PAUSE = 0.3  # the ball needs a moment to leave, and must not be kicked at again meanwhile
-_IDLE = 1.0  # s with the ball and without the role to play it
 _PERIODS_WITHOUT_FRAME = 1.5
 _REFEREE = Cause(Reason.REFEREE)
 
@@ -108,16 +105,13 @@ class Cycle:
         self._supervisor = Supervisor(settings)
         self._permit = Permit(SafetyStatus())
         self._noticeboard = Noticeboard(settings.agent.mate_timeout)
-        self._outbox = Outbox()
         self._playbook = playbook
         self._selector = Selector(settings)
         self._navigator = Navigator(settings)
         self._next_kick = float("-inf")
         self._passer = Passer()
         self._director = Director(settings, self._selector)
-        self._said = RobotReport(robot)
-        self._weights: tuple[Weight, ...] = ()
-        self._weights_mark = weights_mark(settings, ())
+        self._reporter = Reporter(settings, robot)
 
     @property
     def failures(self) -> Mapping[str, str]:
@@ -164,7 +158,7 @@ class Cycle:
             ahead.ball,
             ahead.mates,
             ahead.opponents,
-            self._situation.update(now, active.game, permit.halt, present, self._said),
+            self._situation.update(now, active.game, permit.halt, present, self._reporter.said),
             active.orders,
             health,
             self._learner.settings,
@@ -172,7 +166,7 @@ class Cycle:
             coach_age=active.age,
             relay=active.relay,
             notices=self._noticeboard.update(now, inputs.heard),
-            said=self._said,
+            said=self._reporter.said,
         )
 
     def decide(self, world: World) -> CycleOutput:
@@ -192,13 +186,17 @@ class Cycle:
         setpoint = Setpoint(world.time, robot_velocity, steering.grip, kick)
         plan = self._passer.announcement(world.time, decision.intent.pass_plan, kicks=bool(kick))
         play = self._director.report(world, plan, kicks=bool(kick))
-        self._said = self._report(world, role, decision, steering, deputised, plan, play)
+        learnt, by_hand = self._learner.learnt, self._manual.taken
+        self._reporter.update(
+            world, role, decision, steering, deputised, plan, play, learnt, by_hand=by_hand
+        )
+        said = self._reporter.said
         output = CycleOutput(
-            world, decision, allowed, steering, setpoint, self._said, unguarded, self._passer.waits
+            world, decision, allowed, steering, setpoint, said, unguarded, self._passer.waits
         )
         if world.me.robot in world.orders.detail_for:
             detail = explain(world, decision, allowed, output.vetoes)
-            return evolve(output, report=evolve(self._said, detail=detail))
+            return evolve(output, report=evolve(said, detail=detail))
         return output
 
     def _play(self, world: World, role: Role) -> tuple[Decision, Restrictions, Steering, Steering]:
@@ -255,54 +253,3 @@ class Cycle:
         asked = Kick(platform.kick_command(kick.speed), kick.lob and platform.lob_angle > 0)
         self._learner.kicked(world.time, asked)
         return asked
-
-    def _report(
-        self,
-        world: World,
-        role: Role,
-        decision: Decision,
-        steering: Steering,
-        deputised: tuple[Assignment, ...],
-        pass_plan: PassPlan | None,
-        play: PlayState | None,
-    ) -> RobotReport:
-        present, me = world.present, world.me
-        if world.orders.weights != self._weights:
-            self._weights = world.orders.weights
-            self._weights_mark = weights_mark(self._settings, self._weights)
-        time_to_ball = None
-        if world.ball and not world.health.faults:
-            velocity, heading = me.velocity.linear, me.pose.heading
-            reach = intercept(me.position, velocity, world.ball, world.settings, heading)
-            time_to_ball = 0.0 if me.has_ball else reach.time
-        return RobotReport(
-            robot=me.robot,
-            pose=present.me.pose if present.me.localised else None,
-            velocity=present.me.velocity,
-            ball=present.own_ball,
-            opponents=present.own_opponents,
-            has_ball=me.has_ball and not _is_in_the_way(world, role),
-            role=decision.role,
-            skill=decision.skill,
-            target=steering.target,
-            time_to_ball=time_to_ball,
-            pass_plan=pass_plan,
-            health=world.health,
-            relay=world.relay,
-            shared=self._outbox.update(world.time, decision.intent.shared),
-            assignments=deputised,
-            path=sketch(steering.path),
-            weights_mark=self._weights_mark,
-            receiving=decision.intent.answer is not None,
-            keeper=role.duty is Duty.KEEPER,
-            sidelined=role.sidelined,
-            learnt=self._learner.learnt,
-            play=play,
-            clock=milliseconds(world.time) if self._manual.taken else None,
-        )
-
-
-def _is_in_the_way(world: World, role: Role) -> bool:
-    """A ball in the mouth of a robot that will not play it is a loose ball to the others."""
-    idle = role.duty is Duty.FIELD_PLAYER and not role.practice and world.game.held_for > _IDLE
-    return idle or bool(world.health.faults)

@@ -10,7 +10,7 @@ import teamrt.cli.main  # noqa: F401 - the real agent pays for this import too
 from roles.playbook import make_playbook
 from teamrt.agent.cycle import Cycle
 from teamrt.bench.agent import run_on_playback
-from teamrt.cli.agent import SWITCH_INTERVAL
+from teamrt.cli.commands.agent import SWITCH_INTERVAL
 from teamrt.cli.options import checked_settings
 from teamrt.cli.service import on_loopback, run_service, with_ports
 from teamrt.decide.role import Task

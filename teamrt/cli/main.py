@@ -9,20 +9,20 @@ try:
 
     import typer
 
-    from teamrt.cli.agent import agent
-    from teamrt.cli.bench import bench
-    from teamrt.cli.calibrate import calibrate
-    from teamrt.cli.camera import camera
-    from teamrt.cli.check import check
     from teamrt.cli.clashes import refuse_shadowing
-    from teamrt.cli.coach import coach
-    from teamrt.cli.drill import drill
-    from teamrt.cli.field import field
-    from teamrt.cli.init import init
-    from teamrt.cli.play import play
-    from teamrt.cli.replay import replay
-    from teamrt.cli.sim import sim
-    from teamrt.cli.tournament import tournament
+    from teamrt.cli.commands.agent import agent
+    from teamrt.cli.commands.bench import bench
+    from teamrt.cli.commands.calibrate import calibrate
+    from teamrt.cli.commands.camera import camera
+    from teamrt.cli.commands.check import check
+    from teamrt.cli.commands.coach import coach
+    from teamrt.cli.commands.drill import drill
+    from teamrt.cli.commands.field import field
+    from teamrt.cli.commands.init import init
+    from teamrt.cli.commands.play import play
+    from teamrt.cli.commands.replay import replay
+    from teamrt.cli.commands.sim import sim
+    from teamrt.cli.commands.tournament import tournament
     from teamrt.errors import InputError
 except KeyboardInterrupt:  # loading takes long enough for a Ctrl-C to land in it
     sys.exit(130)

@@ -61,7 +61,7 @@ def test_ctrl_c_while_the_commands_load_ends_quietly():
 import signal, sys
 signal.signal(signal.SIGINT, signal.default_int_handler)
 def press(event, details):
-    if event == "import" and details[0] == "teamrt.cli.init":
+    if event == "import" and details[0] == "teamrt.cli.commands.init":
         signal.raise_signal(signal.SIGINT)
 sys.addaudithook(press)
 from teamrt.cli.main import main

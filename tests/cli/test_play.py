@@ -182,7 +182,9 @@ def test_a_match_ends_by_itself_on_simulated_drivers_whatever_the_file_says(tmp_
     ],
 )
 def test_bad_input_starts_no_process(teamrt, tmp_path, monkeypatch, option, config, named):
-    monkeypatch.setattr("teamrt.cli.play.run_service", lambda *_: pytest.fail("it has started"))
+    monkeypatch.setattr(
+        "teamrt.cli.commands.play.run_service", lambda *_: pytest.fail("it has started")
+    )
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
         (tmp_path / "team.toml").write_text(config.format(port=port))

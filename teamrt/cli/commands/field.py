@@ -8,6 +8,7 @@ from typing import Annotated, Any, TextIO
 import typer
 from attrs import asdict, evolve
 
+from teamrt.cli.commands.sim import TraceOption
 from teamrt.cli.files import refuse_overwriting, unwritable
 from teamrt.cli.options import (
     ConditionsOption,
@@ -18,7 +19,6 @@ from teamrt.cli.options import (
 )
 from teamrt.cli.output import print_json
 from teamrt.cli.service import FieldPortOption, run_service, with_ports
-from teamrt.cli.sim import TraceOption
 from teamrt.errors import InputError
 from teamrt.sim.live.result import FieldResult
 from teamrt.systems import require_unix

@@ -6,13 +6,13 @@ from typing import Annotated
 
 import typer
 
-from teamrt.cli.coach import with_page_at
-from teamrt.cli.field import DurationOption, OpponentOption, SeedOption, print_result
+from teamrt.cli.commands.coach import with_page_at
+from teamrt.cli.commands.field import DurationOption, OpponentOption, SeedOption, print_result
+from teamrt.cli.commands.sim import TraceOption
 from teamrt.cli.files import check_writable, refuse_overwriting
 from teamrt.cli.options import ConditionsOption, ConfigOption, JsonOption, checked_settings
 from teamrt.cli.recording import RecordSwitch
 from teamrt.cli.service import run_service
-from teamrt.cli.sim import TraceOption
 from teamrt.config.settings import Settings
 from teamrt.config.tables.coach import DashboardSettings
 from teamrt.link.sockets import LOOPBACK

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from attrs import evolve
 
-from teamrt.cli.coach import announce_page, parse_address
+from teamrt.cli.commands.coach import announce_page, parse_address
 from teamrt.cli.options import JsonOption, checked_settings
 from teamrt.cli.output import print_json
 from teamrt.cli.service import run_service

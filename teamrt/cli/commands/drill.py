@@ -6,6 +6,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from attrs import evolve
 
+from teamrt.cli.commands.sim import (
+    LinkLossOption,
+    RecordOption,
+    SeedOption,
+    TraceOption,
+    exit_on_failures,
+)
 from teamrt.cli.files import check_writable, refuse_overwriting, unwritable
 from teamrt.cli.options import (
     ConditionsOption,
@@ -16,7 +23,6 @@ from teamrt.cli.options import (
     under,
 )
 from teamrt.cli.output import print_json
-from teamrt.cli.sim import LinkLossOption, RecordOption, SeedOption, TraceOption, exit_on_failures
 from teamrt.errors import InputError
 from teamrt.limits import RUNS
 

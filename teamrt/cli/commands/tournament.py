@@ -8,6 +8,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from teamrt.cli.commands.sim import (
+    BrokenOption,
+    DurationOption,
+    FaultsOption,
+    LinkLossOption,
+    check_duration,
+    exit_on_failures,
+)
 from teamrt.cli.entrants import check_same_field, opponent_named, teams_named
 from teamrt.cli.options import (
     ConditionsOption,
@@ -18,14 +26,6 @@ from teamrt.cli.options import (
 )
 from teamrt.cli.output import print_json
 from teamrt.cli.repeat import failure_note, match_command
-from teamrt.cli.sim import (
-    BrokenOption,
-    DurationOption,
-    FaultsOption,
-    LinkLossOption,
-    check_duration,
-    exit_on_failures,
-)
 from teamrt.config.tables.rough import Conditions
 from teamrt.errors import InputError
 from teamrt.extras import require
