@@ -16,6 +16,7 @@ DRIBBLE_LEFT = 0.1  # more while the rules allow some way yet
 SHIELD = 0.2  # level with a dribble
 SHIELD_NEAR = 0.25  # more as the opponent closes in
 KNOCK_ON = 0.5  # beats a dribble only when that is nearly used up
+KNOCK_ON_ALONE = 0.13  # more with no pass to wait for: beats even a free dribble at its end
 CLEAR = 0.55  # beats dribbling and shielding once patience has run out
 
 # Without it

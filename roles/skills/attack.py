@@ -41,6 +41,8 @@ def on_the_ball(world: World, *, kicks: bool = True) -> dict[str, bool]:
     conditions = {"has ball": world.me.has_ball, "ball in play": world.game.open_play}
     if kicks:
         conditions["kicker works"] = world.me.can_kick
+        seat = world.me.pose.to_field(Vec(world.platform.hold_distance, 0.0))
+        conditions["ball is not out"] = world.field.contains(seat, world.settings.ball.radius)
     return conditions
 
 

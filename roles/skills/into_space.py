@@ -17,8 +17,11 @@ from teamrt.api import (
     rising,
     tunable,
 )
+from teamrt.ball.course import kick_speed
 
 _KEEPERS_BALL = 7.0  # m from their goal within which a ball played ahead is their keeper's
+_SHOOTS_FROM = 0.25  # of the field's length from their goal: the middle of their half
+_WORTH_A_KNOCK = 1.0  # m; a ball that rolls less has hardly left the robot
 _GETS_AWAY = 0.8  # m/s faster than the robot, so that the ball clearly leaves it
 _ROUGHLY = 0.2  # rad; free space is wide
 _THROUGH_A_GAP = 0.15  # rad: half a gap's width at the distance looked ahead
@@ -43,15 +46,19 @@ class KnockOn:
         if not all(requires.values()):
             return Ranking(requires)
         here, goal = world.me.position, world.field.their_goal
-        ahead = here.towards(goal, self.room)
-        free = all(at.distance_to(ahead) > self.room for at in world.opponents_in(0.0))
+        room = self.room * world.field.scale
+        ahead = here.towards(goal, room)
+        free = all(at.distance_to(ahead) > room for at in world.opponents_in(0.0))
+        # With nobody to pass to, this is the only way to a place from which to shoot.
+        alone = not any(mate.is_field_player for mate in world.mates)
+        far = _has_a_long_way(world) or (alone and _to_shooting_range(world) > _WORTH_A_KNOCK)
         return Ranking(
-            requires
-            | {"space ahead": free, "far from goal": here.distance_to(goal) > _KEEPERS_BALL},
+            requires | {"space ahead": free, "far from goal": far},
             parts={
                 "dribble nearly used up": falling(
                     dribble_left(world), zero_at=LAST_STRETCH, weight=ranks.KNOCK_ON
-                )
+                ),
+                "nobody to pass to": ranks.KNOCK_ON_ALONE * alone,
             },
         )
 
@@ -59,7 +66,20 @@ class KnockOn:
         speed = (
             max(self.speed, world.me.velocity.speed + _GETS_AWAY) / world.settings.ball.roll_share
         )
+        if not _has_a_long_way(world):
+            way = max(_to_shooting_range(world), _WORTH_A_KNOCK)
+            speed = min(speed, kick_speed(way, 0.0, world.settings.ball))
         return Intent.kick_at(world.field.their_goal, speed, tolerance=_ROUGHLY)
+
+
+def _has_a_long_way(world: World) -> bool:
+    return world.me.position.distance_to(world.field.their_goal) > _KEEPERS_BALL
+
+
+def _to_shooting_range(world: World) -> float:
+    """Metres that the held ball must roll."""
+    to_goal = world.me.position.distance_to(world.field.their_goal) - world.platform.hold_distance
+    return to_goal - _SHOOTS_FROM * world.field.length
 
 
 @define

@@ -12,6 +12,7 @@ _HARMLESS_KICK = 5.0  # m/s at a robot that stands right in front of the ball
 _RIGHT_IN_FRONT = 0.3  # m from where a robot that touches the ball would stand
 _OFF_COURSE = 0.5  # rad: the loosest aim of a pass, and what a moving robot aims off by
 _HARDER = 1.0  # m/s by which a kick may exceed the announced one, as from a reversing robot
+_SURELY_OUT = 0.15  # m beyond a ball that is just out: the error of a pose
 _LATE = 0.5  # s by which a receiver may seem late and still get a touch
 
 
@@ -26,7 +27,12 @@ def legal_kick(
     ahead = pose.to_field(Vec(platform.hold_distance + platform.radius, 0.0))
     if kick.speed > _HARMLESS_KICK and any(ahead.distance_to(o) < _RIGHT_IN_FRONT for o in others):
         return None, "a robot stands right in front of the ball"
-    if not allowed.match_rules or (announced and _is_that_pass(world, kick, announced)):
+    if not allowed.match_rules:
+        return kick, None
+    seat = pose.to_field(Vec(platform.hold_distance, 0.0))
+    if not world.field.contains(seat, world.settings.ball.radius + _SURELY_OUT):
+        return None, "the ball is out, and people may stand there"
+    if announced and _is_that_pass(world, kick, announced):
         return kick, None
     if not world.game.may_score and _enters_goal(world, kick):
         return None, "a goal would not count, and it is no pass that a team-mate has answered"

@@ -80,7 +80,7 @@ def shot_chance(
     length = max(way.length, 1e-6)
     ux, uy = way.x / length, way.y / length
     speed = max(kick.speed * (cos(platform.lob_angle) if kick.lob else 1.0), 1e-6)
-    if kick_range(kick.speed, ball) < length:
+    if max(start.x, world.me.pose.x) >= field.their_goal.x or kick_range(kick.speed, ball) < length:
         return 0.0
     inside_post = (field.goal_width / 2 - abs(target.y)) * abs(ux) - ball.radius
     result = _passes(inside_post, length) * (_LOB_DISCOUNT if kick.lob else 1.0)
