@@ -6,6 +6,7 @@ from attrs import frozen
 
 from teamrt.link.defects import Capability, lost, meaning
 from teamrt.link.messages import RobotReport
+from teamrt.safety.reasons import Reason, in_words
 
 _TO_MOVE = {Capability.DRIVE, Capability.LOCALISE}
 
@@ -33,6 +34,8 @@ def take_off(reports: Sequence[RobotReport]) -> Advice | None:
     worst = max(broken, key=_harm)
     gone = lost(worst.health.defects)
     why = next(each.words for each in map(meaning, worst.health.defects) if each.costs)
+    if worst.health.safety.reason == Reason.WRONG_MOTION:  # the lock knows which part is to blame
+        why = in_words(worst.health.safety, worst.robot)
     return Advice(worst.robot, tuple(each for each in Capability if each in gone), why)
 
 

@@ -116,7 +116,7 @@ class Controls:
 
     def stop(self, _: Nothing, now: float) -> str:
         self._coach.stop_all(True)
-        self._driving.interrupt()
+        self._driving.interrupt("Stop all was pressed")
         return "Stop all is on."
 
     def release(self, _: Nothing, now: float) -> str:
@@ -131,7 +131,7 @@ class Controls:
         self._check_unlocked()
         call = self._complete(asked)
         if call.command is Command.STOP:
-            self._driving.interrupt()
+            self._driving.interrupt("STOP was called")
         if self._field is not None:
             self._field.give(call)
         else:
@@ -147,7 +147,7 @@ class Controls:
             raise InputError(
                 f"There is no role {asked.role!r}; try {nearest(asked.role, self.roles)}."
             )
-        self._driving.interrupt(asked.robot)
+        self._driving.interrupt("the robot was handed back, or given a role", asked.robot)
         self._coach.force(asked.robot, asked.role, None)
         if asked.role is None:
             return f"The coach chooses robot {asked.robot}'s role again."
@@ -157,7 +157,7 @@ class Controls:
         self._check_unlocked()
         self._check_robot(asked.robot)
         self._check_point(asked.point, self._book.settings_of(asked.robot).platform.radius)
-        self._driving.interrupt(asked.robot)
+        self._driving.interrupt("the robot was sent to a point", asked.robot)
         self._coach.force(asked.robot, MANUAL, asked.point, asked.heading)
         orders = self._coach.situation(now).orders
         when = " once play starts" if orders.game.phase is Phase.STOPPED else ""
@@ -218,7 +218,8 @@ class Controls:
         if report is None:
             raise RefusedError(f"Robot {robot} is not heard.")
         if report.health.safety.state in (SafetyState.LOCKED, SafetyState.OUT_OF_SERVICE):
-            raise RefusedError(f"Release robot {robot} first: {in_words(report.health.safety)}.")
+            why = in_words(report.health.safety, robot)
+            raise RefusedError(f"Release robot {robot} first: {why}.")
         if asked.kicks and asked.lob and not self._book.settings_of(robot).platform.lob_angle:
             raise RefusedError(f"Robot {robot} cannot lob: its platform.lob_angle is 0.")
 

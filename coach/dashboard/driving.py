@@ -6,7 +6,6 @@ not from its arrival. So in a hiccup the robot brakes, and goes on if the contro
 A session that has ended, or has been silent for longer, never resumes: that takes a new press.
 """
 
-from collections import deque
 from typing import Literal
 
 from attrs import define, frozen
@@ -19,6 +18,9 @@ from teamrt.link.manual import LEASE, ManualKick, ManualOrder, milliseconds
 
 _KICK_WITHIN = 0.5  # s; time to fetch the robot's clock, and to lose a few frames
 _HICCUP = 0.75  # s without a timely request that a session survives
+_TOO_SLOW = (
+    f"no request reached the coach in time for {_HICCUP} s, as a computer or the network is busy"
+)
 _ENDED_KEPT = 256
 _ABSURD = 100.0  # m/s or rad/s
 
@@ -60,7 +62,8 @@ class Driving:
     def __init__(self, coach: Coach) -> None:
         self._coach = coach
         self._sessions: dict[int, _Session] = {}
-        self._ended: deque[str] = deque(maxlen=_ENDED_KEPT)
+        #: Why each ended, the oldest first.
+        self._ended: dict[str, str] = {}
 
     def follow(self, asked: DriveRequest, now: float) -> str:
         """Raises if the session may not go on."""
@@ -80,27 +83,28 @@ class Driving:
         self._coach.drive(session.lease)
         return f"Robot {robot} is driven by hand."
 
-    def end(self, name: str) -> None:
+    def end(self, name: str, why: str = "the control was let go, or a request was refused") -> None:
         """Also of a session whose first request is still on its way."""
-        if name not in self._ended:
-            self._ended.append(name)
+        self._ended.setdefault(name, why)
+        if len(self._ended) > _ENDED_KEPT:
+            del self._ended[next(iter(self._ended))]
         for robot, session in list(self._sessions.items()):
             if session.name == name:
                 del self._sessions[robot]
                 if session.serial >= 0:
                     self._coach.drive(Lease(ManualOrder(robot)))
 
-    def interrupt(self, robot: int | None = None) -> None:
+    def interrupt(self, why: str, robot: int | None = None) -> None:
         """End this robot's session, or every one."""
         for number, session in list(self._sessions.items()):
             if robot in (None, number):
-                self.end(session.name)
+                self.end(session.name, why)
 
     def _session(self, asked: DriveRequest, now: float) -> _Session:
         for lapsed in [each for each in self._sessions.values() if each.lapses <= now]:
-            self.end(lapsed.name)
-        if asked.session in self._ended:
-            raise RefusedError("Driving was interrupted. Let go, and press again.")
+            self.end(lapsed.name, _TOO_SLOW)
+        if why := self._ended.get(asked.session):
+            raise RefusedError(f"Driving was interrupted: {why}. Let go, and press again.")
         new = _Session(asked.session, now + _HICCUP, Lease(ManualOrder(asked.robot)))
         session = self._sessions.setdefault(asked.robot, new)
         if session.name != asked.session:

@@ -60,6 +60,6 @@ class Rehearsal:
         if asked.kind not in kinds:
             raise InputError(f"There is no fault {asked.kind!r}; try {nearest(asked.kind, kinds)}.")
         if asked.wheel >= wheels:
-            raise InputError(f"There is no wheel {asked.wheel}; give 0 to {wheels - 1}.")
+            raise InputError(f"wheel: this key counts from 0; give 0 to {wheels - 1}.")
         self._field.cause(asked.robot, asked.kind, asked.lasts, asked.wheel)
         return f"Robot {asked.robot} has the fault {asked.kind}."

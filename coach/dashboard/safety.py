@@ -24,7 +24,7 @@ def safety_state(report: RobotReport) -> dict[str, Any]:
         "safety": {
             "state": status.state,
             "reason": status.reason,
-            "words": in_words(status),
+            "words": in_words(status, report.robot),
             "releasable": _refusal(status) is None,
         },
         "suspended": [{"skill": skill, "error": error} for skill, _, error in suspended],

@@ -102,7 +102,7 @@ class Cycle:
         self._orders = OrderBook(settings)
         self._capabilities = Capabilities(settings)
         self._manual = ManualControl(settings, robot, frame_timeout(settings))
-        self._supervisor = Supervisor(settings)
+        self._supervisor = Supervisor(settings, robot)
         self._permit = Permit(SafetyStatus())
         self._noticeboard = Noticeboard(settings.agent.mate_timeout)
         self._playbook = playbook

@@ -30,7 +30,8 @@ class Telemetry:
         if status != self._safety and status.reason != Reason.REFEREE:
             self._safety = status
             level = logging.ERROR if status.state is SafetyState.LOCKED else logging.INFO
-            _log.log(level, "safety: %s", ": ".join(filter(None, (status.state, in_words(status)))))
+            words = in_words(status, report.robot)
+            _log.log(level, "safety: %s", ": ".join(filter(None, (status.state, words))))
 
     def for_sending(self, report: RobotReport, began: float, now: float) -> RobotReport:
         """With the slowest cycle of the last second, and one page of the detail."""

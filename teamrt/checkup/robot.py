@@ -30,10 +30,13 @@ async def check_robot(
         link = await check_link(settings, robot)
     except InputError as error:
         report(Finding("link", "failed", str(error)))
-        remedy = f"if it runs, stop it, as with: sudo systemctl stop teamrt-agent@{robot}"
+        remedy = (
+            "if it runs, press Ctrl-C in its terminal or, for a service, run: "
+            f"sudo systemctl stop teamrt-agent@{robot}"
+        )
         report(Finding("devices", "warning", f"left alone, as the agent may have them; {remedy}"))
         return
-    for finding in _judge_link(link, needs_coach=person is None):
+    for finding in _judge_link(link, settings, needs_coach=person is None):
         report(finding)
     try:
         # The link's port keeps an agent from starting meanwhile.
@@ -60,13 +63,21 @@ async def check_robot(
         report(Finding("devices", "failed", str(first)))
 
 
-def _judge_link(link: LinkCheck, needs_coach: bool) -> list[Finding]:
+def _judge_link(link: LinkCheck, settings: Settings, needs_coach: bool) -> list[Finding]:
     findings = [Finding("link", "failed", problem) for problem in link.problems]
     findings = findings or [Finding("link", "ok", link.summary())]
     if needs_coach and COACH in link.silent:
-        remedy = "start it, and compare link.interface and team.key on both computers"
-        findings.append(Finding("coach", "failed", f"not heard; {remedy}"))
+        findings.append(_no_coach(networked=bool(settings.link.interface or link.key)))
     if mates := [str(member) for member in link.silent if member != COACH]:
         text = f"not heard: {', '.join(mates)}; start the agents of those that play"
         findings.append(Finding("team-mates", "warning", text))
     return findings
+
+
+def _no_coach(*, networked: bool) -> Finding:
+    """On one computer the coach is usually started after the check."""
+    if networked:
+        remedy = "start it, and compare link.interface and team.key on both computers"
+        return Finding("coach", "failed", f"not heard; {remedy}")
+    remedy = "run `teamrt coach` here before you play, or set link.interface if it runs elsewhere"
+    return Finding("coach", "warning", f"not running on this computer; {remedy}")

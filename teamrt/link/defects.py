@@ -36,7 +36,7 @@ class Meaning(NamedTuple):
 
 MEANINGS: Mapping[str, Meaning] = {
     Defect.DEAD_DRIVE: Meaning(Capability.DRIVE, "its wheels do not turn"),
-    Defect.WRONG_MOTION: Meaning(Capability.DRIVE, "its wheels cannot be trusted"),
+    Defect.WRONG_MOTION: Meaning(Capability.DRIVE, "its motion cannot be trusted"),
     Defect.NO_PICTURE: Meaning(Capability.SEE, "its camera gives no new picture"),
     Defect.BALL_UNSEEN: Meaning(Capability.SEE, "it misses a ball that team-mates see beside it"),
     Defect.NO_POSE: Meaning(Capability.LOCALISE, "it cannot find its pose"),

@@ -44,7 +44,7 @@ class EventFinder:
             yield from self._troubles_in(time, report)
         elif status != self._latched.get(robot):
             self._latched[robot], state = status, status.state.replace("_", " ")
-            yield Event(time, "fault", f"Robot {robot} is {state}: {in_words(status)}")
+            yield Event(time, "fault", f"Robot {robot} is {state}: {in_words(status, robot)}")
 
     def _troubles_in(self, time: float, report: RobotReport) -> Iterator[Event]:
         health = report.health

@@ -76,7 +76,7 @@ def _wirings(platform: Platform) -> tuple[list[tuple[str, int]], Matrix]:
     names = [_wiring_words(order, signs) for order, signs in wirings]
     maps = [inverse @ (rows * np.array(signs)[:, None])[list(order)] for order, signs in wirings]
     for wheel in usual:
-        names.append(f"wheel {wheel} does not drive")
+        names.append(f"wheel {wheel + 1} does not drive")
         maps.append(inverse @ (rows * (np.arange(count) != wheel)[:, None]))
     return [(name, 0) for name in names], np.array(maps)
 
@@ -89,17 +89,21 @@ def _wiring_words(order: Sequence[int], signs: Sequence[int]) -> str:
     if len(moved) == 2:
         parts.append(f"wheels {_listed(moved)} are swapped")
     elif moved:
-        parts.append(f"the wheels are in the wrong order (they get speeds {_listed(order)})")
+        parts.append(
+            f"the wheels are in the wrong order (they get the speeds of wheels {_listed(order)})"
+        )
     if len(backwards) == len(order):
         parts.append("all wheels are reversed")
     elif len(backwards) == 1:
-        parts.append(f"wheel {backwards[0]} is reversed")
+        parts.append(f"wheel {backwards[0] + 1} is reversed")
     elif backwards:
         parts.append(f"wheels {_listed(backwards)} are reversed")
     return " and ".join(parts)
 
 
-def _listed(numbers: Sequence[int]) -> str:
+def _listed(wheels: Sequence[int]) -> str:
+    """People count wheels from 1, as the drivers and the wheel and floor tests do."""
+    numbers = [wheel + 1 for wheel in wheels]
     return f"{', '.join(map(str, numbers[:-1]))} and {numbers[-1]}"
 
 

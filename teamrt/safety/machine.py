@@ -73,8 +73,8 @@ _UNHINDERED = Permit(SafetyStatus())
 
 
 class SafetyMachine:
-    def __init__(self, settings: SafetySettings) -> None:
-        self._settings = settings
+    def __init__(self, settings: SafetySettings, robot: int | None = None) -> None:
+        self._settings, self._robot = settings, robot
         self.state = STOPPED
         #: What brought the machine into its state.
         self._cause: Cause | None = None
@@ -105,9 +105,13 @@ class SafetyMachine:
     def _permit(self, main: Cause, causes: Sequence[Cause]) -> Permit:
         status = SafetyStatus(self.state, main.reason.value, main.detail)
         every = dict.fromkeys((main, *causes))
-        faults = tuple(cause.words for cause in every if EFFECTS[cause.reason].fault)
+        faults = tuple(
+            cause.words_for(self._robot) for cause in every if EFFECTS[cause.reason].fault
+        )
         if self.state is not LIMITED:
-            return Permit(status, main.words, 0.0, 0.0, may_kick=False, faults=faults)
+            return Permit(
+                status, main.words_for(self._robot), 0.0, 0.0, may_kick=False, faults=faults
+            )
         caps = [self._capped(cause) for cause in causes]
         speed, turn_rate = min(cap.speed for cap in caps), min(cap.turn_rate for cap in caps)
         may_kick = all(EFFECTS[cause.reason].kicks for cause in causes)

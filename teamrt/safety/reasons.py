@@ -52,6 +52,7 @@ class Reason(StrEnum):
 class Effect(NamedTuple):
     event: Event
     #: "{}" stands for the cause's detail. Without it, a detail follows after a colon.
+    #: "{robot}" stands for the shirt number.
     words: str
     #: The robot is unfit to play, so the team gives its role to another.
     fault: bool = False
@@ -64,7 +65,7 @@ class Effect(NamedTuple):
 EFFECTS: Mapping[Reason, Effect] = {
     Reason.WRONG_MOTION: Effect(
         Event.LOCK,
-        "it does not move as told: {}; run teamrt check --robot N --floor-test",
+        "it does not move as told: {}; run teamrt check --robot {robot} --floor-test",
         fault=True,
     ),
     Reason.OFF_FIELD: Effect(Event.WITHDRAW, "it is off for a repair, a card or a substitution"),
@@ -107,15 +108,18 @@ class Cause:
 
     @property
     def words(self) -> str:
-        words = EFFECTS[self.reason].words
+        return self.words_for(None)
+
+    def words_for(self, robot: int | None) -> str:
+        words = EFFECTS[self.reason].words.replace("{robot}", "N" if robot is None else str(robot))
         if "{}" in words:
             return words.replace("{}", self.detail)
         return f"{words}: {self.detail}" if self.detail else words
 
 
-def in_words(status: SafetyStatus) -> str:
+def in_words(status: SafetyStatus, robot: int | None = None) -> str:
     """Why a robot is not free, from its report; empty if it is."""
     try:
-        return Cause(Reason(status.reason), status.detail).words
+        return Cause(Reason(status.reason), status.detail).words_for(robot)
     except ValueError:  # none, or one of a later release
         return ": ".join(filter(None, (status.reason, status.detail)))

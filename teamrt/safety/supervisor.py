@@ -29,9 +29,9 @@ _LATCHED = (SafetyState.LOCKED, SafetyState.OUT_OF_SERVICE)
 class Supervisor:
     """Call `see` and then `update` in every cycle."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, robot: int | None = None) -> None:
         self._settings = settings
-        self._machine = SafetyMachine(settings.safety)
+        self._machine = SafetyMachine(settings.safety, robot)
         self._motion = MotionCheck(settings)
         self.first_leg = FirstLeg(settings)
         self._repeats = RepeatWatch(settings)

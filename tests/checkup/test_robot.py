@@ -61,7 +61,8 @@ async def test_each_flaw_is_found(build, autojump_clock):
     robot.drive.watchdog = 0.0
     robot.vision.plug(False)
     found = await check(robot, announce=print, coach=False)
-    assert failures(found) == {"coach", "wheels", "kicker", "vision", "wheel test"}
+    assert failures(found) == {"wheels", "kicker", "vision", "wheel test"}
+    assert found["coach"].startswith("warning") and "team.key" not in found["coach"]
     assert "needs a watchdog" in found["wheels"]
 
 
@@ -82,12 +83,19 @@ async def test_the_wheel_test_finds_a_vescs_factory_timeout_and_the_wrong_end_is
     assert "change ends.first_half" in found["pose"]
 
 
+async def test_a_robot_with_a_key_needs_its_coach(build, autojump_clock, tmp_path):
+    (key := tmp_path / "team.key").write_text("5a" * 32)
+    key.chmod(0o600)
+    found = await check(build("vesc", f'link.key_file = "{key}"'), coach=False)
+    assert failures(found) == {"coach"} and "team.key" in found["coach"]
+
+
 async def test_a_running_agent_keeps_its_devices(build, autojump_clock):
     robot = build("vesc")
     async with open_link(robot.settings, 1):
         found = await check(robot, print)
     assert failures(found) == {"link"}
-    assert "stop teamrt-agent@1" in found["devices"]
+    assert "Ctrl-C" in found["devices"] and "stop teamrt-agent@1" in found["devices"]
     assert robot.drive.received == []
 
 

@@ -77,6 +77,13 @@ def test_all_problems_of_a_field_come_in_one_message(arguments, keys):
     assert [line.split(":")[0].strip() for line in str(caught.value).splitlines()[1:]] == keys
 
 
+def test_a_robots_check_leaves_the_markings_out(teamrt, monkeypatch):
+    monkeypatch.setattr("teamrt.cli.check._check_robot", lambda *_, **__: ([], ""))
+    Path("team.toml").write_text("[field]\nlength = 8\nwidth = 6")
+    said = teamrt("check", "--robot", 2).stdout
+    assert "8 x 6 m" in said and "[field]" not in said
+
+
 def test_check_prints_the_scaled_figures_as_lines_that_give_the_same_field(teamrt):
     Path("team.toml").write_text("team.robots = [4]\n[field]\nlength = 8\nwidth = 6")
     said = teamrt("check").stdout

@@ -98,4 +98,4 @@ async def test_swapped_motor_cables_lock_it_within_a_metre(build, autojump_clock
             driven += 0.02 * robot.body.robot.truth().velocity.speed
         assert robot.body.speeds == pytest.approx([0, 0, 0], abs=0.01)
     assert (coach.report.health.safety.state, driven < 1.0) == ("locked", True)
-    assert "safety: locked" in caplog.text and "wheels 0 and 1 are swapped" in caplog.text
+    assert "safety: locked" in caplog.text and "wheels 1 and 2 are swapped" in caplog.text

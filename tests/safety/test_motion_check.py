@@ -18,7 +18,7 @@ def mistake(name, wheels=3):
     [
         ("all wheels are reversed", "msl", "pose"),
         ("the order is shifted", "omni4", "pose"),
-        ("wheel 0 is dead", "msl", "pose"),
+        ("wheel 1 is dead", "msl", "pose"),
         ("an encoder alone is reversed", "msl", "pose"),
         ("the heading is in degrees", "omni4", "pose"),
         ("millimetres", "msl", "pose"),
@@ -32,7 +32,7 @@ def test_a_mistake_locks_the_robot_within_a_metre_and_is_named(name, platform, v
     assert trial.distance < 1.0 and trial.turns < 1.0
 
 
-@pytest.mark.parametrize("name", ["wheel 1 is reversed", "y is reversed"])
+@pytest.mark.parametrize("name", ["wheel 2 is reversed", "y is reversed"])
 def test_a_mistake_cannot_hide_behind_a_straight_line(name):
     simulation = trip(5.0)
     mistake(name).inflict(simulation.arena.robot("us", 2))

@@ -16,6 +16,7 @@ let input, ticker, line;
 let session = null;
 let handler = false;
 let inputFor = null;
+let tickedAt = 0;
 
 const frame = () => document.querySelector("[name=frame]:checked").value;
 const isOn = () => page.tab === "drive" && page.state && !document.hidden && !obstacle();
@@ -81,13 +82,19 @@ function giveUp(why) {
 }
 
 function tick() {
+  const pause = Math.abs(Date.now() - tickedAt);
+  tickedAt = Date.now();
   if (!isOn() || inputFor !== page.robot) {
     inputFor = page.robot;
     return interrupt();
   }
   // By the wall clock, which also runs while the computer sleeps.
   if (session && Math.abs(Date.now() - session.answeredAt) > HICCUP_MS) {
-    giveUp("Driving was interrupted. Let go, and press again.");
+    const why =
+      pause > HICCUP_MS / 2
+        ? `this page stood still for ${(pause / 1000).toFixed(1)} s, as its computer is busy`
+        : `the coach did not answer for ${HICCUP_MS / 1000} s, as its computer or the network is busy`;
+    giveUp(`Driving was interrupted: ${why}. Let go, and press again.`);
     return hangUp();
   }
   const push = input.read();

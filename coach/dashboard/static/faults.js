@@ -6,14 +6,15 @@ import { page } from "./page.js";
 export function setUpFaults({ fault_kinds, wheels }) {
   const kind = byId("fault-kind");
   setOptions("fault-kind", fault_kinds);
-  byId("fault-wheel").max = wheels - 1;
+  byId("fault-wheel").max = wheels;
   kind.onchange = () => (byId("fault-wheel").parentElement.hidden = !kind.value.includes("wheel"));
   kind.onchange();
   byId("mend").onclick = () => control("fault", { robot: page.robot, kind: null });
   byId("fault").onsubmit = (event) => {
     event.preventDefault();
     const lasts = byId("fault-lasts").valueAsNumber || null;
-    control("fault", { robot: page.robot, kind: kind.value, lasts, wheel: byId("fault-wheel").valueAsNumber || 0 });
+    const wheel = (byId("fault-wheel").valueAsNumber || 1) - 1; // people count from 1, the key from 0
+    control("fault", { robot: page.robot, kind: kind.value, lasts, wheel });
   };
 }
 

@@ -24,7 +24,7 @@ function describe({ game, hold }) {
 function mode({ controls }, session) {
   if (session.mode === "replay") return `Replay of ${session.name}`;
   if (controls.locked) return "Match: controls locked";
-  return controls.simulated ? "Simulation" : "Practice";
+  return controls.simulated ? "Simulation" : "No referee box";
 }
 
 export function showScoreboard(state, { session }) {

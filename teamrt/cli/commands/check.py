@@ -81,8 +81,9 @@ def _describe(config: Path, configuration: Configuration, robot: int | None) -> 
         )
     if team.keeper and len(team.robots) == 1:
         typer.echo("The only robot keeps goal. To have it play, write keeper = false under [team].")
-    for line in notes(configuration.common):
-        typer.echo(line)
+    if robot is None:
+        for line in notes(configuration.common):
+            typer.echo(line)
 
 
 def _ask(question: str, err: bool) -> str:

@@ -77,8 +77,10 @@ class DrillFault:
             raise ValueError("other_wheel: is the same as `wheel`; name two wheels")
 
     def __str__(self) -> str:
-        keys = ("wheel", "other_wheel", "angle")
-        details = [f"{key} {value:g}" for key in keys if (value := getattr(self, key)) is not None]
+        # The keys count from 0, but every message counts wheels from 1.
+        details = [] if self.wheel is None else [f"wheel {self.wheel + 1}"]
+        details += [] if self.other_wheel is None else [f"with wheel {self.other_wheel + 1}"]
+        details += [] if self.angle is None else [f"angle {self.angle:g}"]
         details += [f"offset {self.shift.x:g}, {self.shift.y:g}"] * (self.offset is not None)
         details += ["ready"] * bool(self.ready)
         what = self.kind + f" ({', '.join(details)})" * bool(details)

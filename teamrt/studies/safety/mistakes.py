@@ -76,25 +76,25 @@ def miswirings(count: int) -> list[Miswiring]:
         return tuple(gain if each == wheel else 1.0 for each in usual)
 
     def swapped(a: int, b: int) -> Miswiring:
-        words = f"wheels {a} and {b} are swapped"
+        words = f"wheels {a + 1} and {b + 1} are swapped"
         return Miswiring(words, words, tuple({a: b, b: a}.get(n, n) for n in usual), ones)
 
-    backwards = "wheel 0 is reversed"
+    backwards = "wheel 1 is reversed"
     return [
         *(
-            Miswiring(f"wheel {n} is reversed", f"wheel {n} is reversed", usual, one(n, -1))
+            Miswiring(f"wheel {n + 1} is reversed", f"wheel {n + 1} is reversed", usual, one(n, -1))
             for n in usual
         ),
         *(swapped(a, b) for a in usual for b in usual if a < b),
         Miswiring("all wheels are reversed", "all wheels are reversed", usual, (-1.0,) * count),
         Miswiring(
-            "two wheels are reversed", "0 and 1 are reversed", usual, (-1.0, -1.0, *ones[2:])
+            "two wheels are reversed", "1 and 2 are reversed", usual, (-1.0, -1.0, *ones[2:])
         ),
         Miswiring("the order is shifted", "wrong order", (*usual[1:], 0), ones),
-        Miswiring("swapped and reversed", "swapped and wheel 0", (1, 0, *usual[2:]), one(0, -1)),
+        Miswiring("swapped and reversed", "swapped and wheel 1", (1, 0, *usual[2:]), one(0, -1)),
         Miswiring("a motor alone is reversed", backwards, usual, one(0, -1), encoders=False),
         Miswiring("an encoder alone is reversed", "encoders", usual, one(0, -1), motors=False),
-        Miswiring("wheel 0 is dead", "wheel 0 does not drive", usual, one(0, 0)),
+        Miswiring("wheel 1 is dead", "wheel 1 does not drive", usual, one(0, 0)),
         Miswiring("the gear ratio is half", "gear ratio", usual, (2.0,) * count),
     ]
 

@@ -110,6 +110,8 @@ def test_a_page_that_falls_silent_brakes_the_robot_and_cannot_resume(driving):
     driving.wait(0.8)
     driving.insist(0.4, velocity=AHEAD)
     assert driving.moved_until - then < 0.3
+    with pytest.raises(RefusedError, match="interrupted: no request reached the coach in time"):
+        driving.send(driving.request(velocity=AHEAD))
     driving.hold(0.5, velocity=AHEAD, session="pressed again")
     assert driving.robot.velocity.speed > 0.3
 
@@ -194,6 +196,9 @@ def test_an_interruption_outlasts_its_cause(driving, what):
     if what != "STOP":
         with pytest.raises(RefusedError, match="Stop all"):
             driving.send(driving.request("new", velocity=AHEAD))
+    else:
+        with pytest.raises(RefusedError, match="interrupted: STOP was called"):
+            driving.send(driving.request(velocity=AHEAD))
     driving.referee.state = LinkState.NONE
     controls.release(Nothing(), driving.now)
     driving.insist(0.5, velocity=AHEAD)
