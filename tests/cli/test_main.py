@@ -73,11 +73,11 @@ from teamrt.cli.main import main
 def test_a_folder_that_may_not_be_read_has_no_default_configuration(tmp_path):
     script = """
 import os
-from teamrt.cli.options import _named_or_default
+from teamrt.cli.options import named_or_default
 os.chmod(".", 0)
 if os.geteuid() == 0:
     os.setuid(65534)
-assert _named_or_default(None) is None
+assert named_or_default(None) is None
 """
     (tmp_path / "team.toml").touch()
     ended = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=False)

@@ -82,7 +82,7 @@ def test_a_robot_must_be_in_the_team(load):
         ("agent.coach_grace = 0.01", "longer than link.round"),
         ("robot.3.link.round = 0.1", "robot.3.link.round: is the same for all robots"),
         ("link.base_port = 3000\ndrivers.field_port = 3002", "the link uses 3002 too"),
-        ("field.max_sped = 2", "did you mean max_speed under [platform]?"),
+        ("field.max_sped = 2", "did you mean max_speed under [platform] or under [manual]?"),
     ],
 )
 def test_a_mistake_is_found_whichever_member_loads_the_file(load, text, message):

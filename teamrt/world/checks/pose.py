@@ -196,6 +196,5 @@ def _is_same_scene(before: VisionFrame, after: VisionFrame, step: Pose) -> bool:
     old, new = ([*f.obstacles, *(ball.position for ball in f.balls)] for f in (before, after))
     moved = [step.to_local(place) for place in old]
     kept = sum(any(a.distance_to(b) < _SAME_PLACE + a.length / 10 for b in moved) for a in new)
-    return 2 * kept >= min(len(old), len(new)) and (
-        kept > 0 or (not (old and new) and len(old + new) < 3)
-    )
+    # One thing may come or go by a missed detection. Two, in the frame of the jump, hardly.
+    return 2 * kept >= min(len(old), len(new)) and (kept > 0 or len(old + new) < 2)
