@@ -8,7 +8,7 @@ from teamrt.geometry import clamp
 from teamrt.motion.plane import unit
 from teamrt.safety.trail import Sample, Step
 
-_TIMING = 0.06  # s by which the real delay may differ from the settings'
+TIMING = 0.06  # s by which the real delay may differ from the settings'
 _VEER = 0.12  # rad that unequal wheels may turn a robot in a metre
 _MOST_SLIP = 0.25  # m/s: at full speed, 3 % of the wheels and 2° of the heading
 # m. Over a shuffle, a real camera's wander may be all of the error: this is 3.5 deviations of it.
@@ -80,7 +80,7 @@ class Comparison:
             return Agreement.UNSURE
         if error > 1:
             straight = abs((seen.shift / unit(told.shift)).imag) < floor
-            late = _TIMING * abs(change.shift), _TIMING * abs(change.turn)
+            late = TIMING * abs(change.shift), TIMING * abs(change.turn)
             short = falls_short(seen, told, floor + late[0], turn_slack + late[1])
             held = short and (straight or tolerance.sliding)
             return Agreement.HELD if held else Agreement.CONTRADICTS
@@ -99,7 +99,7 @@ def _untimed(error: complex, change: complex) -> float:
     """What is left of an error once a wrong delay has explained all it can."""
     if not change:
         return abs(error)
-    return abs(error - change * clamp((error / change).real, -_TIMING, _TIMING / 2))
+    return abs(error - change * clamp((error / change).real, -TIMING, TIMING / 2))
 
 
 def falls_short(seen: Step, told: Step, slack: float, turn_slack: float) -> bool:

@@ -24,6 +24,9 @@ _FITTED = 3.0  # of misfit: the price of each figure that an explanation fits to
 _MOST_WHEELS_REORDERED = 4  # five have 3840 wirings
 _TURNED = 0.2  # rad; a smaller error of the heading is no convention
 _SCALED = 0.25
+_OTHER_UNIT = (
+    2.0  # times too long; no wiring and no push that comes and goes with the steps does so
+)
 
 
 class Explanation(NamedTuple):
@@ -54,6 +57,9 @@ def explain(
         more_names, more_maps = zip(*_conventions(told, seen), strict=True)
         names, maps = [*names, *more_names], np.concatenate([maps, np.array(more_maps)])
     errors = (np.einsum("mij,sj->msi", maps, _matrix(told)) - _matrix(seen)) / DEVIATIONS
+    # A unit that stretches vision's distances stretches their wander too.
+    stretched = (maps[:, 0, 0] > _OTHER_UNIT) & (maps[:, 2, 2] == 1)
+    errors[stretched, :, :2] /= maps[stretched, :1, :1]
     misfits = (errors**2).sum(axis=(1, 2)) + [_FITTED * fitted for _, fitted in names]
     order = np.argsort(misfits, kind="stable")
     alike = [names[at][0] for at in order[:2] if misfits[at] < misfits[order[0]] + _ALIKE]
@@ -63,6 +69,11 @@ def explain(
 
 def _matrix(steps: Sequence[Step]) -> Matrix:
     return np.array([(step.shift.real, step.shift.imag, step.turn) for step in steps])
+
+
+def rewirings(platform: Platform) -> Matrix:
+    """What each other order and sign of the wheels makes of a step."""
+    return _wirings(platform)[1][: -len(platform.wheel_angles)]
 
 
 @cache

@@ -5,10 +5,11 @@ each command. A round that leaves a doubt is followed by the same steps backward
 steady push or drift cancels out.
 """
 
+from cmath import rect
 from collections.abc import Sequence
 from enum import Enum, auto
 from itertools import pairwise
-from math import inf, sqrt
+from math import inf, pi, sqrt
 from typing import NamedTuple
 
 from teamrt.config.settings import Settings
@@ -19,8 +20,9 @@ from teamrt.safety.trail import Motion, Step, Trail
 
 _SHIFT = 0.16  # m; about four times what a real camera's pose wanders meanwhile
 _TURN = 0.4  # rad
-_SMALLER = 0.6  # for a robot that goes further than told
+_SMALLEST, _OVERSHOOTS = 0.6, 1.25  # for a robot that goes so many times further than told
 _LARGER, _SOON = 2.2, 20.0  # for one that has passed within so many seconds: its error is slight
+_STRAYS = 2.5  # steps: how far from its start a round may take a miswired robot
 _GENTLY = 0.7  # of the robot's acceleration, so that no wheel slips
 _SETTLING = 0.08  # s after a step, beyond the delay, before the pose is taken
 _LOOKING = 0.16  # s over which it is averaged
@@ -54,37 +56,52 @@ class DriveTest:
         self._platform, self._safety, self._trail = settings.platform, settings.safety, trail
         sideways = [Step(_SHIFT * 1j)] if settings.platform.drive == "omni" else []
         self._steps = [Step(0j, _TURN), Step(_SHIFT), *sideways]
-        self._sign, self._size = -1, 1.0
+        self._sign, self._size, self._aim = -1, 1.0, 1 + 0j
         self._oddity, self._passed = Motion(), -inf
         self._first_round: list[Motion] = []
+        self._first_sign = 1
         self._rests: list[Motion] = []
         self._began = 0.0
         #: To drive now, in the robot's frame.
         self.robot_velocity = STILL
 
-    def begin(self, now: float) -> None:
-        """Starts a round from rest, the other way than the last."""
+    @property
+    def reach(self) -> float:
+        """How far a round may take the robot, in metres."""
+        return _STRAYS * _SHIFT * max(self._size, 1.0)
+
+    def begin(self, now: float, away: complex | None) -> None:
+        """Starts a round from rest: round the direction `away`, or else opposite to the last."""
+        if away:
+            self._first_round, self._sign = [], 1
+            self._aim = away * rect(1.0, -_TURN - pi / 4)
+        elif self._first_round:
+            self._sign = -self._first_sign
+        else:
+            self._sign, self._aim = -self._sign, 1 + 0j
         end = self._trail.samples[-1].time
         rest = self._trail.mean(end - _LOOKING, end)
-        self._sign, self._began, self._rests = -self._sign, now, [rest or Motion()]
+        self._began, self._rests = now, [rest or Motion()]
+        self.robot_velocity = STILL
 
     def look_into(self, now: float, oddity: Motion) -> None:
         """Takes the stretch of driving that has caused the test, and sizes the steps for it."""
         self._oddity = oddity
         told, seen = abs(oddity.told.shift), abs(oddity.seen.shift)
-        if told > _SLACK and seen > told / _SMALLER:
-            self._size = _SMALLER
+        if told > _SLACK and seen > told * _OVERSHOOTS:
+            self._size = max(_SMALLEST, told / seen)
         else:
             self._size = _LARGER if now - self._passed < _SOON else 1.0
 
     def forget(self) -> None:
-        self._first_round, self.robot_velocity = [], STILL
+        self._first_round = []
 
     def update(self, now: float) -> Verdict | None:
         """None while the round goes on."""
         step, trail = self._steps[len(self._rests) - 1], self._trail
         rate, duration = self._profile(step, now - self._began)
-        shift, turn = step.shift * rate * self._sign * self._size, step.turn * rate * self._sign
+        rate *= self._sign
+        shift, turn = step.shift * rate * self._size * self._aim, step.turn * rate
         self.robot_velocity = Twist(shift.real, shift.imag, turn)
         still = self._began + duration + self._platform.delay + _SETTLING
         if not trail.samples or trail.samples[-1].time < still + _LOOKING:
@@ -120,7 +137,7 @@ class DriveTest:
             explain(told, seen, self._platform),
             min(misfit(told, seen), _as_drift(seen)),
         )
-        sure = cause.misfit < _FITS / 2 and cause.lead > _FITS / 2 and innocent > 2 * _WRONG
+        sure = cause.misfit < _FITS / 2 and cause.lead > _FITS / 3 and innocent > 2 * _WRONG
         return Verdict(Outcome.FAILED, cause.words) if sure else None
 
     def _judge(self, steps: list[Motion]) -> Verdict:
@@ -149,7 +166,7 @@ class DriveTest:
         if named and clear and (earlier or decisive):
             return Verdict(Outcome.FAILED, cause.words)
         if not earlier:
-            self._first_round = steps
+            self._first_round, self._first_sign = steps, self._sign
             return Verdict(Outcome.UNCLEAR)
         if not short and innocent > 3 * _WRONG and _repeats(earlier, steps, innocent):
             return Verdict(Outcome.FAILED, "check the wheels' angles and vision's frame")
@@ -173,8 +190,11 @@ def _fall_short(steps: Sequence[Motion]) -> bool:
 def _only_overturns(steps: Sequence[Motion]) -> bool:
     """That rests on one figure, which a knock or a stalled computer may have spoilt."""
     (told, _, seen), *others = steps
-    sound = misfit([each.told for each in others], [each.seen for each in others]) < _FITS
-    return sound and seen.turn / told.turn > 1 if told.turn else False
+    scale = seen.turn / told.turn if told.turn else 0.0
+    shifts = [each.seen for each in others]
+    sound = misfit([each.told for each in others], shifts)
+    alike = misfit([Step(each.told.shift * scale) for each in others], shifts)
+    return scale > 1 and sound < min(_FITS, alike + _FITS / 3)
 
 
 def _is_motionless(steps: Sequence[Step]) -> bool:

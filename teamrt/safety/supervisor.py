@@ -51,6 +51,7 @@ class Supervisor:
             if not self._captured < frame.captured < drive.time + _SWITCHED_OFF:
                 continue
             self._captured = frame.captured
+            self._motion.surroundings.see(frame.captured, frame.obstacles)
             found = (each.pose for each in located if each.captured == frame.captured)
             pose = frame.pose or next(found, None)
             if self._repeats.is_current(frame) and pose and pose.is_finite():

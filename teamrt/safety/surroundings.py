@@ -1,0 +1,41 @@
+"""What the camera sees close by, and where that leaves room for a drive test."""
+
+from collections import deque
+from collections.abc import Sequence
+from math import cos, inf, radians
+
+from teamrt.config.settings import Settings
+from teamrt.geometry import Vec
+from teamrt.motion.plane import unit
+
+_REMEMBERED = 0.2  # s, since a camera misses things in some frames
+_WATCHED = 1.5  # m of gap; no test goes so far
+_BEHIND = cos(radians(135))  # the steps go 45° to either side of the way out
+
+
+class Surroundings:
+    """Takes raw sightings in the robot's frame, since the pose may be the very thing in doubt."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._contact = 2 * settings.platform.radius
+        self._frames: deque[tuple[float, Sequence[Vec]]] = deque()
+
+    def see(self, time: float, obstacles: Sequence[Vec]) -> None:
+        self._frames.append((time, obstacles))
+        while self._frames[0][0] < time - _REMEMBERED:
+            self._frames.popleft()
+
+    @property
+    def gap(self) -> float:
+        """To the nearest obstacle, taken to be as wide as the robot."""
+        return min(map(abs, self._within(_WATCHED)), default=inf) - self._contact
+
+    def way_out(self, gap: float) -> complex | None:
+        """The direction that leaves behind all that is within a gap; None if it is hemmed in."""
+        bearings = [unit(each) for each in self._within(gap)]
+        away = unit(-sum(bearings))
+        return away if all((each / away).real < _BEHIND for each in bearings) else None
+
+    def _within(self, gap: float) -> list[complex]:
+        places = (complex(each.x, each.y) for _, seen in self._frames for each in seen)
+        return [place for place in places if abs(place) < self._contact + gap]
