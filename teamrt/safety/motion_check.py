@@ -17,15 +17,11 @@ from teamrt.safety.drive_test import DriveTest, Outcome
 from teamrt.safety.reasons import Cause, Reason
 from teamrt.safety.surroundings import Surroundings
 from teamrt.safety.suspects import Suspects
-from teamrt.safety.trail import Sample, Trail
+from teamrt.safety.trail import Trail
 from teamrt.world.percepts import DriveReport
 
 _SPANS = (0.3, 0.8)  # s; the first finds a gross error quickly, the second a slight one
 _ESTABLISHED = 3.0  # m driven as told, after which a first contradiction is taken for a knock
-# A turning robot brings other wheels into play, so it waits for a hidden mistake to show.
-_REVEALING, _PATIENCE = 0.25, 0.3  # rad in the shorter span; m for which it waits
-_CLEARANCE = 0.2  # m of gap that a drive test leaves to whatever the robot sees
-_NEARER = 0.08  # m by which a smaller gap must shrink to be more than a sighting's noise
 _LEAST_PACE = 1.0  # m/s that any driving counts as, since a keeper drives little
 _GRUDGE = 3.0  # s for which a contradiction counts against the robot
 _SCRUM = 1.5  # s for which touching something excuses a contradiction; a fifth before established
@@ -84,18 +80,13 @@ class MotionCheck:
         self._test = DriveTest(settings, self._trail)
         self._suspects = Suspects(settings)
         self.surroundings = Surroundings(settings)
-        self._omni = settings.platform.drive == "omni"
-        #: Whether a step may be expected to go where it is meant to.
-        self._steers = False
-        self._crowded, self._least_gap = False, _CLEARANCE
-        self._away: complex | None = None
         self._phase = _Phase.UNPROVEN
         self._fresh = False
         self._jumps: deque[bool] = deque(maxlen=_SCATTER[1])
         self._far: deque[bool] = deque(maxlen=_SCATTER[1])
         self._breaks = 0
         self._touched = self._blocked = self._struck = self._next_test = -inf
-        self._excused = self._spun = self._driven = self._waited = 0.0
+        self._excused = self._spun = self._driven = 0.0
         self._turns = self._unsure = self._held = False
         self._failure: str | None = None
 
@@ -107,7 +98,7 @@ class MotionCheck:
     def start_over(self) -> None:
         """People may have worked on the robot, so nothing about it is known."""
         self._phase, self._driven, self._turns = _Phase.UNPROVEN, 0.0, False
-        self._steers, self._waited = False, 0.0
+        self.surroundings.steers = False
         self._suspects.start_over()
         self._jumps.clear()
         self._far.clear()
@@ -148,7 +139,8 @@ class MotionCheck:
         elif self._phase is _Phase.TESTING:
             yield Cause(Reason.DRIVE_TEST, "", safety.crawl_speed, safety.crawl_turn_rate)
         elif self._phase is _Phase.SETTLING:
-            yield Cause(Reason.ODD_MOTION, "it waits for room to test its wheels" * self._crowded)
+            waits = "it waits for room to test its wheels" * self.surroundings.crowded
+            yield Cause(Reason.ODD_MOTION, waits)
         elif self._phase is _Phase.PUSHED:
             yield Cause(Reason.PUSHED)
 
@@ -166,13 +158,13 @@ class MotionCheck:
             return
         if phase is _Phase.TESTING:
             self._breaks = self._trail.breaks
-            self._test.begin(now, self._away)
+            self._test.begin(now, self.surroundings.away)
         elif self._phase in (_Phase.TESTING, _Phase.PUSHED):
             self._trail.forget()
         if sign not in (Outcome.UNCLEAR, _Sign.DISTURBED) and phase is not _Phase.TESTING:
             self._test.forget()
         self._phase, self._excused, self._spun = phase, 0.0, 0.0
-        self._crowded = False
+        self.surroundings.crowded = False
 
     def _watch_driving(self) -> _Sign | None:
         trail, compare = self._trail, self._comparison.between
@@ -185,7 +177,7 @@ class MotionCheck:
         if slow is not quick and slow.time > max(self._touched, self._blocked):
             agreement = max(agreement, compare(slow, last, tolerance))
         if not known and agreement < Agreement.HELD and self._touched < slow.time:
-            agreement = self._with_suspects(agreement, quick, slow, last)
+            agreement = self._suspects.review(agreement, quick, slow, before, last)
         step, elapsed = last.motion.since(before.motion), last.time - before.time
         self._unsure = agreement is Agreement.UNSURE and not known
         if agreement < Agreement.HELD:
@@ -200,28 +192,15 @@ class MotionCheck:
             if recent.seen.size < recent.told.size * _BLOCKED:
                 self._spun += step.read.size
                 self._blocked = last.time if self._driven else -inf
-            self._steers = True
+            self.surroundings.steers = True
             return _Sign.CONTRADICTED if self._spun > _SPINNING else _Sign.DOUBTED
         self._test.look_into(last.time, recent)
-        self._steers = self._driven > _ESTABLISHED
+        self.surroundings.steers = self._driven > _ESTABLISHED
         again, self._struck = last.time - self._struck < _GRUDGE, last.time
         if known and not again:
             trail.forget()
             return _Sign.DOUBTED
         return _Sign.CONTRADICTED
-
-    def _with_suspects(
-        self, agreement: Agreement, quick: Sample, slow: Sample, last: Sample
-    ) -> Agreement:
-        suspects = self._suspects
-        if not suspects.remain:
-            return agreement
-        agreement = max(agreement, suspects.weigh(quick, last), suspects.weigh(slow, last))
-        turning = abs(last.motion.told.turn - quick.motion.told.turn) > _REVEALING
-        if agreement is Agreement.DRIVES and turning and suspects.remain:
-            self._waited += abs(last.rate.shift) * (last.time - self._trail.back(1e-6).time)
-            return Agreement.TURNS if self._waited < _PATIENCE else agreement
-        return agreement
 
     def _credit(self, agreement: Agreement, way: float) -> _Sign | None:
         if agreement in (Agreement.TURNS, Agreement.DRIVES):
@@ -246,25 +225,16 @@ class MotionCheck:
             return _Sign.MOVED if excess > _PUSHED else None
         ready = self._phase is _Phase.PUSHED or (may_test and now >= self._next_test)
         if ready and self._phase is _Phase.SETTLING:
-            ready = self._find_room()
+            ready = self.surroundings.find_room(self._test.reach)
         return _Sign.AT_REST if ready else None
-
-    def _find_room(self) -> bool:
-        """A miswired robot may go any way, so only one that steers steps away from things."""
-        gap, needed = self.surroundings.gap, self._test.reach + _CLEARANCE
-        escapes = gap < needed and self._steers and self._omni
-        self._away = self.surroundings.way_out(needed) if escapes else None
-        self._crowded = gap < needed and self._away is None
-        self._least_gap = min(_CLEARANCE, gap - _NEARER)
-        return not self._crowded
 
     def _run_test(self, now: float, may_test: bool) -> _Sign | Outcome | None:
         samples = self._trail.samples
         blind = bool(samples) and now - samples[-1].time > _REST
         if blind or not may_test or self._trail.breaks != self._breaks:
             return _Sign.DISTURBED
-        if self.surroundings.gap < self._least_gap:
-            self._steers = False
+        if self.surroundings.is_closing_in():
+            self.surroundings.steers = False
             return _Sign.DISTURBED
         verdict = self._test.update(now)
         if verdict is None:

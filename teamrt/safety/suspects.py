@@ -19,6 +19,8 @@ _LAGS = np.linspace(-TIMING, TIMING / 2, 7)
 # Misfits of three figures, by which one account must beat the other.
 _CLEARED, _SUSPECTED, _ACCUSED = 4.0, 5.0, 12.0
 _FITS = 6.0
+# A turning robot brings other wheels into play, so it waits for a hidden mistake to show.
+_REVEALING, _PATIENCE = 0.25, 0.3  # rad in the shorter stretch; m for which it waits
 
 
 class Suspects:
@@ -28,14 +30,24 @@ class Suspects:
         self.start_over()
 
     def start_over(self) -> None:
+        #: The mistakes that would not have shown so far.
         self._open = np.ones(len(self._maps) - len(_SLIPS), dtype=bool)
+        self._waited = 0.0
 
-    @property
-    def remain(self) -> bool:
-        """Whether some mistake would not have shown so far."""
-        return bool(self._open.any())
+    def review(
+        self, agreement: Agreement, quick: Sample, slow: Sample, before: Sample, last: Sample
+    ) -> Agreement:
+        """What becomes of an agreement over the stretches from `quick` and `slow` to `last`."""
+        if not self._open.any():
+            return agreement
+        agreement = max(agreement, self._weigh(quick, last), self._weigh(slow, last))
+        turning = abs(last.motion.told.turn - quick.motion.told.turn) > _REVEALING
+        if agreement is Agreement.DRIVES and turning and self._open.any():
+            self._waited += abs(last.rate.shift) * (last.time - before.time)
+            return Agreement.TURNS if self._waited < _PATIENCE else agreement
+        return agreement
 
-    def weigh(self, first: Sample, last: Sample) -> Agreement:
+    def _weigh(self, first: Sample, last: Sample) -> Agreement:
         """OPEN, unless a mistake explains the stretch better than sound wheels do."""
         told, _, seen = last.motion.since(first.motion)
         far, turned = abs(told.shift), abs(told.turn)

@@ -19,7 +19,7 @@ def mistake(name, wheels=3):
         ("all wheels are reversed", "msl", "pose"),
         ("the order is shifted", "omni4", "pose"),
         ("wheel 1 is dead", "msl", "pose"),
-        ("wheel 1 is reversed", "msl", "lines"),  # hidden until the robot has turned
+        ("swapped and reversed", "msl", "lines"),  # hidden until the robot has turned
         ("the gear ratio is half", "msl", "lines"),
         ("an encoder alone is reversed", "msl", "pose"),
         ("the heading is in degrees", "omni4", "pose"),

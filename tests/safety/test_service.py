@@ -47,7 +47,9 @@ def test_put_down_on_the_field_it_waits_for_its_time_and_for_two_quiet_seconds()
 def test_a_robot_that_is_carried_off_stays_there_without_any_call():
     calls = DrillCall(0.1, Command.STOP), DrillCall(1.2, Command.KICKOFF, "us")
     carried = DrillMove(0.5, robot=3, pose=OUTSIDE)
-    run = list(repair(3.0, calls, Pose(-3.0, 2.0, 0.0), moves=(carried,)))
+    # A pose that leaps between two frames would be taken for vision's mistake.
+    covered = DrillFault(3, 0.3, "camera_silent", until=0.7)
+    run = list(repair(3.0, calls, Pose(-3.0, 2.0, 0.0), moves=(carried,), faults=(covered,)))
     assert status(run[-1], 3) == ("out_of_service", "set_aside")
     assert fastest(run, 3) < 0.01
 
