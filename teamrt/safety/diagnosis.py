@@ -72,8 +72,8 @@ def _matrix(steps: Sequence[Step]) -> Matrix:
 
 
 def rewirings(platform: Platform) -> Matrix:
-    """What each other order and sign of the wheels makes of a step."""
-    return _wirings(platform)[1][: -len(platform.wheel_angles)]
+    """What each other order and sign of the wheels, and each dead wheel, makes of a step."""
+    return _wirings(platform)[1]
 
 
 @cache

@@ -17,7 +17,7 @@ _OVERDRIVES = (1.5, 2.0)  # times as far as told, as with a wrong gear ratio
 _SLIPS = (1.0, 0.85, 0.7, 0.5, 0.25, 0.0)  # what a floor or a wall leaves of a motion
 _LAGS = np.linspace(-TIMING, TIMING / 2, 7)
 # Misfits of three figures, by which one account must beat the other.
-_CLEARED, _SUSPECTED, _ACCUSED = 4.0, 5.0, 12.0
+_CLEARED, _SUSPECTED, _ACCUSED = 4.0, 5.0, 10.0
 _FITS = 6.0
 # A turning robot brings other wheels into play, so it waits for a hidden mistake to show.
 _REVEALING, _PATIENCE = 0.25, 0.3  # rad in the shorter stretch; m for which it waits
