@@ -112,6 +112,9 @@ class DriveTest:
         if len(steps) < len(self._steps):
             return self._judge_early(steps)
         verdict = self._judge(steps)
+        if verdict.outcome is Outcome.PASSED and self._size < 1:
+            self._size = 1.0  # shortened steps can show an overshoot, but clear no robot
+            return Verdict(Outcome.UNCLEAR)
         if verdict.outcome is Outcome.PASSED:
             self._passed = now
         return verdict
