@@ -36,7 +36,7 @@ _SLACK, _TURN_SLACK = 0.03, 0.06  # m and rad
 
 class Outcome(Enum):
     PASSED = auto()
-    #: Something is in the way, or moves the robot too.
+    #: Nothing is proven: something is in the way or moves the robot too, or the steps were short.
     HINDERED = auto()
     #: Another round is needed.
     UNCLEAR = auto()
@@ -113,8 +113,8 @@ class DriveTest:
             return self._judge_early(steps)
         verdict = self._judge(steps)
         if verdict.outcome is Outcome.PASSED and self._size < 1:
-            self._size = 1.0  # shortened steps can show an overshoot, but clear no robot
-            return Verdict(Outcome.UNCLEAR)
+            # Shortened steps can show an overshoot, but prove nothing: it drives on, unproven.
+            return Verdict(Outcome.HINDERED)
         if verdict.outcome is Outcome.PASSED:
             self._passed = now
         return verdict
