@@ -3,7 +3,7 @@ from cmath import rect
 import pytest
 
 from teamrt.config.settings import Settings
-from teamrt.geometry import Pose, Vec
+from teamrt.geometry import Vec
 from teamrt.safety.surroundings import Surroundings
 from teamrt.sim.drill import DrillFault
 from teamrt.sim.physics.obstacle import Obstacle
