@@ -4,6 +4,7 @@ import sys
 from subprocess import CompletedProcess
 
 import pytest
+import trio
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -16,6 +17,12 @@ def _scratch_folder(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(tmp_path_factory.mktemp("started-here"))
         yield
+
+
+@pytest.fixture(autouse=True)
+def _seeded_scheduler():
+    """Trio runs ready tasks in a random order, and has no public way to seed it."""
+    trio._core._run._r.seed(0)
 
 
 @pytest.fixture

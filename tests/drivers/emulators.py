@@ -12,6 +12,7 @@ import tty
 import zlib
 from contextlib import suppress
 from math import inf, pi, tau
+from select import select
 
 import can
 import trio
@@ -235,6 +236,7 @@ class Board:
         status = status.replace(b"\xdb", b"\xdb\xdd").replace(b"\xc0", b"\xdb\xdc")
         with suppress(BlockingIOError):
             os.write(self.master, self.garbled(b"\xc0" + status + b"\xc0"))
+        select([self.slave], [], [], 0)  # makes the pty hand the bytes on before the clock jumps
 
     def obey(self, now, frame, body):
         if len(frame) < 12 or zlib.crc32(frame[:-4]) != int.from_bytes(frame[-4:], "little"):

@@ -1,11 +1,7 @@
 import os
 import re
-import sys
-from fcntl import ioctl
 from math import isfinite
 from pathlib import Path
-from select import select
-from termios import FIONREAD
 from zlib import crc32
 
 import pytest
@@ -140,21 +136,28 @@ async def test_a_stalled_board_finds_little_and_then_a_stop_though_nothing_can_b
 ):
     """An old cdc-acm has no flush_buffer, but has chars_in_buffer. A pty has it the other way."""
 
-    def unread(_):
-        return int.from_bytes(ioctl(robot.drive.master, FIONREAD, bytes(4)), sys.byteorder)
+    unread = 0  # counted here, since a pty's own count lags on a busy computer
 
-    def written(file, data, write=os.write):
+    def write(file, data, write=os.write):
+        nonlocal unread
         count = write(file, data)
-        select([robot.drive.master], [], [], 0)  # a pty hands bytes on only when it is polled
+        unread += count if os.isatty(file) and file != robot.drive.master else 0
         return count
 
+    def read(file, size, read=os.read):
+        nonlocal unread
+        data = read(file, size)
+        unread -= len(data) if file == robot.drive.master else 0
+        return data
+
+    if kernel_counts:
+        monkeypatch.setattr(serial.Serial, "out_waiting", property(lambda _: unread))
+        monkeypatch.setattr(os, "write", write)
+        monkeypatch.setattr(os, "read", read)
     monkeypatch.setattr(serial.Serial, "reset_output_buffer", lambda _: None)
     async with robot.bench.opened() as devices:
         await hold(devices.wheels, STILL, 0.1)
         await hold(devices.wheels, TURNING, 0.2)
-        if kernel_counts:
-            monkeypatch.setattr(serial.Serial, "out_waiting", property(unread))
-            monkeypatch.setattr(os, "write", written)
         robot.drive.stalled, robot.drive.obeyed = True, []
         await hold(devices.wheels, TURNING, 1.0)
         robot.drive.stalled = False
