@@ -61,8 +61,8 @@ refuse_hidden_python() {
             refuse "the services cannot see $place, as home and temporary folders are hidden from" \
                 "them. Install Python for the whole system, as with apt or under /opt, and name" \
                 "it, as in: sudo PYTHON=/usr/bin/python3.11 $0"
-    done < <("$python" -c 'import os, sys
-for place in sys._base_executable, sys.base_prefix: print(place, os.path.realpath(place), sep="\n")')
+    done <<< "$("$python" -c 'import os, sys
+for place in sys._base_executable, sys.base_prefix: print(place, os.path.realpath(place), sep="\n")')"
 }
 
 # Each release is a virtual environment, named after its contents. It counts once it is complete.

@@ -5,6 +5,8 @@ A missing thing skips the test with a reason, but fails it in CI, which must run
 
 import os
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -26,6 +28,16 @@ def program(*names):
 def chromium():
     """The path of the system's Chromium."""
     return program("chromium", "chromium-browser", "google-chrome")
+
+
+def system_python():
+    """A Python of 3.11 or later outside the home folders, which a service could run."""
+    fits = "assert sys.version_info >= (3, 11) and not sys.base_prefix.startswith(homes)"
+    check = f"import sys, venv; homes = '/home/', '/root/'; {fits}"
+    for python in filter(shutil.which, (sys.executable, "/usr/bin/python3")):
+        if subprocess.run([python, "-c", check], capture_output=True).returncode == 0:
+            return python
+    return missing("needs a Python outside the home folders")
 
 
 def root():

@@ -11,7 +11,9 @@ import pytest
 WITHOUT_UNIX = """
 import os, signal, socket, sys
 import concurrent.futures.process, multiprocessing.popen_spawn_posix, multiprocessing.synchronize
-import shutil, subprocess, tempfile, trio, typer
+import shutil, subprocess, sysconfig, tempfile, trio, typer
+
+sysconfig.get_config_vars()  # found by the platform's name
 
 sys.modules.update(dict.fromkeys(["fcntl", "termios", "resource", "pwd", "grp", "tty", "pty"]))
 for module, names in (

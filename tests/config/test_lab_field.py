@@ -78,7 +78,7 @@ def test_all_problems_of_a_field_come_in_one_message(arguments, keys):
 
 
 def test_a_robots_check_leaves_the_markings_out(teamrt, monkeypatch):
-    monkeypatch.setattr("teamrt.cli.check._check_robot", lambda *_, **__: ([], ""))
+    monkeypatch.setattr("teamrt.cli.commands.check._check_robot", lambda *_, **__: ([], ""))
     Path("team.toml").write_text("[field]\nlength = 8\nwidth = 6")
     said = teamrt("check", "--robot", 2).stdout
     assert "8 x 6 m" in said and "[field]" not in said

@@ -5,7 +5,6 @@ import os
 import shutil
 import stat
 import subprocess
-import sys
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -47,6 +46,7 @@ class Computer:
     def __init__(self, folder):
         self.folder, self.root = folder, folder / "a root"
         self.root.mkdir()
+        self.python = needs.system_python()
         self.config = self.root / "etc/teamrt/team.toml"
         (folder / "systemctl").write_text(SYSTEMCTL)
         (folder / "systemctl").chmod(0o755)
@@ -73,8 +73,8 @@ class Computer:
                 wheel.writestr(f"{info}/{name}", text)
         return bundle
 
-    def run(self, bundle, *arguments, status=0, python=sys.executable):
-        names = {"PYTHON": str(python), "SYSTEMCTL": str(self.folder / "systemctl")}
+    def run(self, bundle, *arguments, status=0, python=None):
+        names = {"PYTHON": str(python or self.python), "SYSTEMCTL": str(self.folder / "systemctl")}
         command = [bundle / "install.sh", "--root", self.root, *arguments]
         ended = subprocess.run(
             command, env=os.environ | names, capture_output=True, text=True, timeout=120
@@ -94,8 +94,6 @@ class Computer:
 @pytest.fixture
 def computer(tmp_path):
     needs.program("systemd-sysusers")
-    if sys.base_prefix.startswith(("/home/", "/root/")):
-        needs.missing("needs a Python outside the home folders")
     return Computer(tmp_path)
 
 
@@ -164,9 +162,10 @@ def test_a_python_that_the_services_cannot_see_is_refused(computer, home):
     """systemd.exec(5): ProtectHome=yes empties /home, /root and /run/user."""
     shim = computer.folder / "python3"
     shim.write_text(
-        f'#!/bin/sh\n"{sys.executable}" -c "import sys; sys.base_prefix=\'{home}\'\n$2"'
+        f'#!/bin/sh\n"{computer.python}" -c "import sys; sys.base_prefix=\'{home}\'\n$2"'
     )
     shim.chmod(0o755)
     said = computer.run(computer.bundle(1), "coach", status=2, python=shim)
     assert f"the services cannot see {home}" in said
+    assert "Traceback" not in said
     assert not [*(computer.root / "opt/teamrt/releases").iterdir()]
