@@ -25,6 +25,21 @@ def _seeded_scheduler():
     trio._core._run._r.seed(0)
 
 
+@pytest.fixture(autouse=True)
+def _serial_ports_open_in_no_time(request, monkeypatch):
+    """A jumping clock would run on by a chance amount while a thread opens or closes the port."""
+    in_thread = trio.to_thread.run_sync
+
+    async def run_sync(function, *arguments, **options):
+        if getattr(function, "__qualname__", "") in ("Line._open_port", "Thread.join"):
+            await trio.lowlevel.checkpoint()
+            return function(*arguments)
+        return await in_thread(function, *arguments, **options)
+
+    if "autojump_clock" in request.fixturenames:
+        monkeypatch.setattr(trio.to_thread, "run_sync", run_sync)
+
+
 @pytest.fixture
 def teamrt(monkeypatch, capsys, tmp_path):
     """Runs the command in this process, in an empty folder: teamrt("check", "--json").stdout"""

@@ -96,8 +96,8 @@ async def test_the_kicker_may_have_a_board_of_its_own(robot, tmp_path, autojump_
         await bench.repeat(0.2, lambda: devices.kicker.grip(True))
         devices.kicker.kick(Kick(99.0))
         await trio.sleep(0.02)
+        assert (second.grip, second.kicks, robot.drive.kicks) == (True, [Kick(10.0)], [])
     second.plug(False)
-    assert (second.grip, second.kicks, robot.drive.kicks) == (True, [Kick(10.0)], [])
 
 
 async def test_a_port_that_is_absent_or_taken_is_explained(robot, tmp_path, autojump_clock):
