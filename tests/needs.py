@@ -31,7 +31,7 @@ def chromium():
 
 
 def system_python():
-    """A Python of 3.11 or later outside the home folders, which a service could run."""
+    """A Python of 3.11 or later outside the folders that systemd's ProtectHome hides."""
     fits = "assert sys.version_info >= (3, 11) and not sys.base_prefix.startswith(homes)"
     check = f"import sys, venv; homes = '/home/', '/root/'; {fits}"
     for python in filter(shutil.which, (sys.executable, "/usr/bin/python3")):

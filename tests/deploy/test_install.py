@@ -157,7 +157,7 @@ def test_a_wrong_call_touches_nothing(computer, arguments):
     assert not [*computer.root.iterdir()]
 
 
-@pytest.mark.parametrize("home", ["/home/ada/.pyenv/versions/3.11.9", "/root/.local/share/uv/3.11"])
+@pytest.mark.parametrize("home", ["/home/USER/python3.11", "/root/python3.11"])
 def test_a_python_that_the_services_cannot_see_is_refused(computer, home):
     """systemd.exec(5): ProtectHome=yes empties /home, /root and /run/user."""
     shim = computer.folder / "python3"
