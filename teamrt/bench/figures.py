@@ -1,4 +1,4 @@
-"""A measured figure with its goal, and the samples behind one."""
+"""A measured figure with its target, and the samples behind one."""
 
 from collections import Counter
 from math import inf, nan

@@ -44,7 +44,7 @@ def measure(
     yield Measurement("sim_chaser", "  against chaser", factor, "x", at_least=5)
     figures, world = cycle_figures(software, ours, inputs)
     if world is None:
-        raise InputError(f"--match: no robot plays in the first {match:g} s; give more")
+        raise InputError(f"--match: no robot plays in the first {match:g} s; give a longer match")
     yield from figures
     yield from crowd_figures(Replay(software, settings, robot), inputs[robot])
     yield from mu_figures(mu_field, world)

@@ -68,4 +68,6 @@ def _snapshots(simulation: Simulation, record: Path | None) -> Generator[Snapsho
 
 def check_link_loss(share: float) -> None:
     if not 0 <= share <= 1:
-        raise InputError(f"--link-loss: {share:g} is no share; give 0 to 1, such as 0.3 for 30 %")
+        raise InputError(
+            f"--link-loss: {share:g} is impossible; give a share from 0 to 1, such as 0.3 for 30 %"
+        )

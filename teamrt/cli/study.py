@@ -64,8 +64,8 @@ def with_progress(seeds: range) -> Iterable[int]:
 
 def _print_figure(figure: Figure) -> None:
     bounds = (("at least", figure.at_least), ("at most", figure.at_most))
-    goal = " and ".join(f"{word} {bound:g}" for word, bound in bounds if bound is not None)
-    verdict = f"  goal {goal}: {'met' if figure.met else 'MISSED'}" if goal else ""
+    target = " and ".join(f"{word} {bound:g}" for word, bound in bounds if bound is not None)
+    verdict = f"  target {target}: {'met' if figure.met else 'MISSED'}" if target else ""
     typer.echo(f"\n  {figure.name}" + (f" ({figure.unit})" if figure.unit else ""))
     width = max(map(len, figure.values))
     for method, value in figure.values.items():

@@ -77,7 +77,9 @@ def _with_key_file(settings: Settings, config: Path) -> Settings:
 
 def _check_format(version: object, source: str) -> None:
     if type(version) is not int or version < 1:
-        raise InputError(f"{source}: format: {version!r} is no version; write format = {FORMAT}")
+        raise InputError(
+            f"{source}: format: {version!r} is not a version number; write format = {FORMAT}"
+        )
     if version > FORMAT:
         raise InputError(f"{source}: format: {version} is newer than this teamrt reads; upgrade it")
 

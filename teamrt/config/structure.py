@@ -183,7 +183,9 @@ def _scalar(value: Any, kind: Any, at: _Place) -> Any:
         return _number(value, kind, at)
     if kind is bool:
         if not isinstance(value, bool):
-            raise at.error(f"{_shown(value)} is no switch; write true or false, without quotes")
+            raise at.error(
+                f"{_shown(value)} is not allowed here; write true or false, without quotes"
+            )
         return value
     if kind not in (str, Path):
         raise TypeError(f"{at.dotted(at.path)}: a file cannot hold a {kind}")

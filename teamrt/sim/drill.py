@@ -75,7 +75,10 @@ class Drill:
 
     def __attrs_post_init__(self) -> None:
         if not 0 < self.duration <= 86400:
-            raise ValueError(f"duration: {self.duration} is impossible; give 0 to 86400 s, not 0")
+            raise ValueError(
+                f"duration: {self.duration} is impossible; "
+                "give more than 0 seconds and at most 86400, which is one day"
+            )
         ids = [(robot.team, robot.id) for robot in self.robots]
         for index, (team, number) in enumerate(ids):
             if (team, number) in ids[:index]:

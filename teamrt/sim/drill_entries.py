@@ -48,7 +48,7 @@ class DrillRobot:
 
     def __attrs_post_init__(self) -> None:
         if not 1 <= self.id <= 99:
-            raise ValueError(f"id: {self.id} is no shirt number; give one from 1 to 99")
+            raise ValueError(f"id: {self.id} is not a shirt number; give one from 1 to 99")
         if self.target is not None and len(self.target) not in (2, 3):
             raise ValueError("target: give [x, y] or [x, y, heading]")
         if self.target is None and self.task in ("goto", "dribble", "push"):

@@ -34,7 +34,9 @@ def changed_by(drill: "Drill", settings: Settings, source: str) -> Settings:
     field = structure(drill.field, Field, source, "field")
     settings = evolve(settings, field=_replaced(settings.field, field, drill.field))
     if "preset" in drill.settings.get("platform", {}):
-        raise InputError(f'{source}: settings.platform.preset: write platform = "..." instead')
+        raise InputError(
+            f'{source}: settings.platform.preset: write platform = "..." at the top instead'
+        )
     given = structure(drill.settings, Settings, source, "settings")
     tables = {
         name: _replaced(getattr(settings, name), getattr(given, name), keys)

@@ -61,9 +61,11 @@ class Expectation:
         if isinstance(self.of, tuple) and len(self.of) not in (2, 4):
             raise ValueError('of: give "ball", a point [x, y] or a box [x1, y1, x2, y2]')
         if self.ball and (self.robot is not None or set(given) & set(_OF_ROBOTS)):
-            raise ValueError("ball: the other keys speak of a robot; use two tables")
+            raise ValueError(
+                "ball: the other keys are about a robot; give the ball a table of its own"
+            )
         if self.ball and self.of == "ball":
-            raise ValueError("of: the ball is always at the ball; give a point or a box")
+            raise ValueError('of: with ball = true, this cannot be "ball"; give a point or a box')
         if self.before is not None and self.before < self.after:
             raise ValueError(f"before: is earlier than `after`; give {self.after:g} s or more")
 

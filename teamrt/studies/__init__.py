@@ -1,4 +1,4 @@
-"""Studies: methods compared over many seeds, each figure beside its goal."""
+"""Studies: methods compared over many seeds, each figure beside its target."""
 
 from importlib import import_module
 

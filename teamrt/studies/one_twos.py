@@ -15,7 +15,7 @@ from teamrt.studies.study import Experiment, Figure, Findings, Study
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
-_LOSSES = {"good link": (0.0, 90), "30 % loss": (0.3, 80)}  # each with its goal, in %
+_LOSSES = {"good link": (0.0, 90), "30 % loss": (0.3, 80)}  # each with its target, in %
 _WALL_X, _WALL_ASIDE = (-0.8, 1.5), (3.6, 4.8)  # m; the runner starts at (-1, 0)
 _MARKER_X, _MARKER_Y = (1.2, 2.0), (-0.6, 0.6)
 _COMPLETED = "completed"

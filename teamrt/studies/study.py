@@ -19,7 +19,7 @@ Method = Mapping[str, Mapping[str, Any]]
 
 @frozen
 class Figure:
-    """One quantity, measured for each method. The goal binds the first: the default."""
+    """One quantity, measured for each method. The target applies to the first, the default."""
 
     name: str
     unit: str

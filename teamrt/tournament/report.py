@@ -74,7 +74,7 @@ def _paragraph(standing: Standing, name_code: bool) -> list[str]:
         "Margin": _margin(figures["margin"]),
         "Shots": "{us}-{them}".format_map(figures["shots"]),
         "Fouls": "{us}-{them}".format_map(figures["fouls"]),
-        "Our fouls a match": fouls or "none",
+        "Our fouls per match": fouls or "none",
         "Our passes": "{completed} of {attempted} completed, ".format_map(passes)
         + share(passes["share"]),
         "Our restarts": "{taken} of {awarded} legal and in time, ".format_map(restarts)
@@ -103,5 +103,7 @@ def _seed(fixture: Fixture) -> str:
 
 
 def _margin(margin: Margin) -> str:
-    interval = " (95 %: {:+.2f} to {:+.2f})".format(*margin.interval) if margin.interval else ""
+    interval = (
+        " (95 % interval: {:+.2f} to {:+.2f})".format(*margin.interval) if margin.interval else ""
+    )
     return f"{margin.mean:+.2f} goals a match{interval}; {_VERDICTS[margin.verdict]}"

@@ -48,7 +48,7 @@ def read_results(path: Path) -> dict[Fixture, Result]:
                 results[result.fixture] = result
         except (KeyError, TypeError, ValueError, AttributeError, OverflowError, RecursionError):
             raise InputError(
-                f"--results: line {number} of {path} is no match result; choose another file"
+                f"--results: line {number} of {path} is not a match result; choose another file"
             ) from None
     return results
 

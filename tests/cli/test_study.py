@@ -9,7 +9,7 @@ def test_a_study_reports_its_figures_and_draws(teamrt, tmp_path):
     assert "<svg" in (tmp_path / "a.svg").read_text(encoding="utf-8")
 
 
-def test_a_missed_goal_is_exit_status_1(teamrt, tmp_path):
+def test_a_missed_target_is_exit_status_1(teamrt, tmp_path):
     (tmp_path / "team.toml").write_text('[motion]\nlaw = "stabilise"\n', encoding="utf-8")
     result = teamrt("drill", "on-time", "--runs", "1", "--config", str(tmp_path / "team.toml"))
     assert result.returncode == 1

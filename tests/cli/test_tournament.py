@@ -53,7 +53,7 @@ def test_a_sweep_compares_each_value_with_the_first(teamrt):
         (["--sweep", "platform.max_sped=3"], "max_speed"),
         (["--sweep", "field.length=20", "--opponent", "self"], "same [field]"),
         (["--opponent", "nobody"], "neither an opponent nor a file"),
-        (["--results", "notes.txt"], "no match result"),
+        (["--results", "notes.txt"], "not a match result"),
         (["--results", "missing/results"], "cannot write"),
         (["--report"], "holds no match"),
         (["--cluster", "127.0.0.1:1"], "leave out --workers"),

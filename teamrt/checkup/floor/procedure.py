@@ -51,7 +51,9 @@ async def floor_test(
     """Any doubt ends it with a failed finding. Whoever opened the port then stops the wheels."""
     try:
         if len(settings.platform.wheel_angles) > _MOST_WHEELS:
-            raise DoubtError(f"it takes at most {_MOST_WHEELS} wheels; use --wheel-test")
+            raise DoubtError(
+                f"the floor test takes at most {_MOST_WHEELS} wheels; use --wheel-test"
+            )
         port.tell(_SET_UP.format(settings.platform.hold_distance + 0.3))
         if (await port.ask(CONFIRM)).strip().lower() not in ("y", "yes"):
             report(Finding("floor test", "failed", "not confirmed, so nothing moved; answer yes"))

@@ -49,7 +49,9 @@ def calibrate(
 def _robots(recording: "Recording", number: int | None) -> list["Member"]:
     robots = [m for m in recording.run.members if m.side == "us" and not m.is_coach]
     if not robots:
-        raise InputError(f"{recording.path}: holds no robot's senses; name a robot's recording")
+        raise InputError(
+            f"{recording.path}: holds no robot's sensor readings; give a robot's own recording"
+        )
     numbers = ", ".join(str(each.number) for each in robots)
     chosen = [each for each in robots if number in (None, each.number)]
     if not chosen:

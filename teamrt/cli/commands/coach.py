@@ -69,7 +69,7 @@ def coach(
         host, port = parse_address("--refbox", refbox, settings.refbox.port, lowest_port=1)
         settings = evolve(settings, refbox=evolve(settings.refbox, host=host, port=port))
     if simulated and settings.refbox.host not in (LOOPBACK, "localhost"):
-        raise InputError(f"--refbox: with --simulated the referee is at {LOOPBACK}; give that")
+        raise InputError(f"--refbox: with --simulated the referee is at {LOOPBACK}; use that host")
     settings = with_page_at(settings, http)
     kept = PeriodFile(period_file) if period_file else None
     book = WeightBook(settings, configuration.robots, config or DEFAULT_CONFIG)

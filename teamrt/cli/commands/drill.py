@@ -73,13 +73,13 @@ def drill(
     if name.lower() in study_names() and not Path(name).is_file():
         if trace or record or link_loss:
             flag = "--trace" if trace else "--record" if record else "--link-loss"
-            raise InputError(f"{flag}: {name} is a study of many runs; leave this out")
+            raise InputError(f"{flag}: {name} is a study of many runs; leave {flag} out")
         settings = checked_configuration(config, under(conditions)).common
         run_study(name.lower(), settings, runs=runs, seed=seed, plot=plot, json=json)
         return
     if runs is not None and (trace or record or plot):
         flag = "--trace" if trace else "--record" if record else "--plot"
-        raise InputError(f"{flag}: holds one run; leave --runs out and name a --seed")
+        raise InputError(f"{flag}: works for a single run only; leave --runs out and give a --seed")
     refuse_overwriting("--trace", trace, config, Path(name), plot)
     refuse_overwriting("--record", record, config, Path(name), plot, trace)
     ours = checked_configuration(config)

@@ -124,7 +124,9 @@ def _save_drill(source: "Source", at: float, path: Path, json: bool) -> None:
     from coach.dashboard.drill import drill_text
 
     if not 0 <= at <= source.duration:
-        raise InputError(f"--at: {at:g} is not in the recording; give 0 to {source.duration:g} s")
+        raise InputError(
+            f"--at: {at:g} is not in the recording; give a time from 0 to {source.duration:g} s"
+        )
     moment = source.moment(at)
     if not moment.heard and not moment.truth:
         raise InputError(f"--at: no robot is known at {at:g} s; choose another moment")

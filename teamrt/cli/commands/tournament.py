@@ -97,7 +97,9 @@ def tournament(
     check_link_loss(link_loss)
     misfortune = Misfortune(faults, broken.lower())
     if cluster and workers:
-        raise InputError("--workers: a cluster has its own; leave out --workers or --cluster")
+        raise InputError(
+            "--workers: a cluster has its own workers; leave out --workers or --cluster"
+        )
     if cluster:
         require("cluster", "--cluster")
     opponents = _opponents(opponent or ["chaser", "wall"], config, conditions)

@@ -32,8 +32,9 @@ class Colours:
         for name, c in asdict(self).items():
             if not (len(c) == 6 and c[2] <= c[3] <= 100 and c[4] <= c[5] <= 100):
                 raise ValueError(
-                    f"{name}: give six numbers: from and to of hue, then of saturation "
-                    "and of value, these rising and at most 100"
+                    f"{name}: give six numbers: where the hue begins and ends, the lowest and "
+                    "highest saturation, and the lowest and highest value; "
+                    "the last four are at most 100"
                 )
 
 
@@ -90,11 +91,13 @@ class CameraSettings:
             if len(pair) != 2:
                 raise ValueError(f"{name}: give two numbers, across and down")
         if any(place >= edge for place, edge in zip(self.centre, self.size, strict=True)):
-            raise ValueError("centre: it is outside the picture; check it and size")
+            raise ValueError("centre: it is outside the picture; check both `centre` and `size`")
         if not len(self.radii) == len(self.distances) >= 3:
             raise ValueError("radii: give one for each of the distances, and at least three")
         for name, values in (("distances", self.distances), ("radii", self.radii)):
             if any(a >= b for a, b in pairwise(values)):
                 raise ValueError(f"{name}: each must be larger than the one before")
         if self.radii[-1] - self.radii[0] < 20:
-            raise ValueError("radii: they span less than 20; give them in pixels")
+            raise ValueError(
+                "radii: the first and last are less than 20 apart; give them in pixels"
+            )

@@ -32,7 +32,7 @@ class Wiring:
         if sorted(self.order) != [*range(1, len(self.order) + 1)]:
             raise ValueError(f"order: give each number from 1 to {len(self.order)} once")
         if 0 in self.signs:
-            raise ValueError("signs: 0 is no sign; give 1 or -1 for each wheel")
+            raise ValueError("signs: 0 is not a sign; give 1 or -1 for each wheel")
 
 
 @frozen

@@ -30,7 +30,7 @@ class HandlingSettings:
     dribble_speed: float = tunable(3.0, "m/s", "fastest dribble with an active handler", above=0)
     push_speed: float = tunable(0.9, "m/s", "fastest dribble with passive flippers", above=0)
     dribble_margin: float = tunable(
-        0.35, "m", "of air kept to other robots while dribbling", minimum=0, maximum=2
+        0.35, "m", "whole gap that a Dribble move keeps to other robots", minimum=0, maximum=2
     )
     interception: Literal["collision", "navigation", "tracking"] = tunable(
         "collision", "", "earliest collision course, proportional navigation, or tracking alone"

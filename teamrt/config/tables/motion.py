@@ -27,9 +27,13 @@ class MotionSettings:
     priority: Priority = tunable("equal", "", "which motion a saturated wheel serves first")
     arc_correction: bool = tunable(True, "", "keep the course over the ground while turning")
     unstuck: bool = tunable(True, "", "back away and go round when the robot is stuck")
-    margin: float = tunable(0.2, "m", "of air kept to other robots", minimum=0, maximum=2)
+    margin: float = tunable(0.2, "m", "gap kept to other robots", minimum=0, maximum=2)
     dribble_margin: float = tunable(
-        0.15, "m", "added to the margin with the ball in the mouth", minimum=0, maximum=2
+        0.15,
+        "m",
+        "added to motion.margin when a GoTo, not a Dribble, has the ball",
+        minimum=0,
+        maximum=2,
     )
     braking_share: float = tunable(
         0.9, "", "of the acceleration that plans count on; the rest corrects", above=0, maximum=1

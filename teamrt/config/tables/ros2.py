@@ -64,7 +64,7 @@ class Ros2Settings:
             if not getattr(self, key):
                 raise ValueError(f"{key}: is empty; give a name, or leave the key out")
         if not _INTERFACE.fullmatch(self.interface):
-            raise ValueError("interface: is no adapter's name or IPv4 address; write as in eth0")
+            raise ValueError("interface: give an adapter's name, such as eth0, or its IPv4 address")
 
     def resolve(self, topic: str, robot: int) -> str:
         """The topic's full name, as `ros2 topic list` shows it."""
@@ -76,6 +76,6 @@ class Ros2Settings:
 def _check_name(key: str, name: str) -> None:
     if len(name) > _LONGEST_NAME or (name and not _NAME.fullmatch(name.replace("{robot}", "1"))):
         raise ValueError(
-            f"{key}: is no ROS name; use up to {_LONGEST_NAME} letters, digits, _ and /, "
+            f"{key}: is not a ROS name; use up to {_LONGEST_NAME} letters, digits, _ and /, "
             "and start no part with a digit"
         )

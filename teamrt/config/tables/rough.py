@@ -72,4 +72,6 @@ class RoughSettings:
         for field in fields(RoughSettings):
             value = getattr(self, field.name)
             if isinstance(value, tuple) and value[0] > value[1]:
-                raise ValueError(f"{field.name}: {list(value)} is backwards; give the least first")
+                raise ValueError(
+                    f"{field.name}: {list(value)} is backwards; give the smaller number first"
+                )

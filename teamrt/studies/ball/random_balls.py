@@ -93,7 +93,7 @@ def _run(experiment: Experiment) -> Findings:
         for name, each in times.items():
             axes.scatter(list(bounds.values()), list(each.values()), s=8, label=name)
         axes.axline((0, 0), slope=1, color="grey", label="lower bound")
-        axes.axline((0, 0), slope=_SLACK, color="grey", linestyle=":", label="goal")
+        axes.axline((0, 0), slope=_SLACK, color="grey", linestyle=":", label="target")
         axes.set(xlabel="lower bound (s)", ylabel="ball held (s)")
         axes.legend()
 

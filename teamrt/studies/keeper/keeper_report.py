@@ -91,7 +91,7 @@ def _run(experiment: Experiment) -> Findings:
         figures += [
             Figure(f"{platform}: saved, of the shots in reach", "%", in_reach, at_least=95),
             Figure(f"{platform}: saved, of all shots", "%", of_all),
-            Figure(f"{platform}: saves more than the report's policy", "", more, at_least=1),
+            Figure(f"{platform}: saves more than Lausen's policy", "", more, at_least=1),
         ]
         ours = outcomes[shots.OURS]
         details[str(platform)] = {
@@ -107,4 +107,6 @@ def _run(experiment: Experiment) -> Findings:
     return Findings(tuple(figures), draw, details)
 
 
-STUDY = Study("Keep goal against the 625 shots of Lausen's report", _run, runs=len(_SHOTS))
+STUDY = Study(
+    "Keep goal against the 625 shots of Lausen's SocRob goalkeeper", _run, runs=len(_SHOTS)
+)

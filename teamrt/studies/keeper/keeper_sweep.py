@@ -1,4 +1,4 @@
-"""What the danger zone and the arc's radius are worth to the scout, as the report swept them."""
+"""What the danger zone and the arc's radius are worth to the scout, as Lausen swept them."""
 
 from typing import TYPE_CHECKING
 
@@ -46,4 +46,4 @@ def _run(experiment: Experiment) -> Findings:
     return Findings(figures, draw)
 
 
-STUDY = Study("Sweep the keeper's danger zone and radius over the report's shots", _run, runs=125)
+STUDY = Study("Sweep the keeper's danger zone and radius over Lausen's shots", _run, runs=125)

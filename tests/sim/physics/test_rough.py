@@ -97,5 +97,5 @@ def test_a_drill_changes_single_errors_and_may_fix_the_carpet():
     drill = Drill(1.0, ball=DrillBall(Vec(0, 0), deceleration=0.7), settings=tables)
     expected = RoughSettings(link_loss=0.5, ball_deceleration=(0.7, 0.7))
     assert drill.applied_to(ROUGH).simulator.rough == expected
-    with pytest.raises(InputError, match=r"kick_gain: .* give the least first"):
+    with pytest.raises(InputError, match=r"kick_gain: .* give the smaller number first"):
         evolve(drill, settings={"simulator": {"rough": {"kick_gain": [1, 0.5]}}}).applied_to(ROUGH)
