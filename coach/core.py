@@ -91,13 +91,13 @@ class Coach:
                 self._heard[heard.message.robot] = heard
 
     def orders(self, now: float) -> CoachOrders:
-        """Plan afresh. The orders are the whole state, so any one of them is enough."""
+        """Plan afresh, if that is due. The orders are the whole state, so any one is enough."""
         live = self._live(now)
         game = self.tracker.state(now)
-        view = fuse_reports(live, now, self.settings)
         reports = [each.message for each in live if isinstance(each.message, RobotReport)]
         self._releases.update(now, reports)
-        self.planner.update(now, game, reports, view)
+        if self.planner.is_due(now, game, reports):
+            self.planner.update(now, game, reports, fuse_reports(live, now, self.settings))
         self.play_records.update(now, reports)
         return self._orders(game, now)
 

@@ -13,6 +13,7 @@ from teamrt.world.fusion import TeamView
 
 _OPEN_AT = 2.5  # m from the nearest opponent at which a receiver's place is wholly open
 _OPENNESS = 0.3  # what an open place is worth beside a record from 0 to 1
+_LOYALTY = 0.15  # for the play in hand, since a change sends robots across the field
 _PLAYED = 1.0  # m
 _JUDGED_AFTER = 10.0  # s from START
 
@@ -71,7 +72,7 @@ class SetPlayBook:
             room = min([_OPEN_AT, *(each.position.distance_to(place) for each in view.opponents)])
             # Laplace's rule of succession, so that one failure does not bury a play.
             record = (self.worked[name] + 1) / (self.tried[name] + 2)
-            return record + _OPENNESS * room / _OPEN_AT
+            return record + _OPENNESS * room / _OPEN_AT + _LOYALTY * (name == self.current)
 
         fitting = [n for n, p in self._plays.items() if game.restart in p.restarts and p.offsets]
         return max(reversed(fitting), key=promise, default="")

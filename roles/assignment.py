@@ -37,6 +37,8 @@ class Plan:
     forced: Mapping[int, Assignment] = Factory(dict)
     #: How many robots the team has brought; None takes its whole list.
     squad: int | None = None
+    #: No opponent waits behind the ball, so the defender is of more use in attack.
+    all_forward: bool = False
 
 
 def assign_roles(
@@ -170,6 +172,8 @@ def _fill(
     if not robots:
         return []
     wanted = [place for place in plan.formation.places if place.role not in taken]
+    if plan.all_forward and len(wanted) > len(robots) and all(map(can_play, robots)):
+        wanted = [place for place in wanted if place.role != DEFENDER]
     wanted = (wanted + [_SPARE_PLACE] * len(robots))[: len(robots)]
     offsets = plan.set_play.offsets if plan.set_play else ()
     spots = [

@@ -9,6 +9,7 @@ EVERY_ROLE = ("show_alive", "park", "try_wheels")
 SIDELINED = ("bench", "manual")
 
 _WITH_BALL = ("shoot", "pass", "pass_to_push", "dribble", "shield", "knock_on", "clear")
+_ON_THE_RUN = ("run_and_shoot", "pass_to_self")
 _AT_RESTARTS = ("take_restart", "take_penalty", "bump_restart", "face_restart")
 _OFF_THE_BALL = ("push", "receive", "cut_off", "mark", "support", "search", "hold_place")
 _IN_GOAL = ("save", "face_penalty", "keep_goal", "return_to_goal", "wait_for_ball", "relocalise")
@@ -20,10 +21,13 @@ ROLES = (
         "attacker",
         (
             *_WITH_BALL,
+            *_ON_THE_RUN,
+            "hold_on",
             "push",
             "receive",
             "get_ball",
             "press",
+            "push_off",
             *_AT_RESTARTS,
             "search",
             "hold_place",

@@ -140,16 +140,18 @@ def make_roles(settings: Settings) -> dict[str, Role]:
         for name in names:
             _must_be(name, skills, f"tactics.roles: {spec.name}", "skill")
         chosen = tuple(skills[name] for name in names)
+        its_plays = () if sidelined or spec.duty is Duty.KEEPER else plays
+        calm = all(map(_is_calm, (*chosen, *its_plays)))
         roles[spec.name] = Role(
-            spec.name,
-            chosen,
-            spec.duty,
-            False,
-            sidelined,
-            () if sidelined or spec.duty is Duty.KEEPER else plays,
-            skills,
+            spec.name, chosen, spec.duty, False, sidelined, its_plays, skills, calm
         )
     return roles
+
+
+def _is_calm(skill: object) -> bool:
+    """A user's own is asked in every cycle, unless it says `calm = True`."""
+    built_in = type(skill) in (*BUILT_IN_SKILLS, *BUILT_IN_PLAYS)
+    return built_in or getattr(skill, "calm", False) is True
 
 
 def check_tactics(settings: Settings) -> None:

@@ -137,9 +137,11 @@ class BallClaim:
 
     def _is_sooner(self) -> bool:
         world, team, me = self._world, self._team, self._world.me.robot
-        if self._owner not in team.reports or team.soonest() != me:
+        if self._owner == me or self._owner not in team.reports:
             return False
         if world.game.restart and not 0 <= world.time - self._choice_at < 2 * _SURE_AFTER:
+            return False
+        if team.soonest() != me:
             return False
         if world.game.open_play and world.ball and self._is_committed():
             return False
@@ -198,9 +200,9 @@ class BallClaim:
         return self._owner_if(self._world.game.restart is None)
 
     def _gone(self) -> int | None:
-        # It may believe that another has it, after a break in the link, or be busy with a drill.
+        # It may be silent, believe that another has it after a break in the link, or run a drill.
         report = self._team.reports.get(self._owner)
-        unaware = report is not None and report.role != ATTACKER and self._age > _STALE_CLAIM
+        unaware = (report is None or report.role != ATTACKER) and self._age > _STALE_CLAIM
         return _NOBODY if unaware or self._owner not in self._team.eligible else None
 
     def _unable(self) -> int | None:

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from math import inf
 
-from teamrt.geometry import Vec
+from teamrt.geometry import ZERO, Vec
 from teamrt.rules.restrictions import goal_area
 from teamrt.world.world import World
 
@@ -17,6 +17,7 @@ _BRISK = 1.5  # m/s of top speed below which these distances shrink with it
 _ROLLING = 0.7  # m/s of a ball that may rightly get further away
 _WAITING = 1.3  # m from the spot within which a taker has lined up
 _DWELLING = 8.0  # s at the ball; that leaves another robot time before the referee drops it at 10
+_CARRIED_ON = 3.0  # m; an owner that takes the ball so far does not dwell on it
 _LONGEST_REST = 6  # times `tactics.pass_over_for`
 
 
@@ -28,7 +29,7 @@ class Progress:
 
     def reset(self, now: float) -> None:
         self._place: Vec | None = None
-        self._gap, self._held = inf, False
+        self._gap, self._held, self._ball = inf, False, ZERO
         self._moved = self._gained = self._away = now
 
     def has_stalled(self, world: World, place: Vec | None, *, holds: bool, turns: bool) -> bool:
@@ -47,8 +48,8 @@ class Progress:
             self.reset(now)
             return False
         rolls = world.ball is not None and world.ball.velocity.length > _ROLLING
-        if gap > AT_THE_BALL:
-            self._away = now
+        if gap > AT_THE_BALL or world.ball_place.distance_to(self._ball) > _CARRIED_ON:
+            self._away, self._ball = now, world.ball_place
         if gap < AT_THE_BALL or rolls or gap < self._gap - pace * _GAIN:
             self._gap, self._gained = gap, now
         return (

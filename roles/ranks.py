@@ -8,21 +8,25 @@ tuned in matches against the sparring teams, and `tactics.weights` scales them.
 SHOOT = 0.12  # a poor shot is worth less than a dribble
 SHOOT_CHANCE = 0.88  # more for a sure one, which beats everything
 PASS_SAFE = 0.28  # for a free lane: alone, it does not beat a free dribble
-PASS_GAIN = 0.55  # more for a better place, or for making a goal count
-PASS_PRESSED = 0.17  # more with an opponent close
+PASS_GAIN = 0.45  # more for a better place, or for making a goal count
+PASS_PRESSED = 0.12  # more with an opponent close
+PASS_WAITED = 0.15  # more after some seconds with the ball: then it beats shielding
 DRIBBLE = 0.2  # what the robot with the ball can always do
 DRIBBLE_ROOM = 0.15  # more with nobody near
 DRIBBLE_LEFT = 0.1  # more while the rules allow some way yet
 SHIELD = 0.2  # level with a dribble
 SHIELD_NEAR = 0.25  # more as the opponent closes in
+HOLD_ON = 0.95  # any other move would leave the ball to them
 KNOCK_ON = 0.5  # beats a dribble only when that is nearly used up
 KNOCK_ON_ALONE = 0.13  # more with no pass to wait for: beats even a free dribble at its end
-CLEAR = 0.55  # beats dribbling and shielding once patience has run out
+PASS_TO_SELF = 0.5  # the same, with less room
+CLEAR = 0.8  # beats all but a good shot once patience has run out
 
 # Without it
 GET_BALL_HELD = 0.02  # with the ball already: only if nothing else can run
 GET_BALL = 0.5  # above all positioning
 PRESS = 0.7  # clearly above `get_ball`, which would drive into the holder
+PUSH_OFF = 0.85  # clearly above `press`, which only waits
 CUT_OFF = 0.8  # above marking, and below a pass of our own
 RECEIVE = 0.9  # a passer is waiting, so above all else off the ball
 SEARCH = 0.6  # above all positioning, which needs a ball

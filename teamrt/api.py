@@ -10,13 +10,14 @@ from teamrt.decide.plays.cast import Cast, after, arrived, has_ball, kicked
 from teamrt.decide.plays.steps import Play, Step, pass_to, run_to, shoot, use
 from teamrt.decide.queries.passes import PassOption, best_pass
 from teamrt.decide.queries.races import first_to_ball, lane_is_free
-from teamrt.decide.queries.shots import Shot, best_shot, shot_chance
+from teamrt.decide.queries.shots import Shot, best_shot, shot_chance, with_their_keeper
 from teamrt.decide.role import RoleSpec
 from teamrt.decide.skill import Ranking, Skill, falling, rising
 from teamrt.geometry import ZERO, Pose, Twist, Vec, clamp, wrap
 from teamrt.link.messages import PassPlan, PushTarget
 from teamrt.link.shared import Topic
 from teamrt.motion.commands import Kick
+from teamrt.motion.handling.speed_profiles import turn_rate
 from teamrt.motion.moves import Accelerate, Aim, Dribble, Drive, FetchBall, GoTo, Halt, Move
 from teamrt.rules.restrictions import Duty
 from teamrt.world.entities import Mate, Me, Opponent
@@ -73,6 +74,8 @@ __all__ = [
     "shoot",
     "shot_chance",
     "tunable",
+    "turn_rate",
     "use",
+    "with_their_keeper",
     "wrap",
 ]

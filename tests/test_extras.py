@@ -39,3 +39,11 @@ def test_a_missing_extra_is_named_with_what_needs_it(
     assert result.returncode == 2
     assert f"Error: {needs};" in result.stderr and f"'.[{extra}]'" in result.stderr
     assert [path.name for path in tmp_path.iterdir()] == ["team.toml"]
+
+
+def test_a_study_that_needs_no_extra_runs_without_any(teamrt, monkeypatch):
+    monkeypatch.setattr("teamrt.extras.find_spec", lambda module: None)
+    for name in list(sys.modules):
+        if name.startswith(("drivers.camera", "teamrt.cli.study")):
+            monkeypatch.delitem(sys.modules, name)
+    assert "settle:" in teamrt("drill", "settle", "--runs", 1).stdout

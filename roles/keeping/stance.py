@@ -13,6 +13,7 @@ _AT_THE_BALL = 0.65  # m from the ball within which an opponent may be about to 
 _AIM_LAG = 0.12  # s over which an opponent's aim is averaged
 _WIDE_AIM = 4.0  # half goal widths off the middle at which an aim says nothing any more
 _BEFORE_THE_LINE = 0.05  # m; a ball behind the line would turn the angles inside out
+_READABLE = 0.05  # m of lasting error in a robot's place that moves its aim by a goal's width
 _FORGOTTEN = 4  # lags after which an old aim has faded to 2 %
 _TOWARDS_US = 0.05  # least way towards our goal line for an aim to cross it
 _MOST_ACROSS = 0.95  # sine; noise must not turn the aim past a right angle
@@ -72,7 +73,9 @@ class AimReader:
         if world.time - self._time > _FORGOTTEN * _AIM_LAG:
             self._time, self._lean = world.time, 0.0
         share = 1 - exp((self._time - world.time) / _AIM_LAG)
-        self._lean += share * (world.settings.keeper.anticipation * _aim(world) - self._lean)
+        trust = 1 / (1 + (world.settings.world.obstacle_offset / _READABLE) ** 2)
+        wanted = trust * world.settings.keeper.anticipation * _aim(world)
+        self._lean += share * (wanted - self._lean)
         self._time = world.time
         return self._lean
 

@@ -27,11 +27,14 @@ AROUND = [Vec.polar(1.0, tau * step / 16) for step in range(16)]
 _DRIBBLE_RESERVE = 0.7  # m of the allowed dribble kept for the mouth's length and for braking
 _KEEPS_SHOT = 0.7  # of the least chance down to which a shot that has begun goes on
 _AIM_ERROR = 0.1  # m at the goal line: a ball's radius
-_KEEPS_PASS = 0.85  # of the least safety down to which a pass that has begun goes on
+_KEEPS_PASS = 0.6  # of the least safety, while aiming: the kick itself waits for a free lane
+_WAITS = 1.0, 3.5  # s with the ball, between which any pass grows more welcome
+_DARES = 0.3  # share of the least safety that is then given up
 _TACKLED = 0.8  # m to an opponent at which it can get at the ball
 _PRESSED = 2.0  # m to an opponent that it covers while a pass is aimed
 _UNHINDERED = 3.0  # m to an opponent that leave room for a whole dribble
 LAST_STRETCH = 1.5  # m of dribble left from which it is time to play the ball
+_MOUTH_TO_MOUTH = 0.14  # m from where a robot would stand that has our ball in its mouth
 _KEEPS_SHIELD = 1.3  # times the starting distance up to which shielding goes on
 _TURNING_AWAY = 0.1  # s by which the opponent's move is anticipated
 _SHIELD_INSIDE = 0.8  # m from the lines: the mouth's length, and a shove
@@ -55,7 +58,7 @@ def dribble_left(world: World) -> float:
 class Shoot:
     """Kick at the open part of the goal, flat or lob, out of their keeper's reach."""
 
-    least_chance: float = tunable(0.22, "", "of a goal, to start a shot", minimum=0, maximum=1)
+    least_chance: float = tunable(0.2, "", "of a goal, to start a shot", minimum=0, maximum=1)
     sure_chance: float = tunable(0.6, "", "at which nothing beats a shot", above=0, maximum=1)
     _shot: TimedCache[Shot] = field(init=False, factory=lambda: TimedCache(0.06))
 
@@ -94,16 +97,20 @@ class Pass:
         option = self._best(world)
         if option is None:
             return Ranking(requires | {"has a receiver": False})
+        # A doubtful pass, or one backwards, is still better than a clearance.
+        waited = rising(world.game.held_for, zero_at=_WAITS[0], full_at=_WAITS[1], weight=1.0)
+        least = self.least_safety * (1 - _DARES * waited)
         return Ranking(
-            requires | {"lane is free": option.safety >= _KEEPS_PASS * self.least_safety},
+            requires | {"lane is free": option.safety >= _KEEPS_PASS * least},
             parts={
                 "safe": ranks.PASS_SAFE * option.safety,
                 "gain": ranks.PASS_GAIN * option.gain,
                 "pressed": falling(
                     pressure(world), full_at=_TACKLED, zero_at=_PRESSED, weight=ranks.PASS_PRESSED
                 ),
+                "waited": ranks.PASS_WAITED * waited,
             },
-            to_start={"lane is safe": option.safety >= self.least_safety},
+            to_start={"lane is safe": option.safety >= least},
         )
 
     def act(self, world: World) -> Intent:
@@ -112,7 +119,11 @@ class Pass:
         return Intent.pass_to(option.robot, option.point, speed=option.speed)
 
     def _best(self, world: World) -> PassOption | None:
-        return self._option.get(world, lambda w, before: best_pass(w, before, self.arrival_speed))
+        def choose(world: World, before: PassOption | None) -> PassOption | None:
+            announced = before if world.said.skill == "pass" else None
+            return best_pass(world, announced, self.arrival_speed)
+
+        return self._option.get(world, choose)
 
 
 @define
@@ -152,6 +163,33 @@ class Dribble:
         caught, radius = world.game.caught_at or here, world.rules.dribble_radius - _DRIBBLE_RESERVE
         places = [caught + (here + way * self.step - caught).limited(radius) for way in AROUND]
         return DRIBBLE.evaluate(world, mu.points(places), before).top.point
+
+
+@frozen
+class HoldOn:
+    """Stand still with a ball that an opponent grips too: whoever moves first lets go of it."""
+
+    patience: float = tunable(0.9, "s", "after the catch, for which it waits", minimum=0)
+
+    def rank(self, world: World) -> Ranking:
+        if not world.me.has_ball:
+            return Ranking({"has ball": False})
+        hold = world.platform.hold_distance
+        facing_us = world.me.pose.to_field(Vec(2 * hold, 0.0))
+        reach = _MOUTH_TO_MOUTH + world.settings.world.obstacle_offset
+        contested = any(at.distance_to(facing_us) < reach for at in world.opponents_in(0.0))
+        return Ranking(
+            on_the_ball(world, kicks=False)
+            | {
+                "has a handler": world.platform.handler == "active",
+                "an opponent grips it too": contested,
+                "has only just caught it": world.game.held_for < self.patience,
+            },
+            parts={"base": ranks.HOLD_ON},
+        )
+
+    def act(self, world: World) -> Intent:
+        return Intent.halt()
 
 
 @frozen

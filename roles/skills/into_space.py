@@ -24,6 +24,7 @@ _SHOOTS_FROM = 0.25  # of the field's length from their goal: the middle of thei
 _WORTH_A_KNOCK = 1.0  # m; a ball that rolls less has hardly left the robot
 _GETS_AWAY = 0.8  # m/s faster than the robot, so that the ball clearly leaves it
 _ROUGHLY = 0.2  # rad; free space is wide
+_WAITS = 0.75  # share of its patience before a clearance is worth anything
 _THROUGH_A_GAP = 0.15  # rad: half a gap's width at the distance looked ahead
 _LOOK_AHEAD = 5.0  # m within which opponents can stop a cleared ball
 _LANE_WIDENING = 0.2  # m for each metre, since a slow ball gives them time
@@ -86,13 +87,15 @@ def _to_shooting_range(world: World) -> float:
 class Clear:
     """Rather than be stuck with the ball, play it up the field through the widest gap."""
 
-    patience: float = tunable(4.0, "s", "with the ball before this is worth most", above=0)
+    patience: float = tunable(7.0, "s", "with the ball before this is worth most", above=0)
     speed: float = tunable(2.5, "m/s", "of the ball once it rolls", above=0)
     _target: TimedCache[Vec] = field(init=False, factory=lambda: TimedCache(0.3))
 
     def rank(self, world: World) -> Ranking:
         held = world.game.held_for
-        waited = rising(held, zero_at=self.patience / 2, full_at=self.patience, weight=ranks.CLEAR)
+        waited = rising(
+            held, zero_at=_WAITS * self.patience, full_at=self.patience, weight=ranks.CLEAR
+        )
         return Ranking(on_the_ball(world), parts={"waited": waited})
 
     def act(self, world: World) -> Intent:

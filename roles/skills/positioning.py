@@ -6,7 +6,7 @@ from attrs import define, field, frozen
 
 from roles import ranks
 from roles.fields import DEFEND, SUPPORT
-from roles.queries import TimedCache, own_place, watch_from
+from roles.queries import TimedCache, next_touch, own_place, watch_from
 from teamrt.api import Duty, GoTo, Intent, Opponent, Ranking, Vec, World, clamp, mu, tunable, wrap
 from teamrt.rules.restrictions import restart_zones
 
@@ -17,8 +17,6 @@ _LEAVES_THE_BALL = 1.5  # m; only one robot of a team may contest it
 _HAS_A_SIDE = 0.5  # m off the way to our goal, beyond which noise cannot flip the side
 _CELLS = 6  # each way from the place; finer ones gain less than a robot's width
 _SAME_PLACE = 0.5  # m by which the coach's place wanders with the ball's noise
-_CARRIED = 3.0  # m/s; a faster ball is a shot, which cannot be followed
-_ANTICIPATION = 0.3  # s that the defender needs to get going
 _ATTACKERS_ROOM = 1.3  # m from the ball that are left to our attacker
 _LEAST_REACH = 4.5  # m from our goal, so that some of the line is outside the penalty area
 _POINTS = 60  # on that line: at most a robot's radius apart
@@ -99,10 +97,7 @@ class Block:
 
     def act(self, world: World) -> Intent:
         assert world.ball is not None
-        goal, ball = world.field.our_goal, world.ball
-        soon = world.field.nearest_inside(
-            ball.position + ball.velocity.limited(_CARRIED) * _ANTICIPATION
-        )
+        goal, soon = world.field.our_goal, next_touch(world, world.ball)
         place = goal.towards(soon, self._depth.get(world, self._choose))
         return Intent(GoTo(place, place.angle_to(soon), avoid_ball=not world.game.their_ball))
 

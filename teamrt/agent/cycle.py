@@ -3,19 +3,21 @@
 from collections.abc import Mapping
 from math import inf
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 from teamrt.agent.capabilities import Capabilities
 from teamrt.agent.explain import explain
 from teamrt.agent.manual import MANUAL_ROLE, ManualControl
-from teamrt.agent.orders import NO_COACH, OrderBook
-from teamrt.agent.reporter import Reporter
+from teamrt.agent.orders import NO_COACH, ActiveOrders, OrderBook
+from teamrt.agent.pace import Pace
+from teamrt.agent.reporter import News, Reporter
 from teamrt.config.settings import Settings
 from teamrt.decide.intent import Intent
 from teamrt.decide.passes.passer import Passer
 from teamrt.decide.plays.director import Director
 from teamrt.decide.role import Playbook, Role
 from teamrt.decide.selector import SKILL_ERRORS, Decision, Selector
+from teamrt.game.state import GameState
 from teamrt.learn.learner import Learner
 from teamrt.link.messages import Assignment, Heard, RobotReport
 from teamrt.link.safety import SafetyStatus
@@ -30,8 +32,9 @@ from teamrt.rules.vetoes import vetoes
 from teamrt.safety.machine import Permit
 from teamrt.safety.reasons import Cause, Reason
 from teamrt.safety.supervisor import Supervisor
-from teamrt.value import quick
+from teamrt.value import evolve, quick
 from teamrt.world.ends import Ends
+from teamrt.world.entities import Estimate
 from teamrt.world.model import WorldModel
 from teamrt.world.percepts import DriveReport, KickerReading, VisionFrame
 from teamrt.world.situation import SituationTracker
@@ -112,6 +115,10 @@ class Cycle:
         self._passer = Passer()
         self._director = Director(settings, self._selector)
         self._reporter = Reporter(settings, robot)
+        self._pace = Pace(settings, robot)
+        self._last: CycleOutput | None = None
+        #: The same, if the cycle in hand only follows it.
+        self._following: CycleOutput | None = None
 
     @property
     def failures(self) -> Mapping[str, str]:
@@ -122,82 +129,128 @@ class Cycle:
         return self.decide(self.perceive(inputs))
 
     def perceive(self, inputs: CycleInput) -> World:
-        now, drive = inputs.now, inputs.drive
-        active = self._orders.update(now, inputs.heard)
-        if self._ends.change(active.game.period):
-            # Before the first orders the period was a guess, and the last pose may be too.
-            fresh = WorldModel(self._learner.settings, self._robot)
-            self._model = self._model.for_other_end(now) if self._knew_period else fresh
-        self._knew_period = active.age < inf
-        frames = [self._ends.orient(frame) for frame in inputs.frames]
-        present = self._model.update(now, frames, drive, inputs.kicker, inputs.heard, active.game)
-        present = self._capabilities.update(now, present, drive, inputs.kicker)
-        if self._stuck.update(now, self._model.located or inputs.frames, drive):
-            present = evolve(present, me=evolve(present.me, stuck=True))
-        if self._learner.see(now, frames, drive, present):
-            self._model.retune(self._learner.settings)
-            self._predictor.retune(self._learner.settings)
+        now, drive, heard = inputs.now, inputs.drive, inputs.heard
+        active = self._orders.update(now, heard)
+        by_hand = self._manual.update(now, heard)
+        if self._change_ends(now, active) or by_hand or inputs.kicker.has_ball:
+            self._pace.wake()
+        calm = self._pace.is_calm(now, inputs.frames, drive.commanded, heard, active)
+        present = self._estimate(inputs, active.game, calm=calm)
+        before, self._permit = self._permit, self._supervise(inputs, active, present, by_hand)
+        notices = self._noticeboard.update(now, heard)
+        self._following = self._last if calm and self._permit is before else None
+        if self._following:
+            me = self._predictor.predict_me(now, present.me, drive)
+            world = self._following.world
+            return evolve(world, time=now, me=me, present=present, relay=active.relay)
         ahead = self._predictor.predict(now, present, drive)
-        causes = [active.halt] if active.halt else []
-        causes += self._capabilities.causes(present)
-        if by_hand := self._manual.update(now, inputs.heard):
-            causes.append(by_hand)
-        elif self._situation.is_stopped(now, active.game, self._robot):
-            causes.append(_REFEREE)
-        self._supervisor.see(drive, inputs.frames, self._model.located)
-        orders = None if active.halt is NO_COACH else active.orders
-        self._permit = permit = self._supervisor.update(
-            now, present, drive, orders, causes, by_hand=bool(by_hand)
-        )
-        health = self._capabilities.health(present, drive, permit)
+        health = self._capabilities.health(present, drive, self._permit)
         if suspended := self._selector.failures.suspended(now):
             health = evolve(health, suspended=suspended)
+        said = self._reporter.said
         return World(
             now,
             ahead.me,
             ahead.ball,
             ahead.mates,
             ahead.opponents,
-            self._situation.update(now, active.game, permit.halt, present, self._reporter.said),
+            self._situation.update(now, active.game, self._permit.halt, present, said),
             active.orders,
             health,
             self._learner.settings,
             present,
             coach_age=active.age,
             relay=active.relay,
-            notices=self._noticeboard.update(now, inputs.heard),
-            said=self._reporter.said,
+            notices=notices,
+            said=said,
+        )
+
+    def _change_ends(self, now: float, active: ActiveOrders) -> bool:
+        changes = self._ends.change(active.game.period)
+        if changes:
+            # Before the first orders the period was a guess, and the last pose may be too.
+            fresh = WorldModel(self._learner.settings, self._robot)
+            self._model = self._model.for_other_end(now) if self._knew_period else fresh
+        self._knew_period = active.age < inf
+        return changes
+
+    def _estimate(self, inputs: CycleInput, game: GameState, *, calm: bool) -> Estimate:
+        now, drive, model = inputs.now, inputs.drive, self._model
+        frames = [self._ends.orient(frame) for frame in inputs.frames]
+        if calm:
+            present = model.follow(now, frames, drive, inputs.heard)
+        else:
+            present = model.update(now, frames, drive, inputs.kicker, inputs.heard, game)
+            if self._stuck.update(now, model.located or inputs.frames, drive):
+                present = evolve(present, me=evolve(present.me, stuck=True))
+        present = self._capabilities.update(now, present, drive, inputs.kicker)
+        if self._learner.see(now, () if calm else frames, drive, present):
+            model.retune(self._learner.settings)
+            self._predictor.retune(self._learner.settings)
+        return present
+
+    def _supervise(
+        self, inputs: CycleInput, active: ActiveOrders, present: Estimate, by_hand: Cause | None
+    ) -> Permit:
+        causes = [active.halt] if active.halt else []
+        causes += self._capabilities.causes(present)
+        if by_hand:
+            causes.append(by_hand)
+        elif self._situation.is_stopped(inputs.now, active.game, self._robot):
+            causes.append(_REFEREE)
+        self._supervisor.see(inputs.drive, inputs.frames, self._model.located)
+        orders = None if active.halt is NO_COACH else active.orders
+        return self._supervisor.update(
+            inputs.now, present, inputs.drive, orders, causes, by_hand=bool(by_hand)
         )
 
     def decide(self, world: World) -> CycleOutput:
+        self._last = (
+            self._follow(world, self._following) if self._following else self._choose(world)
+        )
+        if world.me.robot in world.orders.detail_for:
+            output = self._last
+            detail = explain(world, output.decision, output.restrictions, output.vetoes)
+            return evolve(output, report=evolve(output.report, detail=detail))
+        return self._last
+
+    def _choose(self, world: World) -> CycleOutput:
         deputised: tuple[Assignment, ...] = ()
         if world.coach_age > _DEPUTY_AFTER and not world.game.halt:
             world, deputised = self._without_coach(world)
-        role = MANUAL_ROLE if self._manual.taken else self._playbook.role(world)
+        by_hand = self._manual.taken
+        role = MANUAL_ROLE if by_hand else self._playbook.role(world)
         self._director.follow(world, role)
-        if self._manual.taken:
+        if by_hand:
             self._selector.interrupt()
             decision, allowed, unguarded, steering = self._manual.steer(world)
         else:
             decision, allowed, unguarded, steering = self._play(world, role)
+        setpoint = self._setpoint(world, steering)
+        kicks = setpoint.kick is not None
+        plan = self._passer.announcement(world.time, decision.intent.pass_plan, kicks=kicks)
+        play = self._director.report(world, plan, kicks=kicks)
+        news = News(deputised, plan, play, self._learner.learnt, by_hand)
+        said = self._reporter.update(world, role, decision, steering, news)
+        steady = role.calm and self._navigator.can_follow and not (plan or play)
+        self._pace.decided(world, role.duty, steady=steady)
+        return CycleOutput(
+            world, decision, allowed, steering, setpoint, said, unguarded, self._passer.waits
+        )
+
+    def _follow(self, world: World, last: CycleOutput) -> CycleOutput:
+        """Goes on along the route that was chosen last."""
+        allowed = last.restrictions
+        unguarded = last.steering if allowed.halted else self._navigator.follow(world)
+        steering = guard(world, unguarded, allowed)
+        setpoint, said = self._setpoint(world, steering), self._reporter.refresh(world)
+        return CycleOutput(world, last.decision, allowed, steering, setpoint, said, unguarded)
+
+    def _setpoint(self, world: World, steering: Steering) -> Setpoint:
         robot_velocity = self._permit.limit(steering.field_velocity.rotated(-world.me.pose.heading))
         kick = self._fire(world, steering.kick) if self._permit.may_kick else None
         self._capabilities.acted(world.time, kick and steering.kick, grips=steering.grip)
-        setpoint = Setpoint(world.time, robot_velocity, steering.grip, kick)
-        plan = self._passer.announcement(world.time, decision.intent.pass_plan, kicks=bool(kick))
-        play = self._director.report(world, plan, kicks=bool(kick))
-        learnt, by_hand = self._learner.learnt, self._manual.taken
-        self._reporter.update(
-            world, role, decision, steering, deputised, plan, play, learnt, by_hand=by_hand
-        )
-        said = self._reporter.said
-        output = CycleOutput(
-            world, decision, allowed, steering, setpoint, said, unguarded, self._passer.waits
-        )
-        if world.me.robot in world.orders.detail_for:
-            detail = explain(world, decision, allowed, output.vetoes)
-            return evolve(output, report=evolve(said, detail=detail))
-        return output
+        return Setpoint(world.time, robot_velocity, steering.grip, kick)
 
     def _play(self, world: World, role: Role) -> tuple[Decision, Restrictions, Steering, Steering]:
         """An intent that cannot be carried out suspends its skill, and brakes for one cycle."""
@@ -225,6 +278,7 @@ class Cycle:
         steering = self._navigator.steer(world, move, allowed.zones)
         if intent.grip and not steering.grip:
             steering = evolve(steering, grip=True)
+            self._navigator.can_follow = False
         return steering, guard(world, steering, allowed, intent.pass_plan)
 
     def _with_pass(self, world: World, decision: Decision) -> Decision:

@@ -1,5 +1,7 @@
 """Writes what a robot tells its team after each cycle."""
 
+from typing import NamedTuple
+
 from teamrt.agent.explain import sketch, weights_mark
 from teamrt.ball.interception import intercept
 from teamrt.config.settings import Settings
@@ -12,9 +14,21 @@ from teamrt.link.plays import PlayState
 from teamrt.link.shared import Outbox
 from teamrt.motion.navigator import Steering
 from teamrt.rules.restrictions import Duty
+from teamrt.value import evolve
 from teamrt.world.world import World
 
 _IDLE = 1.0  # s with the ball and without the role to play it
+
+
+class News(NamedTuple):
+    """What the parts of a cycle have to tell, besides its decision."""
+
+    #: Everybody's roles, if this robot stands in for the coach.
+    assignments: tuple[Assignment, ...]
+    pass_plan: PassPlan | None
+    play: PlayState | None
+    learnt: Learnt | None
+    by_hand: bool
 
 
 class Reporter:
@@ -27,18 +41,8 @@ class Reporter:
         self.said = RobotReport(robot)
 
     def update(
-        self,
-        world: World,
-        role: Role,
-        decision: Decision,
-        steering: Steering,
-        deputised: tuple[Assignment, ...],
-        pass_plan: PassPlan | None,
-        play: PlayState | None,
-        learnt: Learnt | None,
-        *,
-        by_hand: bool,
-    ) -> None:
+        self, world: World, role: Role, decision: Decision, steering: Steering, news: News
+    ) -> RobotReport:
         present, me = world.present, world.me
         if world.orders.weights != self._weights:
             self._weights = world.orders.weights
@@ -59,20 +63,35 @@ class Reporter:
             skill=decision.skill,
             target=steering.target,
             time_to_ball=time_to_ball,
-            pass_plan=pass_plan,
+            pass_plan=news.pass_plan,
             health=world.health,
             relay=world.relay,
             shared=self._outbox.update(world.time, decision.intent.shared),
-            assignments=deputised,
+            assignments=news.assignments,
             path=sketch(steering.path),
             weights_mark=self._weights_mark,
             receiving=decision.intent.answer is not None,
             keeper=role.duty is Duty.KEEPER,
             sidelined=role.sidelined,
-            learnt=learnt,
-            play=play,
-            clock=milliseconds(world.time) if by_hand else None,
+            learnt=news.learnt,
+            play=news.play,
+            clock=milliseconds(world.time) if news.by_hand else None,
         )
+        return self.said
+
+    def refresh(self, world: World) -> RobotReport:
+        """The report of a cycle that decides nothing: all in it that ages is brought up to date."""
+        present, said = world.present, self.said
+        self.said = evolve(
+            said,
+            pose=present.me.pose if present.me.localised else None,
+            velocity=present.me.velocity,
+            ball=present.own_ball,
+            opponents=present.own_opponents,
+            relay=world.relay,
+            shared=said.shared and self._outbox.update(world.time, ()),
+        )
+        return self.said
 
 
 def _is_in_the_way(world: World, role: Role) -> bool:

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable
+from importlib import import_module
 from math import inf, isnan
 from pathlib import Path
 
@@ -10,7 +11,6 @@ from attrs import asdict
 from rich.console import Console
 from rich.progress import track
 
-from drivers.camera import study as camera_study
 from teamrt import studies
 from teamrt.cli.files import unwritable
 from teamrt.cli.output import print_json
@@ -19,8 +19,8 @@ from teamrt.config.lab_field import LAB_SCALE, on_league_field
 from teamrt.config.settings import Settings
 from teamrt.studies.study import Experiment, Figure, Findings, Study
 
-#: Studies of drivers, which `teamrt.studies` may not import.
-_OF_DRIVERS = {"camera": camera_study.STUDY}
+#: Studies of drivers, which `teamrt.studies` may not import. Each needs an extra, so loads late.
+_OF_DRIVERS = {"camera": "drivers.camera.study"}
 
 
 def study_names() -> list[str]:
@@ -28,7 +28,10 @@ def study_names() -> list[str]:
 
 
 def load_study(name: str) -> Study:
-    return _OF_DRIVERS.get(name) or studies.load_study(name)
+    if name not in _OF_DRIVERS:
+        return studies.load_study(name)
+    study: Study = import_module(_OF_DRIVERS[name]).STUDY
+    return study
 
 
 def run_study(

@@ -29,6 +29,8 @@ class Role:
     #: The plays that it can have a part in, and every skill that one of them may `use`.
     plays: tuple[Play, ...] = ()
     repertoire: Mapping[str, Skill] = {}
+    #: Its skills and plays need not be asked in every cycle.
+    calm: bool = False
 
 
 @frozen

@@ -1,5 +1,7 @@
 """Chooses the skill to run, and keeps the reasons."""
 
+from math import inf
+
 from attrs import frozen
 
 from teamrt.arguments import check_kind
@@ -8,11 +10,15 @@ from teamrt.decide.failures import Failures
 from teamrt.decide.intent import Intent
 from teamrt.decide.role import Role
 from teamrt.decide.skill import Ranking, Skill, skill_name
+from teamrt.rules.restrictions import Duty
 from teamrt.value import quick
 from teamrt.world.world import World
 
 #: Also `sys.exit()`: no skill ends the agent.
 SKILL_ERRORS = (Exception, SystemExit)
+
+_RANKING_SHARE = 0.55  # of `agent.calm_period`: every third frame at 50 Hz
+_ROLLING = 1.5  # m/s, from which a ball has been played
 
 
 @quick
@@ -44,12 +50,20 @@ class Selector:
         self._running: Skill | None = None
         self._resting: dict[str, tuple[float, str]] = {}
         self._committed = False
+        self._ranking_period = _RANKING_SHARE * settings.agent.calm_period
+        self._ranked_at, self._verdicts = -inf, tuple[Verdict, ...]()
+        self._gist: tuple[object, ...] | None = None
         self.failures = Failures(settings.safety.skill_retry)
 
     def select(self, world: World, role: Role) -> Decision:
-        self._committed = False
+        """In a calm role the other skills are ranked anew only now and then, or upon news."""
+        news = _gist(world, role) if role.calm and role.duty is not Duty.KEEPER else None
+        recent = 0 <= world.time - self._ranked_at < self._ranking_period
+        if news and recent and news == self._gist and (decision := self._go_on(world, role)):
+            return decision
+        self._ranked_at, self._gist, self._committed = world.time, news, False
         judged = [(self._judge(world, skill), skill) for skill in role.skills]
-        verdicts = tuple(verdict for verdict, _ in judged)
+        verdicts = self._verdicts = tuple([verdict for verdict, _ in judged])
         eligible = [pair for pair in judged if pair[0].blocked_by is None]
         eligible.sort(key=self._precedence, reverse=True)
         for verdict, skill in eligible:
@@ -57,6 +71,18 @@ class Selector:
                 return Decision(role.name, verdict.skill, intent, verdicts)
         self._running = None
         return Decision(role.name, "", Intent.halt(), verdicts)
+
+    def _go_on(self, world: World, role: Role) -> Decision | None:
+        """With the running skill, unless its rank has fallen."""
+        if (skill := self._running) is None:
+            return None
+        verdict, verdicts = self._judge(world, skill), self._verdicts
+        index = [each.skill for each in verdicts].index(verdict.skill)
+        if verdict.blocked_by or verdict.score < verdicts[index].score - self._tactics.hysteresis:
+            return None
+        verdicts = (*verdicts[:index], verdict, *verdicts[index + 1 :])
+        intent = self._act(world, skill)
+        return Decision(role.name, verdict.skill, intent, verdicts) if intent else None
 
     def interrupt(self) -> None:
         """Play has stopped, so whatever ran must start afresh."""
@@ -84,7 +110,8 @@ class Selector:
         if self.failures.reason(world.time, name) is None:
             try:
                 ranking = skill.rank(world)
-                check_kind("what rank returns", ranking, Ranking)
+                if type(ranking) is not Ranking:
+                    check_kind("what rank returns", ranking, Ranking)
                 running = skill is self._running
                 self._committed |= running and bool(ranking.committed)
                 obstacle = _obstacle(ranking, running=running)
@@ -110,6 +137,17 @@ class Selector:
             return None
         self._running = skill
         return intent
+
+
+def _gist(world: World, role: Role) -> tuple[object, ...]:
+    """What changes the choice of skill at a stroke."""
+    game, ball, offer = world.game, world.ball, world.offered_pass
+    return (
+        (role.name, world.me.has_ball, world.me.can_kick, offer and offer.kicked),
+        (game.restart, game.started, game.barred, game.their_ball, game.may_score),
+        (game.parking, game.alive_check, ball and ball.velocity.length > _ROLLING),
+        any(each.has_ball for each in world.opponents),
+    )
 
 
 def _total(ranking: Ranking) -> float:

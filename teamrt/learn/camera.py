@@ -9,7 +9,7 @@ from teamrt.world.entities import Estimate, Me
 from teamrt.world.percepts import VisionFrame
 from teamrt.world.sightings import WHOLE_SCALE_FROM
 
-_PERIOD = 0.1  # s from one look to the next
+_PERIOD = 0.09  # s from one look to the next: just under a calm robot's
 _REPEATS = 20.0  # looks that share one error of a pose, which lasts about 2 s
 _FARTHEST = 7.0  # m; beyond it, only the sightings that fall short may be reported
 _NOISE_SHOWS_FROM = 4.0  # m; nearer, an obstacle's shape hides the camera's noise

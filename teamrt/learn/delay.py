@@ -8,6 +8,7 @@ from teamrt.learn.figure import Figure
 from teamrt.world.percepts import DriveReport
 
 _WINDOW = 1.0  # s of driving that make one measurement
+_ENOUGH, _REST = 6, 9.0  # after so many measurements, seconds from one to the next
 _SPAN = 0.02  # s to either side over which a command's slope is taken
 _LEAST_EFFORT = 1.0  # m/s², RMS; a gentler window says little
 _EXPLAINED = 0.3  # share of the wheels' error that may be no delay; more is a stall or a fault
@@ -28,19 +29,21 @@ class DelayLearner:
         self._arm = platform.wheel_distance
         self._memory = platform.delay + platform.motor_lag + _LATER + 3 * _SPAN
         self._commands: deque[tuple[float, complex, float]] = deque()
-        self._began = 0.0
+        self._began, self._measurements = 0.0, 0
         self._count, self._slopes, self._products, self._errors = 0, 0.0, 0.0, 0.0
 
     def see(self, drive: DriveReport) -> None:
         commands, told, done = self._commands, drive.commanded, drive.measured
         if drive.fault or (commands and drive.time <= commands[-1][0]):
             return
+        if drive.time < self._began - self._memory:
+            return
         commands.append((drive.time, complex(told.vx, told.vy), told.omega * self._arm))
         while len(commands) > 2 and commands[1][0] < drive.time - self._memory:
             commands.popleft()
         due = drive.time - self.delay.value - self._besides
         before, after = self._at(due - _SPAN), self._at(min(due + _SPAN, drive.time))
-        if before and after:
+        if before and after and drive.time >= self._began:
             span = min(2 * _SPAN, drive.time - due + _SPAN)
             measured = complex(done.vx, done.vy), done.omega * self._arm
             for first, last, now in zip(before, after, measured, strict=True):
@@ -52,7 +55,7 @@ class DelayLearner:
             self._count += 1
         if drive.time - self._began >= _WINDOW:
             self._conclude()
-            self._began = drive.time
+            self._began = drive.time + _REST * (self._measurements >= _ENOUGH)
 
     def _at(self, time: float) -> tuple[complex, complex] | None:
         """The command at a time: the linear velocity, and that of the rim from turning."""
@@ -68,4 +71,5 @@ class DelayLearner:
             rest = self._errors - later * self._products
             if rest < _EXPLAINED * self._errors + self._count * _SPEED_ERROR**2:
                 self.delay.see(self.delay.value + later, _DOUBT)
+                self._measurements += 1
         self._count, self._slopes, self._products, self._errors = 0, 0.0, 0.0, 0.0

@@ -113,9 +113,13 @@ class Aim:
     tolerance: float = 0.03
     #: Circle the ball, so that it stays put: for restarts and penalties.
     pivot: bool = False
+    #: To drive at meanwhile, avoiding nothing; None brakes. It takes omni wheels and a handler.
+    velocity: Vec | None = None
 
     def __attrs_post_init__(self) -> None:
         check_vector("Aim.target", self.target)
+        if self.velocity is not None:
+            check_vector("Aim.velocity", self.velocity)
         check_number("Aim.tolerance", self.tolerance)
         if self.kick is not None:
             check_kind("Aim.kick", self.kick, Kick)

@@ -19,9 +19,15 @@ class Navigator:
         self._planner = LocalPlanner(settings)
         self._ball_moves = BallMoves(settings, self._planner)
         self._escape = Escape(settings) if settings.motion.unstuck else None
+        #: Whether `follow` may stand in for `steer` for a moment.
+        self.can_follow = False
+
+    def follow(self, world: World) -> Steering:
+        """Goes on along the route of the last `steer`, and looks at no other robot."""
+        return self._planner.follow(world)
 
     def steer(self, world: World, move: Move, zones: tuple[Zone, ...]) -> Steering:
-        holding = world.me.has_ball
+        holding, self.can_follow = world.me.has_ball, False
         if self._escape:
             if isinstance(move, Halt):
                 self._escape.cancel()
@@ -31,7 +37,9 @@ class Navigator:
             self._planner.unseen = self._escape.places(world.time)
         match move:
             case GoTo():
-                return self._planner.go_to(world, move, zones)
+                steering = self._planner.go_to(world, move, zones)
+                self.can_follow = self._planner.is_unhindered and move.arrive_in is None
+                return steering
             case Halt():
                 return Steering(grip=holding)
             case Drive():

@@ -18,6 +18,7 @@ _GOAL_MARGIN = 0.03  # a keeper must get close to its posts
 _POST_RADIUS = 0.0625  # the rulebook's posts are 12.5 cm wide
 _USUAL_DOUBT = 0.05  # m of doubt in the position that the margins above allow for
 _MOST_WIDENING = 0.5  # m
+_LASTING_SHARE = 0.6  # of an obstacle's lasting error; the rest is the obstacle's shape
 _TOUCH = 1e-4
 _MOST_STEPS = 16
 
@@ -77,18 +78,24 @@ class Edges:
         self._here = here = world.me.position
         self._braking, self._hardest = braking, world.platform.max_acceleration
         widening = clamp(2 * (world.me.uncertainty - _USUAL_DOUBT), 0.0, _MOST_WIDENING)
-        far = speed * speed / (2 * braking) + widening
+        # A camera that misplaces robots for a while misplaces posts and barrier too.
+        lasting = _LASTING_SHARE * world.settings.world.obstacle_offset
+        far = speed * speed / (2 * braking) + widening + lasting
         walls, *goals = _solids(world.field, world.platform.radius)
-        shapes = [*zones, *walls]
-        for end, goal in zip((-1, 1), goals, strict=True):
-            if world.field.length / 2 - end * here.x < far + 2 * world.platform.radius + 0.2:
-                shapes += goal
+        shapes: list[Shape] = [*zones]
+        field, within = world.field, far + 2 * world.platform.radius + 0.2
+        if not field.contains(here, -within):
+            shapes += walls
+            for end, goal in zip((-1, 1), goals, strict=True):
+                if field.length / 2 - end * here.x < within:
+                    shapes += goal
         #: Each with how much further than its own clearance a robot keeps, its room and way off.
         self._near: list[tuple[Shape, float, float, Vec]] = []
         for shape in shapes:
             clearance, away = shape.clearance(here)
-            if clearance < far and (clearance > -_DEEP or isinstance(shape, Wall | Bar)):
-                self._near.append((shape, widening, max(clearance - widening, 0.0), away))
+            if clearance < far and ((solid := isinstance(shape, Wall | Bar)) or clearance > -_DEEP):
+                doubt = widening + lasting * solid
+                self._near.append((shape, doubt, max(clearance - doubt, 0.0), away))
 
     def limits(self, *velocities: Vec) -> Iterator[Limit]:
         """How fast a robot may near each edge, if it drives at one of these velocities."""
@@ -104,7 +111,9 @@ class Edges:
 
     def brakeable(self, velocity: Vec) -> Vec:
         """Slowed so that braking in a straight line ends before every edge."""
-        share = min((self._overruns(edge, velocity) for edge in self._near), default=inf)
+        if not self._near:
+            return velocity
+        share = min([self._overruns(edge, velocity) for edge in self._near])
         return velocity if share >= 1 else velocity * sqrt(share)
 
     def _overruns(self, edge: tuple[Shape, float, float, Vec], velocity: Vec) -> float:

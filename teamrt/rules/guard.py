@@ -15,6 +15,8 @@ from teamrt.world.entities import Mate, Opponent
 from teamrt.world.world import World
 
 _BRAKING_SHARE = 0.85
+_WARY_BRAKING_SHARE = 0.7  # near robots, where steering round them takes the rest
+_DEVIATIONS = 1.6  # of an obstacle's lasting error, by which it may be nearer than it seems
 _TOUCH_SHARE = 0.35  # of the closing speed that would be a foul
 _SWERVE = 0.6  # m/s at which an opponent may move off its course
 _SLOWING = 0.35  # share of its speed that an opponent may lose before its track shows it
@@ -60,7 +62,7 @@ def guard(
         own = world.me.velocity.linear
         edges = Edges(world, allowed.zones, max(velocity.length, own.length), braking)
         limits = [
-            *_contact_limits(world, velocity, braking, allowed.match_rules),
+            *_contact_limits(world, velocity, allowed.match_rules),
             *(_dribble_limits(world, braking) if allowed.match_rules else ()),
             *edges.limits(velocity, own),
         ]
@@ -109,36 +111,41 @@ def _dribble_limits(world: World, braking: float) -> Iterator[Limit]:
         yield away, -sqrt(2 * braking * max(clearance, 0.0))
 
 
-def _contact_limits(world: World, velocity: Vec, braking: float, wary: bool) -> Iterator[Limit]:
+def _contact_limits(world: World, velocity: Vec, wary: bool) -> Iterator[Limit]:
     """Towards a robot that it is on course to hit, no faster than can be braked to a touch.
 
     If `wary`, it also allows for an opponent that steps into its way, or has begun to brake.
     """
     pose, own, platform = world.me.pose, world.me.velocity.linear, world.platform
     offset = world.settings.world.obstacle_offset
+    braking = (_WARY_BRAKING_SHARE if wary else _BRAKING_SHARE) * platform.max_acceleration
     touch = _TOUCH_SHARE * world.rules.pushing_speed
     ball = world.ball.position if world.ball else None
     others: tuple[Opponent | Mate, ...] = world.opponents + world.mates
+    far = 1.0 + 4 * offset + 2 * max(velocity.length, own.length) ** 2 / braking
     for other in others:
-        position = other.position
-        dx, dy = position.x - pose.x, position.y - pose.y
-        distance = max(hypot(dx, dy), 1e-6)
+        at = other.pose if isinstance(other, Mate) else other.position
+        dx, dy = at.x - pose.x, at.y - pose.y
+        distance = hypot(dx, dy) or 1e-6
+        if distance > far:
+            continue
         closing = max(velocity.x * dx + velocity.y * dy, own.x * dx + own.y * dy) / distance
         if closing <= 0 or 2 * closing * closing < braking * (distance - 1.0 - 4 * offset):
             continue
         if isinstance(other, Mate):
             moving, slowing, swerve, doubt = other.velocity.linear, 0.0, 0.0, 0.0
         else:
-            moving, doubt = other.velocity, offset
+            moving, doubt = other.velocity, _DEVIATIONS * offset
             slowing = wary * min(_SLOWING * moving.length, _MOST_SLOWING)
             swerve = wary * _SWERVE + slowing
         towards = Vec(dx / distance, dy / distance)
         reach = 2 * platform.radius + 0.03
-        if ball and _is_between(ball, pose.position, position, platform.hold_distance):
+        if ball and _is_between(ball, pose.position, other.position, platform.hold_distance):
             reach = 2 * platform.hold_distance + 0.03  # a contact through the ball counts too
         gap, fleeing = distance - reach, moving.dot(towards) - slowing
         # An error that changes looks like speed, and so a track is slow to show a real change.
-        fleeing, swerve = fleeing - _DRIFT_RATE * doubt, swerve + _DRIFT_RATE * doubt / 2
+        drift = _DRIFT_RATE * doubt / _DEVIATIONS
+        fleeing, swerve = fleeing - drift, swerve + drift / 2
         # The robot's momentum counts as much as where it is told to go.
         miss = (
             min(abs((each - moving).unit().cross(towards)) for each in (velocity, own)) * distance

@@ -1,6 +1,7 @@
 """Whether a stretch of driving went as told."""
 
 from enum import IntEnum
+from operator import sub
 from typing import NamedTuple
 
 from teamrt.config.settings import Settings
@@ -58,34 +59,34 @@ class Comparison:
         self._noise, self._turn_noise = settings.world.position_noise, settings.world.heading_noise
 
     def between(self, first: Sample, last: Sample, tolerance: Tolerance) -> Agreement:
-        told, read, seen = last.motion.since(first.motion)
-        far, turned = abs(told.shift), abs(told.turn)
+        told, told_turn, read, read_turn, seen, seen_turn = map(sub, last.sums, first.sums)
+        far, turned = abs(told), abs(told_turn)
         floor, turn_floor = tolerance.noise * self._noise, tolerance.turn_noise * self._turn_noise
         if far < floor and turned < turn_floor:
             return Agreement.OPEN  # whatever moves a standing robot, it is not the wheels
-        change = last.rate.since(first.rate)
+        change, turn_change = last.speed - first.speed, last.turn_rate - first.turn_rate
         turn_slack = turn_floor + _VEER * far
         slip = min(tolerance.share * far, _MOST_SLIP * (last.time - first.time))
         bounds = floor + slip, turn_slack + tolerance.share * turned
 
-        def excess(one: Step, other: Step) -> float:
-            shift, turn = one.since(other)
-            return max(
-                _untimed(shift, change.shift) / bounds[0], _untimed(turn, change.turn) / bounds[1]
-            )
+        def excess(shift: complex, turn: complex) -> float:
+            if abs(shift) < _AGREES * bounds[0] and abs(turn) < _AGREES * bounds[1]:
+                return 0.0  # it agrees whatever the delay
+            return max(_untimed(shift, change) / bounds[0], _untimed(turn, turn_change) / bounds[1])
 
-        error = excess(seen, told)
-        shift, turn = seen.since(told)
+        shift, turn = seen - told, seen_turn - told_turn
+        error = excess(shift, turn)
         if error > 1 and far < _SHUFFLE and abs(shift) < _WANDER and abs(turn) < bounds[1]:
             return Agreement.UNSURE
         if error > 1:
-            straight = abs((seen.shift / unit(told.shift)).imag) < floor
-            late = TIMING * abs(change.shift), TIMING * abs(change.turn)
-            short = falls_short(seen, told, floor + late[0], turn_slack + late[1])
+            straight = abs((seen / unit(told)).imag) < floor
+            slacks = floor + TIMING * abs(change), turn_slack + TIMING * abs(turn_change)
+            short = falls_short(Step(seen, seen_turn.real), Step(told, told_turn.real), *slacks)
             held = short and (straight or tolerance.sliding)
             return Agreement.HELD if held else Agreement.CONTRADICTS
         # Stalled wheels read less than was told, but the robot then moves less too.
-        misread = min(excess(read, told), excess(read, seen))
+        misread = excess(read - told, read_turn - told_turn)
+        misread = misread and min(misread, excess(read - seen, read_turn - seen_turn))
         if misread > 1:
             return Agreement.CONTRADICTS
         if max(error, misread) > _AGREES:

@@ -78,6 +78,9 @@ class SafetyMachine:
         self.state = STOPPED
         #: What brought the machine into its state.
         self._cause: Cause | None = None
+        #: The same causes give the very same permit, so a caller sees a change at a glance.
+        self._asked: tuple[list[Cause], bool] | None = None
+        self._answer = _UNHINDERED
 
     def update(
         self, causes: Sequence[Cause], action: Event | None = None, *, by_hand: bool = False
@@ -85,6 +88,13 @@ class SafetyMachine:
         """`action` is what a person has just done, and `by_hand` whether one drives the robot."""
         if not causes and self.state is FREE:
             return _UNHINDERED
+        if action or (causes, by_hand) != self._asked:
+            self._asked, self._answer = (list(causes), by_hand), self._step(causes, action, by_hand)
+            if action:  # the same causes may lead on from the new state
+                self._asked = None
+        return self._answer
+
+    def _step(self, causes: Sequence[Cause], action: Event | None, by_hand: bool) -> Permit:
         ranked = sorted(
             ((self._event(cause, by_hand), cause) for cause in causes),
             key=lambda pair: (pair[0] is Event.LIMIT, _GRAVITY[pair[1].reason]),

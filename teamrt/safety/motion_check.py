@@ -169,7 +169,7 @@ class MotionCheck:
     def _watch_driving(self) -> _Sign | None:
         trail, compare = self._trail, self._comparison.between
         last, before = trail.samples[-1], trail.back(1e-6)
-        quick, slow = (trail.back(span) for span in _SPANS)
+        quick, slow = trail.back(_SPANS[0]), trail.back(_SPANS[1])
         # A robot that has run into something is no stranger to be judged strictly.
         known = self._driven > _ESTABLISHED or last.time - self._blocked < _SCRUM
         tolerance = LENIENT if known else STRICT
@@ -178,11 +178,11 @@ class MotionCheck:
             agreement = max(agreement, compare(slow, last, tolerance))
         if not known and agreement < Agreement.HELD and self._touched < slow.time:
             agreement = self._suspects.review(agreement, quick, slow, before, last)
-        step, elapsed = last.motion.since(before.motion), last.time - before.time
+        elapsed = last.time - before.time
         self._unsure = agreement is Agreement.UNSURE and not known
         if agreement < Agreement.HELD:
-            return self._credit(agreement, max(abs(step.told.shift), _LEAST_PACE * elapsed))
-        recent = last.motion.since(quick.motion)
+            return self._credit(agreement, max(abs(last.speed), _LEAST_PACE) * elapsed)
+        recent = last.motion_since(quick)
         if self._touched >= quick.time:
             self._excused += elapsed * (agreement is Agreement.CONTRADICTS)
             if self._excused < (_SCRUM if known else _SCRUM / 5):
@@ -190,7 +190,7 @@ class MotionCheck:
         if agreement is Agreement.HELD:
             self._held = True
             if recent.seen.size < recent.told.size * _BLOCKED:
-                self._spun += step.read.size
+                self._spun += last.motion_since(before).read.size
                 self._blocked = last.time if self._driven else -inf
             self.surroundings.steers = True
             return _Sign.CONTRADICTED if self._spun > _SPINNING else _Sign.DOUBTED

@@ -26,6 +26,8 @@ def sensor_causes(present: Estimate, drive: DriveReport, settings: Settings) -> 
         yield Cause(Reason.NO_POSE, senses.hindrance)
     elif senses.fix_age > settings.world.pose_timeout:
         yield Cause(Reason.POSE_LOST, senses.hindrance)
+    elif senses.ambiguous:
+        yield Cause(Reason.POSE_DOUBT, "it may be in the other half", safety.crawl_speed)
     elif senses.fix_age > _patience(settings):
         yield Cause(Reason.POSE_DOUBT, "", safety.doubt_speed)
     elif doubt > _SURE:

@@ -19,6 +19,7 @@ _LAGS = np.linspace(-TIMING, TIMING / 2, 7)
 # Misfits of three figures, by which one account must beat the other.
 _CLEARED, _SUSPECTED, _ACCUSED = 4.0, 5.0, 10.0
 _FITS = 6.0
+_TELLING = 0.004  # m of a wheel's way; over less, no mistake differs from sound wheels
 # A turning robot brings other wheels into play, so it waits for a hidden mistake to show.
 _REVEALING, _PATIENCE = 0.25, 0.3  # rad in the shorter stretch; m for which it waits
 
@@ -41,18 +42,21 @@ class Suspects:
         if not self._open.any():
             return agreement
         agreement = max(agreement, self._weigh(quick, last), self._weigh(slow, last))
-        turning = abs(last.motion.told.turn - quick.motion.told.turn) > _REVEALING
+        turning = abs(last.motion_since(quick).told.turn) > _REVEALING
         if agreement is Agreement.DRIVES and turning and self._open.any():
-            self._waited += abs(last.rate.shift) * (last.time - before.time)
+            self._waited += abs(last.speed) * (last.time - before.time)
             return Agreement.TURNS if self._waited < _PATIENCE else agreement
         return agreement
 
     def _weigh(self, first: Sample, last: Sample) -> Agreement:
         """OPEN, unless a mistake explains the stretch better than sound wheels do."""
-        told, _, seen = last.motion.since(first.motion)
+        told, _, seen = last.motion_since(first)
         far, turned = abs(told.shift), abs(told.turn)
+        change = Step(last.speed - first.speed, last.turn_rate - first.turn_rate)
+        if told.size + TIMING * change.size < _TELLING:
+            return Agreement.OPEN
         worn = _UNEQUAL * far, _UNEQUAL * far, _UNEQUAL * turned + _VEER * far
-        timed = _row(told)[:, None] + np.outer(_row(last.rate.since(first.rate)), _LAGS)
+        timed = _row(told)[:, None] + np.outer(_row(change), _LAGS)
         errors = (self._maps @ timed - _row(seen)[:, None]) / np.hypot(DEVIATIONS, worn)[:, None]
         misfits = (errors**2).sum(axis=1).min(axis=1)
         sound, wrong = misfits[: len(_SLIPS)].min(), misfits[len(_SLIPS) :]

@@ -1,8 +1,10 @@
 """The robot's recent motion by three witnesses: the commands, the encoders and the camera."""
 
+from bisect import bisect_right
 from cmath import rect
 from collections import deque
 from math import exp, sqrt
+from operator import add, attrgetter, sub
 from typing import NamedTuple
 
 from teamrt.config.settings import Settings
@@ -16,6 +18,7 @@ _SMOOTHING = 0.04  # s; halves the camera's noise at 50 Hz, and delays all three
 _LONGEST_GAP = 0.6  # s between two fixes that can still be compared
 _JUMP = 0.3  # m and rad between two fixes, beyond what was told; the pose filter's gate
 _SHOVE = 2.0  # m/s and rad/s that a person or a collision may add
+_TIME = attrgetter("time")
 
 
 class Step(NamedTuple):
@@ -46,11 +49,22 @@ class Motion(NamedTuple):
 
 
 class Sample(NamedTuple):
+    """Flat, since one is made for every fix and compared in every cycle."""
+
     time: float
-    #: Since the start.
-    motion: Motion
-    #: The commanded velocity.
-    rate: Step
+    #: Since the start: the shift and the turn as told, as read and as seen.
+    sums: list[complex]
+    #: The commanded velocity and turn rate.
+    speed: complex
+    turn_rate: float
+
+    def motion_since(self, earlier: "Sample") -> Motion:
+        return _as_motion(list(map(sub, self.sums, earlier.sums)))
+
+
+def _as_motion(sums: list[complex]) -> Motion:
+    told, told_turn, read, read_turn, seen, turn = sums
+    return Motion(Step(told, told_turn.real), Step(read, read_turn.real), Step(seen, turn.real))
 
 
 class Trail:
@@ -93,13 +107,10 @@ class Trail:
         self._jitter += 0.1 * (abs(shift - told_shift) - self._jitter)
         self._turn_jitter += 0.1 * (abs(turn - told_turn) - self._turn_jitter)
         gain, before = 1 - exp(-elapsed / _SMOOTHING), self._smooth
-        self._sums = [total + step for total, step in zip(self._sums, steps, strict=True)]
-        self._smooth = now = [a + gain * (b - a) for a, b in zip(before, self._sums, strict=True)]
-        motion = Motion(
-            Step(now[0], now[1].real), Step(now[2], now[3].real), Step(now[4], now[5].real)
-        )
-        rate = Step((now[0] - before[0]) / elapsed, (now[1] - before[1]).real / elapsed)
-        self.samples.append(Sample(time, motion, rate))
+        self._sums = sums = list(map(add, self._sums, steps))
+        self._smooth = now = list(map(add, before, [gain * gap for gap in map(sub, sums, before)]))
+        rates = (now[0] - before[0]) / elapsed, (now[1] - before[1]).real / elapsed
+        self.samples.append(Sample(time, now, *rates))
         while len(self.samples) > 2 and self.samples[1].time < time - _KEPT:
             self.samples.popleft()
 
@@ -108,21 +119,14 @@ class Trail:
 
     def back(self, span: float) -> Sample:
         """The newest sample that is `span` old, or else the oldest."""
-        then = self.samples[-1].time - span
-        for sample in reversed(self.samples):
-            if sample.time <= then:
-                return sample
-        return self.samples[0]
+        newer = bisect_right(self.samples, self.samples[-1].time - span, key=_TIME)
+        return self.samples[newer - 1 if newer else 0]
 
     def mean(self, start: float, end: float) -> Motion | None:
         """Over the samples between two times, if there are any."""
-        chosen = [sample.motion for sample in self.samples if start <= sample.time <= end]
-        count = len(chosen)
-        means = (
-            Step(sum(s.shift for s in steps) / count, sum(s.turn for s in steps) / count)
-            for steps in zip(*chosen, strict=True)
-        )
-        return Motion(*means) if chosen else None
+        chosen = [sample.sums for sample in self.samples if start <= sample.time <= end]
+        means = [sum(column) / len(chosen) for column in zip(*chosen, strict=True)]
+        return _as_motion(means) if chosen else None
 
     def drift(self, span: float) -> Motion | None:
         """From the first half of the last `span` to the second; None until the trail is so long."""

@@ -63,7 +63,7 @@ class Drill:
     field: Mapping[str, Any] = Factory(dict)
     settings: Mapping[str, Mapping[str, Any]] = Factory(dict)
     #: The sparring team that drives their robots; without one they run our software.
-    opponent: Literal["idle", "chaser", "wall"] | None = None
+    opponent: Literal["idle", "chaser", "wall", "rusher"] | None = None
     moves: tuple[DrillMove, ...] = ()
     spare_balls: tuple[SpareBall, ...] = ()
     #: None keeps the configuration's, which are clean unless it says otherwise.

@@ -77,6 +77,8 @@ def _paragraph(standing: Standing, name_code: bool) -> list[str]:
         "Our fouls per match": fouls or "none",
         "Our passes": "{completed} of {attempted} completed, ".format_map(passes)
         + share(passes["share"]),
+        "Our pushes": "{pushes}, and {pushes_off} at an opponent's ball".format_map(figures),
+        "Balls we put out": f"{figures['unforced_outs']} with no opponent near",
         "Our restarts": "{taken} of {awarded} legal and in time, ".format_map(restarts)
         + share(restarts["share"]),
         "Role changes undone": f"{figures['role_changes_undone_per_minute']:.2f} a minute",

@@ -108,6 +108,8 @@ class Senses:
     odometry_usable: bool = True
     #: The sensors that others have shown to be wrong.
     defects: tuple[Defect, ...] = ()
+    #: Whether the pose may as well be its own mirror image.
+    ambiguous: bool = False
 
 
 _SOUND = Senses()

@@ -6,8 +6,9 @@ from math import inf
 from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
 from teamrt.game.state import GameState
-from teamrt.geometry import ZERO, Pose
+from teamrt.geometry import ORIGIN, ZERO, Pose
 from teamrt.link.messages import Heard, RobotReport, SeenBall
+from teamrt.value import evolve
 from teamrt.world.ball.fusion import as_ball, elect, held_view, merge, seen_view
 from teamrt.world.ball.lobs import LobWatch
 from teamrt.world.ball.surroundings import Surroundings
@@ -60,6 +61,8 @@ class WorldModel:
         self._carried = ZERO, -inf
         self._last_held: tuple[SeenBall, float] | None = None
         self._strays: list[int] = []
+        #: When the last frame was taken whose sightings were used, and the estimate after it.
+        self._last_look, self._estimate = -inf, Estimate(Me(robot, ORIGIN))
 
     def retune(self, settings: Settings) -> None:
         """Go on with what has been learnt about the camera and the ball."""
@@ -87,15 +90,17 @@ class WorldModel:
         wheels_usable = self._pose.odometry.add(drive)
         self._listen(now, heard)
         mates = self._mates(now)
+        team = tuple([mate for mate, _ in mates])
         self._pose_check.attend(now, game, mates, hears=bool(heard))
         self.located = ()
         for frame in frames:
             if self._last_frame < frame.captured < now + _CLOCK_SLACK:
-                self._last_frame = frame.captured
-                if self._locate(frame, mates) is FixStatus.MIRRORED:
-                    mates = []
-                self._see(now, frame, mates)
-        me, own_ball = self._me(now, kicker, mates)
+                skipped = self._last_frame - self._last_look if self._last_look > -inf else 0.0
+                self._last_frame = self._last_look = frame.captured
+                if self._locate(frame, team) is FixStatus.MIRRORED:
+                    mates, team = [], ()
+                self._see(now, frame, mates, skipped)
+        me, own_ball = self._me(now, kicker, team)
         ball, held = self._team_ball(me, own_ball, mates)
         opponents = self._team_opponents(now, me, mates)
         if held:
@@ -104,10 +109,9 @@ class WorldModel:
         else:
             ball, opponents = self._their_grip.update(now, ball, opponents)
         self._last_ball = ball
-        team = tuple([mate for mate, _ in mates])
         self._spare_balls.follow(now, ball, team, game)
         sure = me.localised and me.uncertainty < _SURE_POSE
-        return Estimate(
+        self._estimate = Estimate(
             me,
             ball,
             team,
@@ -116,6 +120,35 @@ class WorldModel:
             self._opponents.own(now) if sure else (),
             self._senses(now, wheels_usable),
             self._placer.ignored,
+        )
+        return self._estimate
+
+    def follow(
+        self, now: float, frames: Sequence[VisionFrame], drive: DriveReport, heard: Sequence[Heard]
+    ) -> Estimate:
+        """In place of `update`, for a robot without the ball: it follows only its own pose.
+
+        The ball and the other robots stay where the last `update` had them.
+        """
+        wheels_usable, before = self._pose.odometry.add(drive), self._estimate
+        self._listen(now, heard)
+        self._pose_check.pass_time(now)
+        self.located = ()
+        for frame in frames:
+            if self._last_frame < frame.captured < now + _CLOCK_SLACK:
+                self._last_frame = frame.captured
+                self._locate(frame, before.mates)
+        pose, velocity = self._pose.at(now)
+        doubt, localised = self._pose.uncertainty(now, pose), self._is_localised(now)
+        sure = localised and doubt < _SURE_POSE
+        return evolve(
+            before,
+            me=evolve(
+                before.me, pose=pose, velocity=velocity, localised=localised, uncertainty=doubt
+            ),
+            own_ball=self._balls.ball(now, doubt) if sure and before.own_ball else None,
+            own_opponents=self._opponents.own(now) if sure else (),
+            senses=self._senses(now, wheels_usable),
         )
 
     def _listen(self, now: float, heard: Sequence[Heard]) -> None:
@@ -137,7 +170,7 @@ class WorldModel:
                 mates.append((mate, now - time))
         return mates
 
-    def _locate(self, frame: VisionFrame, mates: _Mates) -> FixStatus:
+    def _locate(self, frame: VisionFrame, mates: Sequence[Mate]) -> FixStatus:
         """The one entry for pose fixes. When the pose jumps, the tracks follow or start afresh."""
         odometer = self._pose.odometry.at(frame.captured)[0]
         if frame.pose is not None:
@@ -145,7 +178,7 @@ class WorldModel:
                 return FixStatus.REJECTED
             verdict = self._pose.fix(frame.captured, frame.pose)
         elif frame.line_points:
-            verdict, pose = self._localiser.locate(frame, [mate for mate, _ in mates])
+            verdict, pose = self._localiser.locate(frame, mates)
             self.located += (VisionFrame(frame.captured, pose),)
             if pose is not None and verdict is not FixStatus.REJECTED:
                 self._pose_check.follows(frame, pose, odometer)
@@ -166,14 +199,15 @@ class WorldModel:
         self._last_ball = self._last_held = None
         return verdict
 
-    def _see(self, now: float, frame: VisionFrame, mates: _Mates) -> None:
+    def _see(self, now: float, frame: VisionFrame, mates: _Mates, skipped: float) -> None:
+        """`skipped` is the time that `follow` has let pass since the last look."""
         if not self._pose.found:
             return
         time = frame.captured
         pose, velocity = self._pose.at(time)
         obstacles = self._placer.obstacles(pose, frame.obstacles)
         friends = [friend(mate, age, now - time) for mate, age in mates]
-        found = self._opponents.see(time, obstacles, friends)
+        found = self._opponents.see(time, obstacles, friends, skipped)
         for mate, _ in mates:
             if seen := found.get(mate.robot):
                 told = mate.position - mate.linear_velocity * (now - time)
@@ -183,19 +217,23 @@ class WorldModel:
         carried = self._carried[0] if time - self._carried[1] < _JUST_HELD else None
         around = Surroundings(self._settings, pose, velocity, obstacles, carried)
         balls = self._placer.balls(pose, self._lobs.see(time, pose, frame.balls))
-        self._balls.see(time, self._spare_balls.sift(now, balls), around)
+        self._balls.see(time, self._spare_balls.sift(now, balls), around, skipped)
         if self._lobs.is_needed:
             self._lobs.remember(time, self._balls.ball(time, 0.0))
 
-    def _me(self, now: float, kicker: KickerReading, mates: _Mates) -> tuple[Me, SeenBall | None]:
+    def _is_localised(self, now: float) -> bool:
+        confirmed = now - self._pose.confirmed < self._settings.world.doubt_after
+        return confirmed and self._pose_check.trust is not Trust.REFUTED
+
+    def _me(
+        self, now: float, kicker: KickerReading, team: Sequence[Mate]
+    ) -> tuple[Me, SeenBall | None]:
         """This robot, and the ball as its own senses have it."""
         pose, velocity = self._pose.at(now)
         uncertainty = self._pose.uncertainty(now, pose)
         ball = self._lobs.ball(now) or self._balls.ball(now, uncertainty)
         mouth = held_view(self._robot, pose, velocity, 0.0, self._settings)
-        unfixed, refuted = now - self._pose.confirmed, self._pose_check.trust is Trust.REFUTED
-        localised = unfixed < self._settings.world.doubt_after and not refuted
-        team = [mate for mate, _ in mates]
+        localised = self._is_localised(now)
         sensor = self._mouth_check.believed(
             now, kicker.has_ball, pose, mouth, ball, team, sighted=localised
         )
@@ -259,4 +297,5 @@ class WorldModel:
         ages = now - self._last_frame, now - self._pose.confirmed
         defects = (*self._pose_check.defects, *filter(None, [self._mouth_check.defect]))
         hindrance = self._localiser.hindrance or ""
-        return Senses(*ages, self._pose.found, hindrance, wheels_usable, defects=defects)
+        ambiguous = self._pose_check.is_ambiguous
+        return Senses(*ages, self._pose.found, hindrance, wheels_usable, defects, ambiguous)

@@ -41,11 +41,16 @@ class OpponentTracker:
         self._mates_seen: dict[int, float] = {}
 
     def see(
-        self, time: float, sightings: Sequence[Sighting], mates: Sequence[Friend]
+        self,
+        time: float,
+        sightings: Sequence[Sighting],
+        mates: Sequence[Friend],
+        skipped: float = 0.0,
     ) -> dict[int, Sighting]:
         """Take one frame's obstacles, and return those that are team-mates.
 
-        `mates` are where our other robots were at that time.
+        `mates` are where our other robots were at that time. `skipped` is the time of the frames
+        before this one that were not looked at.
         """
         self._forget(time)
         offset, found = self.world.obstacle_offset, {}
@@ -63,7 +68,7 @@ class OpponentTracker:
                 if is_track:
                     tracks[owner].see(time, seen, offset)
                     if tracks[owner].hits == _CONFIRMED_AT:
-                        self._confirm(time, tracks[owner])
+                        self._confirm(time, tracks[owner], skipped)
                 else:
                     found[mates[owner].robot] = seen
                     self._mates_seen[mates[owner].robot] = time
@@ -189,11 +194,11 @@ class OpponentTracker:
         track.number = self._numbers
         return track
 
-    def _confirm(self, time: float, new: Track) -> None:
+    def _confirm(self, time: float, new: Track, skipped: float) -> None:
         """A robot that comes into view keeps the number under which it was already known."""
         heir, least = None, 1.0
         for old in self._tracks:
-            if old.number and time - old.seen.time > self._tentative_gap:
+            if old.number and time - old.seen.time > self._tentative_gap + skipped:
                 x, y, doubt = old.best.at(time)
                 reach = _SAME_ROBOT + doubt + 2 * new.seen.uncertainty
                 if (gap := hypot(x - new.seen.x, y - new.seen.y) / reach) < least:

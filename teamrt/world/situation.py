@@ -209,7 +209,9 @@ class SituationTracker:
             return False
         let_go = possession.last_holder is not None and possession.holder is None
         kicked = let_go and ball.velocity.length > _KICKED_SPEED
-        return kicked or ball.position.distance_to(self._spot) > _PLAYED + 2 * ball.uncertainty
+        # A mouth sensor that misses a reading also lets go, so even a kicked ball must have moved.
+        least = _PLAYED / 2 if kicked else _PLAYED + 2 * ball.uncertainty
+        return ball.position.distance_to(self._spot) > least
 
     def _taker(self, estimate: Estimate) -> int | None:
         spot = self._spot or ZERO

@@ -37,7 +37,9 @@ def test_only_robots_that_are_heard_get_a_role():
     assert {each.robot for each in coach.orders(0.1).assignments} == {1, 2, 3}
     coach.hear(Heard(RobotReport(2, Pose(0, 0, 0)), 1.0))
     coach.hear(Heard(RobotReport(2, Pose(0, 0, 0)), 0.0))
-    assert [each.robot for each in coach.orders(1.0).assignments] == [2]
+    assert {each.robot for each in coach.orders(1.0).assignments} == {1, 2, 3}  # a radio's fade
+    coach.hear(Heard(RobotReport(2, Pose(0, 0, 0)), 2.0))
+    assert [each.robot for each in coach.orders(2.0).assignments] == [2]
 
 
 def test_the_world_state_has_the_seven_keys_with_no_robot():

@@ -66,3 +66,29 @@ def test_a_set_play_that_worked_is_kept_and_one_that_failed_is_dropped():
             book.update(evolve(FREE_KICK, phase=Phase.STARTED), reports, view())
         book.update(GameState(), TEAM, view())
     assert chosen[0] != chosen[1] == chosen[2] == chosen[3]
+
+
+def roles(planner):
+    return {each.robot: each.role for each in planner.assignments}
+
+
+def test_a_robot_that_the_coach_misses_for_a_moment_keeps_its_role():
+    planner = planned(LATE, view())
+    before = roles(planner)
+    planner.update(1.0, LATE, TEAM[1:], view())
+    assert roles(planner) == before
+    planner.update(2.0, LATE, TEAM[1:], view())
+    assert 1 not in roles(planner)
+
+
+def test_the_defender_joins_the_attack_unless_an_opponent_waits_behind_the_ball():
+    team = [evolve(each, has_ball=each.robot == 5) for each in TEAM]
+    assert "defender" not in roles(planned(LATE, view((2, 0), (10.5, 0)), team)).values()
+    assert "defender" in roles(planned(LATE, view((2, 0), (-4, 3)), team)).values()
+
+
+def test_noise_in_a_restarts_ball_moves_no_place():
+    planner = planned(FREE_KICK, view(ball=Vec(2, 0.2)))
+    before = planner.assignments
+    planner.update(0.2, FREE_KICK, TEAM, view(ball=Vec(2, 0.45)))
+    assert planner.assignments == before

@@ -12,7 +12,8 @@ def test_the_shot_goes_to_the_side_that_the_keeper_has_left():
 
 
 def test_a_wall_is_lobbed():
-    over = shot((6, -0.5), (6, 0), (6, 0.5), at=(3, 0, 0))
+    keeper = (9.3, 1.6)  # seen off its line; a hidden one is taken to be in the way
+    over = shot((6, -0.5), (6, 0), (6, 0.5), keeper, at=(3, 0, 0))
     assert over.kick.lob and over.chance > 0.5
     assert not shot().kick.lob
 

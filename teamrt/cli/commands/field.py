@@ -48,7 +48,7 @@ DurationOption = Annotated[
     ),
 ]
 OpponentOption = Annotated[
-    str, typer.Option(metavar="NAME", help="idle, chaser or wall.", callback=_built_in)
+    str, typer.Option(metavar="NAME", help="idle, chaser, wall or rusher.", callback=_built_in)
 ]
 SeedOption = Annotated[int, typer.Option(metavar="N", help="Of the simulator's noise.")]
 

@@ -42,7 +42,8 @@ def sim(
     seed: SeedOption = 1,
     duration: DurationOption = 300.0,
     opponent: Annotated[
-        str, typer.Option(metavar="NAME|FILE", help="idle, chaser, wall, self, or a team.toml.")
+        str,
+        typer.Option(metavar="NAME|FILE", help="idle, chaser, wall, rusher, self, or a team.toml."),
     ] = "chaser",
     play_off: Annotated[
         bool, typer.Option("--play-off", help="Decide a draw by overtime and a shoot-out.")

@@ -44,7 +44,7 @@ def tournament(
         list[str] | None,
         typer.Option(
             metavar="NAME|FILE",
-            help="idle, chaser, wall, self, or a team.toml; repeat it for more. "
+            help="idle, chaser, wall, rusher, self, or a team.toml; repeat it for more. "
             "Without it: chaser and wall.",
         ),
     ] = None,

@@ -31,3 +31,10 @@ class AgentSettings:
     learning: bool = tunable(
         True, "", "whether a robot learns its camera, delay, kicker and the carpet in play"
     )
+    calm_period: float = tunable(
+        0.1,
+        "s",
+        "between the decisions of a robot far from the ball; 0 decides in every cycle",
+        minimum=0,
+        maximum=0.1,
+    )

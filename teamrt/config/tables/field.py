@@ -8,7 +8,7 @@ from teamrt.config.tunable import tunable
 from teamrt.geometry import Vec, clamp
 
 
-@frozen
+@frozen(cache_hash=True)  # shapes are looked up by it in every cycle
 class Field:
     """The field, measured to the outside of its lines. Markings that do not fit it scale."""
 

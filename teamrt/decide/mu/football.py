@@ -19,6 +19,7 @@ from teamrt.world.world import World
 _KICKING = 0.1  # s until the ball leaves
 _PASS_SPEED = 3.7  # m/s, the mean of a usual pass
 _RUNNING = 0.7  # m/s; a slower opponent's velocity is mostly noise
+_DRIFT = 3.0  # m/s more of noise for each metre of lasting error in its place
 _FORESIGHT = 0.7  # s for which an opponent keeps its course
 _TURNING = 0.4  # s that the passer takes to aim
 _KEEPERS_RANGE = 0.7  # goal widths from its middle within which an opponent is their keeper
@@ -37,8 +38,9 @@ _AHEAD, _NO_TURN = Vec(9.0, 0.0), {"width": 1.0, "widening": 1.5}
 def pass_lane(world: World, origin: Vec) -> Term:
     """High where a pass from `origin` gets by the opponents, running ones included."""
     others = world.opponents_in(_KICKING)
+    running = _RUNNING + _DRIFT * world.settings.world.obstacle_offset
     for each in world.opponents:
-        if each.velocity.length > _RUNNING:
+        if each.velocity.length > running:
             until_passed = _KICKING + origin.distance_to(each.position) / _PASS_SPEED
             others.append(each.position + each.velocity * min(until_passed, _FORESIGHT))
     return SightLine(origin, others, **_LANE)

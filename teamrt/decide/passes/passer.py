@@ -4,24 +4,26 @@ from math import inf
 
 from attrs import evolve
 
+from teamrt.ball.course import kick_time
 from teamrt.config.restart import Restart
 from teamrt.decide.intent import Intent, PassRequest
-from teamrt.decide.passes.catch import catching
+from teamrt.decide.passes.catch import Catcher
 from teamrt.decide.passes.timing import feet, is_ready, kick_speed
 from teamrt.geometry import Vec
 from teamrt.link.messages import PassPlan
 from teamrt.motion.commands import Kick
 from teamrt.motion.handling.access import access_to
 from teamrt.motion.moves import Aim, FetchBall, GoTo, Move
-from teamrt.world.entities import Mate
+from teamrt.world.entities import Mate, Opponent
 from teamrt.world.world import World
 
 _TELLING = 0.3  # s for which a kick is announced: six rounds, of which one is sure to arrive
 _BREAK = 0.2  # s without the ball or the wish to pass, after which patience starts afresh
 # Radians off the target at which the kick may go. A mouth is wider than a face's sweet spot.
-_TO_CATCH, _TO_PUSH, _AT_ONCE = 0.06, 0.02, 0.3
+_TO_CATCH, _TO_PUSH, _AT_ONCE = 0.03, 0.02, 0.3
 _STRAYED = 0.4  # m from the target at which a pass to a robot's feet is aimed afresh
 _SHUT_OUT = 0.6  # s; an opponent that has stood in the lane so long is not just passing through
+_KEEPS_COURSE = 0.7  # s for which a robot is taken to drive on as it does
 _OWN_HALF = 0.05  # m by which the taker of a kick-off keeps behind the halfway line
 
 
@@ -51,11 +53,12 @@ class Passer:
         self._kicked: PassPlan | None = None
         self._feet: Vec | None = None
         self._lane_open_at = -inf
+        self._catcher = Catcher()
 
     def carry_out(self, world: World, intent: Intent) -> Intent:
         self.given_up = self.waits = None
         if intent.answer == "catch":
-            move, grip = catching(world)
+            move, grip = self._catcher.move(world)
             return evolve(intent, move=move, grip=grip or intent.grip)
         if (request := intent.pass_request) is None:
             return intent
@@ -96,10 +99,10 @@ class Passer:
         aim, pivot = plan.target + mate.offset, game.restart is not None
         if request.at_once:
             return Aim(aim, Kick(plan.speed), _AT_ONCE, pivot)
-        waited, shut = self._waited(world.time), _is_shut(world, plan)
+        waited, shut = self._waited(world.time), _in_the_lane(world, plan)
         if not (shut and waited):
             self._lane_open_at = world.time
-        hindrance = "an opponent stood in the lane" if shut else _hindrance(world, mate, plan)
+        hindrance = f"{shut} stood in the lane" if shut else _hindrance(world, mate, plan)
         self.waits = hindrance
         patience = request.patience or world.settings.tactics.pass_patience
         # Only at a restart is the ball safe while the passer waits.
@@ -124,8 +127,17 @@ def _hindrance(world: World, mate: Mate, plan: PassPlan) -> str | None:
     return None
 
 
-def _is_shut(world: World, plan: PassPlan) -> bool:
+def _in_the_lane(world: World, plan: PassPlan) -> str | None:
+    """The robot of either team that is in the lane, or will be as the ball comes by."""
     here, touching = world.me.position, world.platform.radius + world.settings.ball.radius
-    start = here.towards(plan.target, 2 * touching)
-    gaps = (each.position.distance_to_segment(start, plan.target) for each in world.opponents)
-    return any(gap < touching for gap in gaps)
+    start, margin = here.towards(plan.target, 2 * touching), world.settings.world.obstacle_offset
+    mates = (mate for mate in world.mates if mate.robot != plan.receiver)
+    others: tuple[Opponent | Mate, ...] = (*world.opponents, *mates)
+    for each in others:
+        at, passed = each.position, each.position.nearest_on_segment(start, plan.target)
+        time = kick_time(start.distance_to(passed), plan.speed, world.settings.ball)
+        later = at + each.linear_velocity * min(time, _KEEPS_COURSE)
+        steps_in = later.distance_to_segment(start, plan.target) < touching + margin
+        if steps_in or (time < _KEEPS_COURSE and at.distance_to(passed) < touching):
+            return f"robot {each.robot}" if isinstance(each, Mate) else "an opponent"
+    return None

@@ -14,6 +14,8 @@ _NEAR_ENOUGH = 0.05  # m from the target, which the mouth's width makes up for
 _STOPPING = 5.0  # m/s²: twice the braking that a running robot shows, as in v² / 2a
 _SAME_PLACE = 0.3  # m; a robot that is driving to so near the target is driving to it
 _NEVER = 10.0  # s; a ball that takes longer has as good as stopped
+_SETTLING = 0.04  # s
+_PER_ERROR = 1.0  # s more for each metre of a camera's lasting error
 _IN_PLACE = 0.15  # m from its station, which a pusher can still make up in its run
 _LAST_TURN = 0.3  # rad that a pusher can still turn while the ball rolls
 
@@ -34,7 +36,12 @@ def lateness(world: World, origin: Vec, mate: Mate, target: Vec, speed: float) -
     """Seconds by which the receiver would stand at the target later than a ball kicked now."""
     distance = origin.distance_to(target) - 2 * world.platform.hold_distance
     rolling = course.kick_time(max(distance, 0.0), speed, world.settings.ball)
-    return rolling if rolling > _NEVER else _time_to_stand(world, mate, target) - rolling
+    return rolling if rolling > _NEVER else time_to_stand(world, mate, target) - rolling
+
+
+def settling(world: World) -> float:
+    """Seconds before the ball by which a receiver stands, so that it can still correct a miss."""
+    return _SETTLING + _PER_ERROR * world.settings.world.obstacle_offset
 
 
 def is_ready(world: World, mate: Mate, plan: PassPlan) -> bool:
@@ -45,10 +52,12 @@ def is_ready(world: World, mate: Mate, plan: PassPlan) -> bool:
     rolling = course.kick_time(origin.distance_to(plan.target), plan.speed, world.settings.ball)
     turn = abs(wrap(plan.target.angle_to(origin) - mate.pose.heading))
     turning = 2 * sqrt(turn / world.platform.max_turn_acceleration)
-    return turning < rolling and lateness(world, origin, mate, plan.target, plan.speed) < 0
+    return turning < rolling and lateness(world, origin, mate, plan.target, plan.speed) < -settling(
+        world
+    )
 
 
-def _time_to_stand(world: World, mate: Mate, target: Vec) -> float:
+def time_to_stand(world: World, mate: Mate, target: Vec) -> float:
     """A receiver that is still running across the ball's path, or along it, does not catch it."""
     way, velocity = target - mate.position, mate.linear_velocity
     direction, braking = way.unit(), _BRAKING_SHARE * world.platform.max_acceleration

@@ -35,6 +35,8 @@ class Director:
         self._entries: dict[str, _Entry] = {}
         self._playing: tuple[Run, Part] | None = None
         self._serial = 0
+        #: The last role at the ball, and the same with its plays among its skills.
+        self._with_plays: tuple[Role, Role] | None = None
         self._last: tuple[PlayState | None, float] = None, -inf
         self._over: dict[tuple[int, int], float] = {}
         #: Of the cycle before: whether its skill must be seen through, and which could have run.
@@ -60,7 +62,10 @@ class Director:
             if not self._close(world):
                 return decision
         if role.duty is Duty.BALL_PLAYER and role.plays:
-            role = evolve(role, skills=(*role.skills, *map(self._entry, role.plays)))
+            if self._with_plays is None or self._with_plays[0] is not role:
+                skills = (*role.skills, *map(self._entry, role.plays))
+                self._with_plays = role, evolve(role, skills=skills)
+            role = self._with_plays[1]
         return self._selector.select(world, role)
 
     def give_up(self, reason: str) -> None:
@@ -93,7 +98,7 @@ class Director:
             others = (role.repertoire[action.skill],)
             if action.skill in self._eligible:
                 entry.hands_over = f"is not using {action.skill}"
-        decision = self._selector.select(world, evolve(role, skills=(entry, *others)))
+        decision = self._selector.select(world, evolve(role, skills=(entry, *others), calm=False))
         self._eligible = {each.skill for each in decision.verdicts if each.blocked_by is None}
         ran = (each.ranking for each in decision.verdicts if each.skill == decision.skill)
         self._committed = any(ranking.committed for ranking in ran)

@@ -2,11 +2,11 @@
 
 from math import tau
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from teamrt.config.restart import Restart
 from teamrt.decide.mu import PASS, points
-from teamrt.decide.passes.timing import feet, kick_speed, lateness
+from teamrt.decide.passes.timing import feet, kick_speed, lateness, settling, time_to_stand
 from teamrt.decide.skill import rising
 from teamrt.geometry import Vec
 from teamrt.world.entities import Mate
@@ -31,8 +31,13 @@ _MOST_BACKWARDS = 0.25  # sine of a kick-off's angle; beyond it the taker stands
 _SOFT, _KEEPER_ROOM = 0.6, 0.8  # m/s; m beyond the distance that it must keep
 _FAN = tuple(0.4 * step for step in range(-4, 5))  # rad
 # The shares below were tuned in matches against the sparring teams.
-_MARKED, _TOO_LONG = 0.5, 0.4  # of the safety that a marked receiver and a long way cost
-_SHOT, _ADVANCE, _OPENS_GOAL = 0.35, 0.35, 0.3  # of the gain
+_MARKED, _TOO_LONG = 0.3, 0.35  # of the safety that a marked receiver and a long way cost
+_SHOT, _ADVANCE, _OPENS_GOAL = 0.45, 0.45, 0.45  # of the gain, which ends at 1
+_SAFE, _REFUSED = 0.7, 3.0  # the safety below which a pass loses so much of the field's value
+_SAME_RECEIVER, _SAME_TARGET = 0.25, 0.6  # of that value, for the choice made before
+_MARKS = 1.7  # m from a receiver within which an opponent follows it
+_BEHIND = 0.75  # s: a marker's reaction, and the ball's way from it to the receiver
+_CUTS = 0.1, 0.5  # m beside the lane at which it surely has the ball, and surely has not
 _NO_ADVANCE, _FULL_ADVANCE = 0.36, 0.76  # of the term `forward`: 1.7 m back, and 3.1 m ahead
 
 
@@ -69,14 +74,23 @@ def best_pass(
     if not options:
         return None
     land = PASS.evaluate(world, points([each.point for each in options]), before and before.point)
-    index = land.top.index
+    lane, marked, length = (land.layers[n] for n in ("pass_lane", "opponents", "pass_length"))
+    safety = lane * (1 - _MARKED * marked) * (1 - _TOO_LONG * (1 - length))
+    safety = safety * (1 - land.layers["forbidden"]) * [each.safety for each in options]
+    # A pass that would be refused must not hide a humbler one.
+    loyal = [_loyalty(each, before) for each in options]
+    index = int((land.total + loyal - _REFUSED * (_SAFE - safety).clip(min=0)).argmax())
     at = {name: float(layer[index]) for name, layer in land.layers.items()}
-    safety = at["pass_lane"] * (1 - _MARKED * at["opponents"]) * (1 - at["forbidden"])
-    safety *= 1 - _TOO_LONG * (1 - at["pass_length"])
     gain = _SHOT * at["shot"] + _OPENS_GOAL * at["their_half"] * (not world.game.may_score)
     gain += rising(at["forward"], zero_at=_NO_ADVANCE, full_at=_FULL_ADVANCE, weight=_ADVANCE)
-    best = options[index]
-    return PassOption(best.robot, best.point, best.speed, safety, gain)
+    return evolve(options[index], safety=float(safety[index]), gain=min(gain, 1.0))
+
+
+def _loyalty(option: PassOption, before: PassOption | None) -> float:
+    """A new receiver costs a second's turning, and a target that creeps on is never reached."""
+    if before is None or before.robot != option.robot:
+        return 0.0
+    return _SAME_RECEIVER + _SAME_TARGET * (option.point == before.point)
 
 
 def _receivers(world: World) -> list[Mate]:
@@ -103,12 +117,10 @@ def _targets(world: World, mate: Mate, before: PassOption | None) -> list[Vec]:
     """Its feet, and the runs that it would win."""
     start = feet(mate)
     runs = [start + run for run in _RUNS]
-    if before and before.robot == mate.robot:
-        runs.append(before.point)
     rivals = world.opponents_in(_HEAD_START)
     near = [at for at in rivals if at.distance_to(start) < 2 * _LONGEST_RUN]
     won = (run for run in runs if all(run.distance_to(at) > run.distance_to(start) for at in near))
-    return [start, *won]
+    return [start, *won, *([before.point] if before and before.robot == mate.robot else [])]
 
 
 def _option(
@@ -128,4 +140,19 @@ def _option(
     speed = kick_speed(world, distance, arrival)
     head_start = _RESTART_START if game.restart else _HEAD_START
     in_time = lateness(world, origin, mate, target, speed) < head_start
-    return PassOption(mate.robot, target, speed) if in_time else None
+    if not in_time:
+        return None
+    return PassOption(mate.robot, target, speed, _shaken_off(world, origin, mate, target))
+
+
+def _shaken_off(world: World, origin: Vec, mate: Mate, target: Vec) -> float:
+    """From 0 to 1: that the receiver's marker, which follows its run, is too late in the lane."""
+    run, free = target - mate.position, 1.0
+    for at in world.opponents_in(0.0):
+        if at.distance_to(mate.position) < _MARKS:
+            time = max(time_to_stand(world, mate, target) + settling(world) - _BEHIND, 0.0)
+            there = at + run.limited(world.platform.max_acceleration * time**2 / 2)
+            if (there - target).dot(origin - target) > 0:
+                gap = there.distance_to_segment(origin, target)
+                free *= rising(gap, zero_at=_CUTS[0], full_at=_CUTS[1], weight=1.0)
+    return free

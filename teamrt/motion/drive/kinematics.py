@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from math import cos, sin
+from operator import mul
 
 import numpy as np
 
@@ -20,7 +21,9 @@ class Kinematics:
             (-sin(angle) / radius, sideways * cos(angle) / radius, arm / radius)
             for angle in platform.wheel_angles
         ]
-        self._columns: list[list[float]] = np.linalg.pinv(np.array(self.rows)).T.tolist()
+        forward, left, turning = np.linalg.pinv(np.array(self.rows))
+        self._linear: list[complex] = (forward + 1j * left).tolist()
+        self._turning: list[float] = turning.tolist()
 
     def wheel_speeds(self, twist: Twist) -> tuple[float, ...]:
         vx, vy, omega = twist.vx, twist.vy, twist.omega
@@ -33,10 +36,9 @@ class Kinematics:
 
     def twist(self, speeds: Sequence[float]) -> Twist:
         """The velocity that fits these wheel speeds best."""
-        vx = vy = omega = 0.0
-        for wheel, speed in enumerate(speeds):  # a strict zip would take as long as all the rest
-            a, b, c = self._columns[wheel]
-            vx += a * speed
-            vy += b * speed
-            omega += c * speed
-        return Twist(vx, vy, omega)
+        linear, omega = self.motion(speeds)
+        return Twist(linear.real, linear.imag, omega)
+
+    def motion(self, speeds: Sequence[float]) -> tuple[complex, float]:
+        """`twist` as forward + left * 1j, and the turn rate."""
+        return sum(map(mul, self._linear, speeds), 0j), sum(map(mul, self._turning, speeds), 0.0)

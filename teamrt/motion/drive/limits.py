@@ -1,10 +1,13 @@
 """Cutting a command down to what body and wheels can do, after Cunha and Messias."""
 
+from cmath import rect
 from collections.abc import Sequence
-from math import hypot, sin, sqrt
+from math import sin, sqrt
+from operator import add
 
 from teamrt.config.tables.motion import Priority
 from teamrt.geometry import Twist, Vec, clamp
+from teamrt.motion.plane import as_complex, as_vec, limited, unit
 
 __all__ = ["arc_corrected", "limit_direction_first", "limit_plainly", "saturate"]
 
@@ -13,19 +16,13 @@ _WIDEST_HALF_TURN = 1.5  # rad; at pi the arc closes on itself and no speed is e
 
 def arc_corrected(twist: Twist, period: float) -> Twist:
     """The robot-frame velocity whose arc ends where `twist`, held as a straight line, would."""
-    half_turn = clamp(0.5 * twist.omega * period, -_WIDEST_HALF_TURN, _WIDEST_HALF_TURN)
-    if not half_turn:
-        return twist
-    stretch = half_turn / sin(half_turn)
-    return Twist(twist.vx * stretch, twist.vy * stretch, twist.omega).rotated(-half_turn)
+    linear = complex(twist.vx, twist.vy) * arc_factor(twist.omega, period)
+    return Twist(linear.real, linear.imag, twist.omega)
 
 
 def limit_plainly(present: Vec, wanted: Vec, step: float) -> Vec:
     """The velocity within `step` of the present one that is nearest the wanted one."""
-    dx, dy = wanted.x - present.x, wanted.y - present.y
-    gap = hypot(dx, dy)
-    share = 1.0 if gap <= step else step / gap
-    return Vec(present.x + dx * share, present.y + dy * share)
+    return as_vec(plainly(as_complex(present), as_complex(wanted), step))
 
 
 def limit_direction_first(present: Vec, wanted: Vec, step: float) -> Vec:
@@ -33,13 +30,29 @@ def limit_direction_first(present: Vec, wanted: Vec, step: float) -> Vec:
 
     A robot that has to slow down or turn back anyway is limited plainly: that brakes soonest.
     """
-    direction = wanted.unit()
-    along, across = present.dot(direction), direction.cross(present)
-    if not 0 <= along < wanted.length:
-        return limit_plainly(present, wanted, step)
-    if abs(across) >= step:
-        return limit_plainly(present, direction * along, step)
-    return direction * min(wanted.length, along + sqrt(step * step - across * across))
+    return as_vec(direction_first(as_complex(present), as_complex(wanted), step))
+
+
+# The same three on complex numbers, for the wheel loop.
+
+
+def arc_factor(omega: float, period: float) -> complex:
+    half_turn = clamp(0.5 * omega * period, -_WIDEST_HALF_TURN, _WIDEST_HALF_TURN)
+    return rect(half_turn / sin(half_turn), -half_turn) if half_turn else 1 + 0j
+
+
+def plainly(present: complex, wanted: complex, step: float) -> complex:
+    return present + limited(wanted - present, step)
+
+
+def direction_first(present: complex, wanted: complex, step: float) -> complex:
+    direction, speed = unit(wanted), abs(wanted)
+    seen = present / direction
+    if not 0 <= seen.real < speed:
+        return plainly(present, wanted, step)
+    if abs(seen.imag) >= step:
+        return plainly(present, direction * seen.real, step)
+    return direction * min(speed, seen.real + sqrt(step * step - seen.imag**2))
 
 
 def saturate(
@@ -50,7 +63,7 @@ def saturate(
     It serves for speeds and for their changes. The part with priority is scaled only if it alone
     is too much; the other gets all that the tightest wheel has left.
     """
-    total = [a + b for a, b in zip(linear, angular, strict=True)]
+    total = list(map(add, linear, angular))
     if max(map(abs, total)) <= limit:
         return total
     if priority == "equal":

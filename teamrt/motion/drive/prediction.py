@@ -11,7 +11,7 @@ from teamrt.geometry import Pose, Twist, Vec, wrap
 from teamrt.motion.drive.command_log import CommandLog
 from teamrt.motion.plane import as_complex, as_vec, unit
 from teamrt.value import evolve
-from teamrt.world.entities import Estimate, Mate, Opponent
+from teamrt.world.entities import Estimate, Mate, Me, Opponent
 from teamrt.world.percepts import DriveReport
 
 
@@ -28,23 +28,27 @@ class Predictor:
         self._lead = platform.drive_delay + platform.motor_lag if settings.motion.prediction else 0
         self._commands.span = self._lead
 
-    def predict(self, now: float, present: Estimate, drive: DriveReport) -> Estimate:
-        lead, commands, me = self._lead, self._commands, present.me
+    def predict_me(self, now: float, me: Me, drive: DriveReport) -> Me:
+        commands = self._commands
         commands.add(drive)
         # A wheel loop that has stalled moves nothing on: the motors' watchdog has braked.
         until = min(now, drive.time + self._settings.agent.setpoint_timeout)
-        pose = me.pose.moved(commands.odometer(until - lead).step_to(commands.odometer(until)))
+        step = commands.odometer(until - self._lead).step_to(commands.odometer(until))
+        pose = me.pose.moved(step)
         # The newest command points the right way in the middle of its own step.
         turned = drive.commanded.omega * (until - drive.time - self._half_step)
-        velocity = drive.commanded.rotated(pose.heading - turned)
+        return evolve(me, pose=pose, velocity=drive.commanded.rotated(pose.heading - turned))
+
+    def predict(self, now: float, present: Estimate, drive: DriveReport) -> Estimate:
+        lead, me = self._lead, self.predict_me(now, present.me, drive)
         ball = present.ball
         if ball and me.has_ball:
-            ball = _held(ball, pose, velocity, self._settings.platform.hold_distance)
+            ball = _held(ball, me.pose, me.velocity, self._settings.platform.hold_distance)
         elif ball:
-            ball = predict_ball(ball, me.pose, pose, lead, self._settings)
+            ball = predict_ball(ball, present.me.pose, me.pose, lead, self._settings)
         return evolve(
             present,
-            me=evolve(me, pose=pose, velocity=velocity),
+            me=me,
             ball=ball,
             mates=tuple([_mate_after(mate, lead) for mate in present.mates]),
             opponents=tuple([_opponent_after(each, lead) for each in present.opponents]),

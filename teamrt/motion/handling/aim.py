@@ -106,15 +106,17 @@ class Aimer:
         return Steering(twist, True, self._kick(world, move), Pose(me.pose.x, me.pose.y, heading))
 
     def _spin(self, world: World, move: Aim, heading: float) -> Twist:
-        """Brake, and turn on the spot meanwhile."""
+        """Brake or drive on, and turn meanwhile."""
         me, platform = world.me, self._platform
         velocity, speed = me.velocity.linear, me.velocity.speed
-        slower = velocity - velocity.limited(0.7 * platform.max_acceleration * _LOOK_AHEAD)
-        later = _heading(world.settings, me.position + velocity * _LOOK_AHEAD, slower, move)
+        wanted = move.velocity if move.velocity and platform.drive == "omni" else ZERO
+        soon = velocity + (wanted - velocity).limited(0.7 * platform.max_acceleration * _LOOK_AHEAD)
+        later = _heading(world.settings, me.position + velocity * _LOOK_AHEAD, soon, move)
         error = wrap(heading - me.pose.heading) - me.velocity.omega / platform.camera_rate / 2
         omega = turn_rate(platform, error, speed, wrap(later - heading) / _LOOK_AHEAD)
-        most = holding_turn_rate(self._settings, min(platform.max_acceleration, 10 * speed))
-        return Twist(0.0, 0.0, clamp(omega, -most, most))
+        effort = min(platform.max_acceleration, 10 * wanted.distance_to(velocity))
+        most = holding_turn_rate(self._settings, effort)
+        return Twist(wanted.x, wanted.y, clamp(omega, -most, most))
 
     def _kick(self, world: World, move: Aim) -> Kick | None:
         me, platform = world.me, world.platform

@@ -2,6 +2,7 @@
 
 from cmath import rect
 from math import copysign, inf, isfinite
+from typing import NamedTuple
 
 from teamrt.config.settings import Settings
 from teamrt.geometry import Pose, Twist, clamp, wrap
@@ -10,7 +11,7 @@ from teamrt.motion.control.differential import Differential
 from teamrt.motion.control.law import ControlOutput, Reference
 from teamrt.motion.control.turning import Turning
 from teamrt.motion.moves import GoTo
-from teamrt.motion.plane import as_complex, as_vec, distance_to_segment, dot, limited
+from teamrt.motion.plane import as_complex, as_vec, distance_to_segment, dot, limited, unit
 from teamrt.motion.planning.dodge import dodge
 from teamrt.motion.planning.obstacle_map import (
     ZONE_MARGIN,
@@ -33,6 +34,18 @@ _LOOKS_AHEAD = 4.0  # m: the braking distance from top speed, and two bodies
 _MEMORY = 0.25  # s without a call after which earlier choices no longer count
 
 
+class _Course(NamedTuple):
+    """What one `go_to` has found."""
+
+    move: GoTo
+    grip: bool
+    limits: Limits
+    obstacle_map: ObstacleMap
+    start: complex
+    target: complex
+    route: Route
+
+
 class LocalPlanner:
     def __init__(self, settings: Settings) -> None:
         self._motion = settings.motion
@@ -47,6 +60,7 @@ class LocalPlanner:
         self._side = 0
         self._swerve: complex | None = None
         self._stand_in: complex | None = None
+        self._course: _Course | None = None
 
     def turn_rate(self, world: World, heading: float) -> float:
         me = world.me
@@ -63,21 +77,52 @@ class LocalPlanner:
         safe = avoid_while_accelerating(rate.linear, velocity, ahead, discs, self._period)
         return Twist(safe.x, safe.y, rate.omega)
 
+    @property
+    def is_unhindered(self) -> bool:
+        """Whether the last `go_to` has looked ahead, and found no need to swerve."""
+        looks = self._motion.avoidance == "predictive"
+        return looks and self._course is not None and self._swerve is None
+
     def go_to(
         self, world: World, move: GoTo, zones: tuple[Zone, ...], grip: bool = False
     ) -> Steering:
-        pose, twist = world.me.pose, world.me.velocity
+        pose, twist, self._course = world.me.pose, world.me.velocity, None
         if not (_is_usable(move) and pose.is_finite() and twist.is_finite()):
             return Steering(grip=grip)
         if world.time - self._time > _MEMORY:
             self._side, self._swerve, self._stand_in = 0, None, None
-        self._time = world.time
         here, velocity = complex(pose.x, pose.y), complex(twist.vx, twist.vy)
         turn = 0.0 if move.heading is None else wrap(move.heading - pose.heading)
         limits = self._turning.leaving_room(self._limits_of(move), turn)
         obstacle_map = map_obstacles(world, move, zones)
         obstacle_map.bodies += self.unseen
         target, route = self._route(world, move, obstacle_map, here, velocity, limits)
+        self._time = world.time
+        self._course = _Course(move, grip, limits, obstacle_map, here, target, route)
+        return self._drive(world, self._course, target, route, looks_ahead=True)
+
+    def follow(self, world: World) -> Steering:
+        """The last `go_to` goes on: straight to its target, or along its tangent."""
+        course, pose = self._course, world.me.pose
+        if course is None:
+            return Steering()
+        here, target, route = complex(pose.x, pose.y), course.target, course.route
+        if course.move.moving:
+            target += as_complex(course.move.velocity) * (world.time - self._time)
+        if route.side:
+            left = max(route.length - dot(here - course.start, route.direction), 0.0)
+            route = Route(route.direction, left, route.side, route.corner, route.speed)
+        else:
+            route = Route(unit(target - here), abs(target - here))
+        return self._drive(world, course, target, route, looks_ahead=False)
+
+    def _drive(
+        self, world: World, course: _Course, target: complex, route: Route, *, looks_ahead: bool
+    ) -> Steering:
+        move, grip, limits, obstacle_map = course[:4]
+        pose, twist = world.me.pose, world.me.velocity
+        here, velocity = complex(pose.x, pose.y), complex(twist.vx, twist.vy)
+        turn = 0.0 if move.heading is None else wrap(move.heading - pose.heading)
         # A point on the way round, or in place of the target, is not the one to rush through.
         direct = not route.side and (move.moving or abs(target - as_complex(move.target)) < 0.3)
         reference = Reference(
@@ -100,7 +145,7 @@ class LocalPlanner:
         output = self._law.control(reference)
         if not direct and move.arrive_in is not None:
             output.on_time = output.arrival is not None and output.arrival <= move.arrive_in
-        self._keep_clear(output, obstacle_map, here, target, reference, route)
+        self._keep_clear(output, obstacle_map, here, target, reference, route, looks_ahead)
         heading = pose.heading if move.heading is None else move.heading
         path = (as_vec(route.corner), as_vec(target)) if route.side else (as_vec(target),)
         return Steering(
@@ -178,15 +223,16 @@ class LocalPlanner:
         target: complex,
         reference: Reference,
         route: Route,
+        looks_ahead: bool,
     ) -> None:
         limits = self._limits
         wanted = (
             output.velocity if reference.room else limited(output.velocity, reference.limits.speed)
         )
         safe = limited(wanted, route.speed)
-        if self._motion.avoidance == "predictive":
-            if reference.limits.speed < limits.speed:
-                limits = Limits(reference.limits.speed, limits.acceleration)
+        if reference.limits.speed < limits.speed:
+            limits = Limits(reference.limits.speed, limits.acceleration)
+        if self._motion.avoidance == "predictive" and looks_ahead:
             self._swerve = dodge(
                 obstacle_map, here, reference.velocity, safe, route.length, limits, self._swerve
             )

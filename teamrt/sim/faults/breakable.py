@@ -38,7 +38,7 @@ class BreakableRobot(Robot):
         super().drive(speeds)
 
     def grip(self, on: bool) -> None:
-        super().grip(on and not self.has("dead_handler"))
+        super().grip(on and not (self.faults and self.has("dead_handler")))
 
     def kick(self, kick: Kick) -> None:
         if not self.has("dead_kicker", "kicker_fault"):
@@ -63,7 +63,10 @@ class BreakableRobot(Robot):
 
     def take_frames(self) -> tuple[VisionFrame, ...]:
         frames = super().take_frames()
-        if not frames or self.has("camera_silent"):
+        if not frames or not self.faults:
+            self._picture = frames[-1] if frames else self._picture
+            return frames
+        if self.has("camera_silent"):
             return ()
         if self.has("camera_frozen"):
             self._picture = picture = self._picture or frames[0]

@@ -1,18 +1,18 @@
 """A camera under rough conditions: its errors last, and it cannot tell a ball's height."""
 
+from cmath import rect
 from collections.abc import Sequence
 from math import exp, hypot, pi, sqrt
 from random import Random
 
-from attrs import evolve
-
 from teamrt.config.tables.platform import Platform
 from teamrt.config.tables.simulator import SimulatorSettings
-from teamrt.geometry import ZERO, Pose, Vec, clamp, wrap
+from teamrt.geometry import ZERO, Pose, Vec, wrap
 from teamrt.record.truth import TICK
 from teamrt.sim.physics.camera import Camera, Seen
 from teamrt.sim.physics.chassis import Chassis
 from teamrt.sim.physics.errors import RobotErrors
+from teamrt.value import evolve
 from teamrt.world.percepts import BallSighting, VisionFrame
 
 
@@ -49,6 +49,8 @@ class RoughCamera(Camera):
             chassis, platform, hidden, chance, ideal=False, mirrored=mirrored, phase=phase
         )
         self._rough, self._errors = hidden.rough, errors
+        self._mirror_offset = complex(errors.mirror_offset.x, errors.mirror_offset.y)
+        self._skew = rect(1.0, errors.camera_skew)
         self._noise = _Drift(chance, self._rough.noise_time)
         self._shape = _Drift(chance, self._rough.obstacle_time)
         self._wander = _Drift(chance, self._rough.wander_time)
@@ -65,7 +67,7 @@ class RoughCamera(Camera):
         return evolve(
             frame,
             captured=frame.captured + self._errors.late_stamps,
-            line_points=tuple(map(self._distorted, frame.line_points)),
+            line_points=tuple([self._distorted(complex(p.x, p.y)) for p in frame.line_points]),
         )
 
     def _pose(self) -> Pose | None:
@@ -91,7 +93,7 @@ class RoughCamera(Camera):
         for index, body in self._merged(visible).items():
             if self._is_detected(body[0]):
                 error = self._shape.at(self._now, index) * self._rough.obstacle_error
-                lasting = Vec(error.real, error.imag).rotated(-self._chassis.heading)
+                lasting = error * rect(1.0, -self._chassis.heading)
                 found.append(self._distorted(self._noisy(body, index) + lasting))
         return tuple(sorted(found, key=lambda place: place.length))
 
@@ -129,17 +131,17 @@ class RoughCamera(Camera):
         start, end = self._rough.fade_from, self._platform.camera_range
         return distance <= start or self._chance.random() * (end - start) < end - distance
 
-    def _noisy(self, thing: Seen, key: int) -> Vec:
+    def _noisy(self, thing: Seen, key: int) -> complex:
         """Bodies go by their index, and balls by negative keys."""
         distance, x, y = thing
         hidden, error = self._hidden, self._noise.at(self._now, key) * self._rough.noise_factor
         near = hidden.sighting_noise / (distance or 1.0)
         along = 1 + error.real * (near + hidden.range_noise * distance)
         across = error.imag * (near + hidden.bearing_noise)
-        return Vec(along * x - across * y, along * y + across * x)
+        return complex(x, y) * complex(along, across)
 
-    def _distorted(self, place: Vec) -> Vec:
+    def _distorted(self, place: complex) -> Vec:
         """As this mirror, and this mount, show a point on the ground."""
-        errors, far = self._errors, clamp(place.length / self._rough.range_error_from, 0.0, 1.0)
-        stretched = place * (1 + errors.range_error * far)
-        return (stretched + errors.mirror_offset).rotated(errors.camera_skew)
+        far = min(abs(place) / self._rough.range_error_from, 1.0)
+        seen = (place * (1 + self._errors.range_error * far) + self._mirror_offset) * self._skew
+        return Vec(seen.real, seen.imag)

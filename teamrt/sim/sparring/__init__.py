@@ -7,6 +7,7 @@ from teamrt.config.settings import Settings
 from teamrt.game.commands import Call
 from teamrt.sim.physics.robot import Robot
 from teamrt.sim.sparring.chaser import Chaser
+from teamrt.sim.sparring.rusher import Rusher
 from teamrt.sim.sparring.wall import Wall
 
 
@@ -30,4 +31,5 @@ SPARRING_TEAMS: dict[str, Callable[[Sequence[Robot], Settings], SparringTeam]] =
     "idle": Idle,
     "chaser": Chaser,
     "wall": Wall,
+    "rusher": Rusher,
 }

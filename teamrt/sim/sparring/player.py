@@ -11,10 +11,7 @@ from teamrt.sim.physics.robot import Robot
 from teamrt.world.percepts import VisionFrame
 
 _BRAKING = 0.75  # share of the acceleration limit that plans count on
-_CLEARANCE = 0.2  # m between bodies when passing
 _LOOK_AHEAD = 3.0
-_CONTACT_GAP = 0.25  # m between bodies, a ball's width, by which a robot has slowed down
-_CONTACT_SPEED = 0.35
 _TOO_FAST = 0.15
 _STUCK = 0.8  # s without headway before a robot passes on the outside, for twice as long
 _STALE = 0.15  # s from a frame to the wheels' answer
@@ -37,9 +34,20 @@ class Fence:
         return (x, Vec(back, 0.0)) if x > y else (y, Vec(0.0, aside))
 
 
+@frozen
+class Manners:
+    """How a robot treats those in its way."""
+
+    #: Metres between bodies when passing.
+    clearance: float = 0.2
+    #: Metres between bodies, a ball's width, by which it has slowed down to the speed below.
+    contact_gap: float = 0.25
+    contact_speed: float = 0.35
+
+
 class Player:
-    def __init__(self, robot: Robot) -> None:
-        self.robot, self.platform = robot, robot.platform
+    def __init__(self, robot: Robot, manners: Manners | None = None) -> None:
+        self.robot, self.platform, self._manners = robot, robot.platform, manners or Manners()
         self._rows = wheel_rows(robot.platform)
         self._period = 1 / robot.platform.camera_rate
         #: Where the robot will be once the commands on their way have acted.
@@ -112,7 +120,7 @@ class Player:
         self, direction: Vec, distance: float, avoid: tuple[Vec, float] | None
     ) -> tuple[Vec, float]:
         """A tangent to the first circle in the way, and the free distance before that circle."""
-        here, width = self.position, 2 * self.platform.radius + _CLEARANCE
+        here, width = self.position, 2 * self.platform.radius + self._manners.clearance
         circles = [(obstacle, width) for obstacle in self.obstacles]
         first, nearest = None, min(distance, _LOOK_AHEAD)
         for centre, radius in [*circles, avoid] if avoid else circles:
@@ -158,11 +166,12 @@ class Player:
             distance = hypot(x, y) or 1.0
             wanted = (velocity.x * x + velocity.y * y) / distance
             present = (self.velocity.x * x + self.velocity.y * y) / distance
-            if max(wanted, present) > _CONTACT_SPEED:
+            if max(wanted, present) > self._manners.contact_speed:
                 coming = self._approach_of(obstacle)
-                gap = distance - 2 * self.platform.radius - _CONTACT_GAP - _STALE * coming
+                gap = distance - 2 * self.platform.radius - self._manners.contact_gap
+                gap -= _STALE * coming
                 allowed = sqrt(coming**2 + 2 * braking * max(0.0, gap)) - coming
-                allowed = max(allowed, _CONTACT_SPEED)
+                allowed = max(allowed, self._manners.contact_speed)
                 if present > allowed + _TOO_FAST:  # spend all grip on braking
                     return self.velocity - Vec(x, y) * (present / distance)
                 velocity -= Vec(x, y) * (max(0.0, wanted - allowed) / distance)

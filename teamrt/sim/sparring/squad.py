@@ -1,4 +1,4 @@
-"""What both sparring teams share: a keeper, one robot at the ball, and regard for the rules."""
+"""What all sparring teams share: a keeper, one robot at the ball, and regard for the rules."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from teamrt.game.commands import Call, Command
 from teamrt.geometry import ZERO, Vec, clamp
 from teamrt.sim.physics.robot import Robot
 from teamrt.sim.sparring.belief import Belief
-from teamrt.sim.sparring.player import Fence, Player
+from teamrt.sim.sparring.player import Fence, Manners, Player
 from teamrt.sim.sparring.striker import Striker
 
 _THINK = 0.1  # s between two plans
@@ -23,12 +23,15 @@ _OFFERS = [(x, y) for x in (0.15, 0.38, 0.6) for y in (-0.55, -0.3, 0.0, 0.3, 0.
 class Squad(ABC):
     """Works in its own frame, so its goal is at -x. A team adds where the others stand."""
 
+    manners = Manners()
+    striker = Striker
+
     def __init__(self, robots: Sequence[Robot], settings: Settings) -> None:
         self.field = field = settings.field
         self._rules = settings.rules
         self.picture = Belief(robots[0].id[0], settings)
-        self._players = [Player(robot) for robot in robots]
-        self._striker = Striker(self.picture, settings)
+        self._players = [Player(robot, self.manners) for robot in robots]
+        self._striker = self.striker(self.picture, settings)
         self._due = [0.0] * len(robots)
         self._thought = -inf
         self._keeper, self._at_ball = self._players[0], self._players[-1]

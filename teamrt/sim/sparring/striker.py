@@ -12,12 +12,9 @@ from teamrt.sim.sparring.belief import Belief
 from teamrt.sim.sparring.player import Player
 
 _PASS_SPEED = 3.5  # m/s at the receiver
-_KNOCK_ON_SPEED = 2.5  # m/s that the ball gains, once it rolls
-_SHOT_RANGE = 8.5
 _SHORTEST_PASS = 1.8
 _OPEN_SHOT = 0.45  # m from the nearest opponent to the ball's way
 _OPEN_PASS = 0.6
-_PATIENCE = 3.0  # s with the ball before a blocked kick will do
 _RETHINK = 0.4
 _CARRY = 0.5  # share of the dribble radius after which the robot brakes
 _LET_GO = 0.85
@@ -25,10 +22,16 @@ _RECEIVING = 3.0  # s in which a pass's receiver keeps the ball to itself
 
 
 class Striker:
+    knock_on_speed = 2.5  # m/s that the ball gains, once it rolls
+    shot_range = 8.5
+    patience = 3.0  # s with the ball before a blocked kick will do
+    #: Of a receiver's worth, for each metre that it is further from their goal.
+    directness = 0.08
+
     def __init__(self, picture: Belief, settings: Settings) -> None:
         self._picture, self._field, self._rules = picture, settings.field, settings.rules
         self._ball = settings.ball
-        self._knock_on = _KNOCK_ON_SPEED / settings.ball.roll_share
+        self._knock_on = self.knock_on_speed / settings.ball.roll_share
         self._caught: tuple[Player, float, Vec] | None = None
         self._aim, self._planned = self._field.their_goal, -inf
         self._shooting = False
@@ -118,34 +121,40 @@ class Striker:
             self._plan(player, mates, ball)
         if self.receiver:
             self._aim = self.receiver.stopping_point()
-        power = self._pass(ball) if self.receiver else self._knock_on
-        power = player.platform.max_kick_speed if self._shooting else power
+        kick = Kick(self._pass(ball) if self.receiver else self._knock_on)
+        kick = self.shot(player, ball, self._aim) if self._shooting else kick
+        power = kick.speed
         # The ball keeps the robot's sideways speed, so aim off by as much.
         direction = (self._aim - ball).unit()
         way = max(ball.distance_to(self._aim), 0.1)
         pace = max(way / kick_time(way, power, self._ball), power * self._ball.roll_share)
+        pace = power * cos(player.platform.lob_angle) if kick.lob else pace
         heading = direction.angle - direction.cross(player.velocity) / max(pace, 1.0)
         error = abs(wrap(heading - player.pose.heading))
-        clear = picture.clearance(ball, self._aim) > (_OPEN_SHOT if self._shooting else _OPEN_PASS)
+        room = _OPEN_SHOT if self._shooting else _OPEN_PASS
+        clear = kick.lob or picture.clearance(ball, self._aim) > room
         useful = self.receiver is None or picture.may_score or self._aim.x > 0.5 or ball.x < -3
         spent = ball.distance_to(where) > _CARRY * self._rules.dribble_radius
         player.move(ZERO if clear or spent else self._sidestep(ball, direction), heading, 0.7)
         width = 0.15 if self._shooting else 0.3
         aimed = error < width / max(ball.distance_to(self._aim), 1.0) + 0.01
         steady = self.receiver is None or self.receiver.velocity.length < 1.0
-        ready = (clear and useful and steady) or now - since > _PATIENCE
+        ready = (clear and useful and steady) or now - since > self.patience
         if ball.distance_to(where) > _LET_GO * self._rules.dribble_radius:
             player.robot.kick(Kick(self._knock_on))
         elif aimed and ready and abs(player.omega) < 0.6 and player.robot.kicker().ready:
-            player.robot.kick(Kick(power))
+            player.robot.kick(kick)
             self._passed = now if self.receiver else -inf
+
+    def shot(self, player: Player, ball: Vec, aim: Vec) -> Kick:
+        return Kick(player.platform.max_kick_speed)
 
     def _pass(self, ball: Vec) -> float:
         return kick_speed(ball.distance_to(self._aim), _PASS_SPEED, self._ball)
 
     def _plan(self, player: Player, mates: Sequence[Player], ball: Vec) -> None:
         picture, corner = self._picture, self._open_corner(ball)
-        in_range = player.pose.x > 0.3 and ball.distance_to(corner) < _SHOT_RANGE
+        in_range = player.pose.x > 0.3 and ball.distance_to(corner) < self.shot_range
         self._shooting = picture.may_score and in_range
         self.receiver = None if self._shooting else self._best_mate(mates, ball)
         if picture.may_score and self.receiver and self.receiver.position.x < ball.x + 1:
@@ -156,7 +165,7 @@ class Striker:
         def worth(mate: Player) -> float:
             at = mate.position
             lane = min(self._picture.clearance(ball, at), 1.2)
-            place = 0.6 * (at.x > 0.5) - 0.08 * at.distance_to(self._field.their_goal)
+            place = 0.6 * (at.x > 0.5) - self.directness * at.distance_to(self._field.their_goal)
             return lane + place - 0.03 * at.distance_to(ball) + 0.3 * (mate is self.receiver)
 
         far_enough = (mate for mate in mates if mate.position.distance_to(ball) > _SHORTEST_PASS)

@@ -47,6 +47,10 @@ class Statistics:
     held_back: Counter[str] = Factory(Counter)
     #: Each run of the `push` skill that met the ball.
     pushes: int = 0
+    #: The same of `push_off`, which goes for a ball that an opponent holds.
+    pushes_off: int = 0
+    #: Balls that went out from a touch of ours with no opponent within 2 m.
+    unforced_outs: int = 0
 
     def __add__(self, other: "Statistics") -> "Statistics":
         names = (field.name for field in fields(Statistics))
@@ -73,6 +77,8 @@ class Statistics:
                 "share": _share(self.passes_completed, self.passes_attempted),
             },
             "pushes": self.pushes,
+            "pushes_off": self.pushes_off,
+            "unforced_outs": self.unforced_outs,
             "restarts": {
                 "awarded": awarded,
                 **{outcome: self.restarts[outcome] for outcome in ("taken", "expired", "foul")},
@@ -114,7 +120,8 @@ class Statistics:
             f"Shots: {both(self.shots)}. Disallowed goals: {both(self.disallowed_goals)}",
             f"Fouls: {fouls('us')}, {fouls('them')}",
             f"Our passes: {self.passes_completed} of {self.passes_attempted} completed",
-            f"Our pushes: {self.pushes}",
+            f"Our pushes: {self.pushes}, and {self.pushes_off} at an opponent's ball",
+            f"Balls that we put out with no opponent near: {self.unforced_outs}",
             f"Our restarts: {self.restarts['taken']} of {self.restarts.total()} legal and in time",
             f"Our role changes undone within a second: {self.role_changes_undone}",
             f"Open play: {self.open_play:.0f} s, with several of ours after the ball for "

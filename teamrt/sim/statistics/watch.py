@@ -1,5 +1,6 @@
 """Counts what happens in a simulation's snapshots."""
 
+from collections.abc import Mapping
 from copy import deepcopy
 from math import inf
 
@@ -9,7 +10,7 @@ from teamrt.game.commands import Call, Command, Side
 from teamrt.geometry import Vec
 from teamrt.link.messages import PassPlan
 from teamrt.motion.moves import FetchBall
-from teamrt.record.truth import BallTruth, Contact, RobotId
+from teamrt.record.truth import BALL_CONTACTS, RESTARTS, BallTruth, Contact, RobotId
 from teamrt.sim.faults.kinds import DrillFault
 from teamrt.sim.judge import Foul, Goal, Ruling
 from teamrt.sim.judge.observation import forward
@@ -24,6 +25,8 @@ _SETTLING = 0.3  # s after its kick in which the passer's own touches decide not
 _PROGRESS = 0.5  # m that the ball must move to end a stall
 _NEAR_MISS = 0.5  # m beside a post within which a kick is still a shot
 _SHOT_SPEED = 3.0
+_UNPRESSED = 2.0  # m from the ball to the nearest opponent
+_AFTER_AN_OUT = (Command.THROWIN, Command.GOALKICK, Command.CORNER)
 
 
 class MatchWatch:
@@ -38,6 +41,8 @@ class MatchWatch:
         self._hazards = HazardWatch(settings, side)
         self._faults: tuple[DrillFault, ...] = ()
         self._full_time = False
+        #: Whether the last touch was ours, with no opponent near.
+        self._unforced = False
         self._planned: dict[RobotId, tuple[float, PassPlan]] = {}
         self._pass: Contact | None = None
         self._pusher: RobotId | None = None
@@ -73,7 +78,8 @@ class MatchWatch:
         if ball is None:
             return
         self._follow_pass(snapshot)
-        self._count_pushes(snapshot, {r for r, out in ours.items() if out.report.skill == "push"})
+        self._count_pushes(snapshot, ours)
+        self._follow_touches(snapshot, ball.position)
         for contact in snapshot.contacts:
             if contact.kind == "kick":
                 self._kicked(contact, ball)
@@ -89,6 +95,10 @@ class MatchWatch:
 
     def _hear(self, call: Call) -> None:
         self._totals.calls[call.command.value] += 1
+        if call.command in RESTARTS:
+            lost = call.command in _AFTER_AN_OUT and call.team != self._side
+            self._totals.unforced_outs += lost and self._unforced
+            self._unforced = False
         if call.command in (Command.END_GAME, Command.FIRST_HALF_OVERTIME):
             self._full_time = call.command is Command.END_GAME
         elif self._full_time and call.command is Command.PENALTY:
@@ -153,10 +163,24 @@ class MatchWatch:
             self._totals.passes_completed += received
             self._pass = None
 
-    def _count_pushes(self, snapshot: Snapshot, pushing: set[RobotId]) -> None:
+    def _count_pushes(self, snapshot: Snapshot, ours: Mapping[RobotId, CycleOutput]) -> None:
+        skills = {robot: output.report.skill for robot, output in ours.items()}
+        pushing = {robot for robot, skill in skills.items() if skill in ("push", "push_off")}
         met = {contact.robot for contact in snapshot.contacts if contact.kind == "ball"} & pushing
-        self._totals.pushes += len(met - self._pushed)
+        for robot in met - self._pushed:
+            self._totals.pushes += skills[robot] == "push"
+            self._totals.pushes_off += skills[robot] == "push_off"
         self._pushed = self._pushed & pushing | met
+
+    def _follow_touches(self, snapshot: Snapshot, ball: Vec) -> None:
+        """Only until play stops: the referee then names the restart."""
+        robots = snapshot.truth.robots
+        touches = [c.robot for c in snapshot.contacts if c.kind in BALL_CONTACTS]
+        touches += [robot.id for robot in robots if robot.has_ball]
+        if touches and snapshot.ball_in_play:
+            theirs = (robot.pose.position for robot in robots if robot.team != self._side)
+            free = all(ball.distance_to(at) > _UNPRESSED for at in theirs)
+            self._unforced = free and touches[-1][0] == self._side
 
     def _follow_pursuit(self, pursuers: int, step: float) -> None:
         """A spell counts in full once it has lasted too long."""

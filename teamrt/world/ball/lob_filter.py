@@ -27,6 +27,7 @@ _PRIOR_COSTS = (0.0, 0.0, *[3.0] * _DIRECTIONS)  # one kick in three is a lob, s
 _AGILITY = (1.0, 0.05)  # m²/s³ on the ground, where the ball slides, and in the air
 _BOUNCE_DOUBT = 0.15  # share of its velocity by which a bounce may differ from the settings
 _GATE = 5.0**2
+_TEMPER = 2.0  # divides the rivals' costs: frames that share an error are not so many proofs
 _HOPELESS = 15.0
 _LEAST_SCALE = 0.05  # of a sighting's distance that is real; less is at the horizon
 
@@ -85,7 +86,10 @@ class LobFilter:
         x, y, z, vx, vy, climb = self._state[best].tolist()
         lost = 0.0 if self._bounced[best] else 1 - self._settings.ball.roll_share
         slip = (Vec(vx, vy) - Vec(*self._spin.tolist())) * lost
-        doubt = float(self._spread[best, 0, 0] + self._spread[best, 1, 1]) ** 0.5
+        # A ball that rises towards the camera looks much like one that flies away from it.
+        odds = np.exp((self._cost[best] - self._cost) / _TEMPER)
+        apart = ((self._state[:, :2] - (x, y)) ** 2).sum(axis=1) @ odds / odds.sum()
+        doubt = float(self._spread[best, 0, 0] + self._spread[best, 1, 1] + apart) ** 0.5
         return SeenBall(Vec(x, y), Vec(vx, vy), max(z, 1e-6), doubt, 0.0, climb, slip)
 
     def advance(self, time: float) -> None:

@@ -61,7 +61,7 @@ class LobWatch:
         if self.is_needed and any(each.height > 0 for each in sightings):
             self.is_needed = False
             self.forget()
-        if not self.is_needed:
+        if not (self.is_needed and (self._filter or self._grounded)):
             return sightings
         usable = [each for each in sightings if 0.01 < each.position.length < _FARTHEST]
         del usable[self.settings.world.max_balls :]

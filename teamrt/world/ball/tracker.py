@@ -46,13 +46,16 @@ class _Track:
         return motion
 
     def claim(
-        self, time: float, sightings: list[tuple[Sighting, Vec]], around: Surroundings
+        self, time: float, sightings: list[tuple[Sighting, Vec]], around: Surroundings, gap: float
     ) -> float | None:
-        """Take this track's sighting out of the list. Returns its surprise, if it is news."""
+        """Take this track's sighting out of the list. Returns its surprise, if it is news.
+
+        `gap` is the longest time unseen that counts as brief.
+        """
         if not sightings:
             return None
         expected = self.motion_at(time, 0.0)
-        index = self._match(time, expected, sightings)
+        index = self._match(time, expected, sightings, brief=time - self.seen < gap)
         if index is None:
             return None
         seen, reading = sightings.pop(index)
@@ -69,10 +72,9 @@ class _Track:
         return None if repeated else expected.surprise(seen)
 
     def _match(
-        self, time: float, expected: Motion, sightings: list[tuple[Sighting, Vec]]
+        self, time: float, expected: Motion, sightings: list[tuple[Sighting, Vec]], *, brief: bool
     ) -> int | None:
         # The gate is as wide as a kick can carry, or a fast ball would be taken for a false one.
-        brief = (time - self.seen) * self.settings.platform.camera_rate < _BRIEF_GAP
         reach = _FASTEST * min(time - self.filter.motion.time, STALE_FOR) if brief else 0.0
         # The filter may still be waiting for a second frame of a kick.
         last, motion = self.sighting, self.filter.motion
@@ -99,18 +101,24 @@ class BallTracker:
         self._noise = 1.0
 
     def see(
-        self, time: float, sightings: Sequence[tuple[Sighting, Vec]], around: Surroundings
+        self,
+        time: float,
+        sightings: Sequence[tuple[Sighting, Vec]],
+        around: Surroundings,
+        skipped: float = 0.0,
     ) -> None:
+        """`skipped` is the time of the frames before this one that were not looked at."""
+        gap = self._brief_gap + skipped
         left = [(seen.noisier(self._noise), reading) for seen, reading in sightings]
         ball = self._ball
         if ball and time - ball.seen > self._settings.world.ball_memory:
             ball = self._ball = None
-        if ball and (surprise := ball.claim(time, left, around)) is not None:
+        if ball and (surprise := ball.claim(time, left, around, gap)) is not None:
             # Capped, so that kicks teach little; honest noise averages 1.7 under the cap.
             growth = 1 + _NOISE_LEARNING * (min(surprise, 5.0) - 2.0)
             self._noise = clamp(self._noise * growth, 1.0, _NOISIEST)
         if left or self._candidates:
-            self._follow_candidates(time, left, around)
+            self._follow_candidates(time, left, around, gap)
 
     def ball(self, now: float, pose_uncertainty: float) -> SeenBall | None:
         track = self._ball
@@ -141,16 +149,16 @@ class BallTracker:
             self._ball.filter.mirror()
 
     def _follow_candidates(
-        self, time: float, left: list[tuple[Sighting, Vec]], around: Surroundings
+        self, time: float, left: list[tuple[Sighting, Vec]], around: Surroundings, gap: float
     ) -> None:
-        candidates = [track for track in self._candidates if time - track.seen < self._brief_gap]
+        candidates = [track for track in self._candidates if time - track.seen < gap]
         for track in candidates:
-            track.claim(time, left, around)
+            track.claim(time, left, around, gap)
         room = _MOST_CANDIDATES - len(candidates)
         candidates += [_Track(self._settings, time, *sighting) for sighting in left[:room]]
         self._candidates = candidates
         needed = self._settings.world.confirm_frames
         proven = [track for track in candidates if track.evidence >= needed and track.seen == time]
-        if proven and (self._ball is None or time - self._ball.seen > self._brief_gap):
+        if proven and (self._ball is None or time - self._ball.seen > gap):
             self._ball = max(proven, key=lambda track: track.evidence)
             candidates.remove(self._ball)

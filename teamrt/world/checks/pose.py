@@ -19,6 +19,7 @@ from teamrt.world.percepts import VisionFrame
 
 _BREAKS = (Period.HALF_TIME, Period.FULL_TIME, Period.OVERTIME_BREAK)
 _PERIOD = 0.1  # s from one hearing of the witnesses to the next
+_EARLY = 0.01  # s by which a cycle may come before that
 _CONSECUTIVE = 0.25  # s between two fixes that are still compared
 # Metres and radians between two fixes beyond noise, and what a collision adds each second.
 _JUMP, _JUMP_RATE = (0.5, 0.3), (3.0, 4.0)
@@ -31,6 +32,7 @@ _CONFIRMED = 0.3
 _TOLERATED = 2.0
 _BLIND = 3.0
 _UNWITNESSED = 3.0
+_CLEARLY = 2  # things in the picture, of which one may be a coincidence
 
 
 class Trust(Enum):
@@ -72,8 +74,12 @@ class PoseCheck:
         self._former: tuple[Pose, Pose] | None = None
         self._mates: Sequence[tuple[Mate, float]] = ()
         self._alone = True
-        self._now = self._since = self._heard = self._witnessed = -inf
+        self._now = self._since = self._heard = self._witnessed = self._turned = -inf
         self._evidence = self._blindness = 0.0
+        #: Whether the pose has ever explained a picture clearly better than its mirror image.
+        self._vouched_for = False
+        #: It has not, and it is on the other half than the team. Teams line up as mirror images.
+        self.is_ambiguous = False
 
     @property
     def defects(self) -> tuple[Defect, ...]:
@@ -84,7 +90,7 @@ class PoseCheck:
     def turn_field(self) -> None:
         """The teams change ends, so earlier poses say nothing of the next."""
         self._before = self._left = self._former = None
-        self._heard = self._now  # nor do team-mates, which turn round one by one
+        self._turned = self._heard = self._now  # nor do team-mates, which turn round one by one
 
     def attend(
         self, now: float, game: GameState, mates: Sequence[tuple[Mate, float]], *, hears: bool
@@ -95,8 +101,13 @@ class PoseCheck:
             self._alone = not mates
         if not self._alone:
             self._witnessed = now
+        self.is_ambiguous &= bool(mates)
         if game.phase is Phase.STOPPED and game.period in _BREAKS:
             self.turn_field()
+
+    def pass_time(self, now: float) -> None:
+        """In place of `attend`, in a cycle that hears no witnesses."""
+        self._now, self._mates = now, ()
 
     def admits(self, frame: VisionFrame, pose: Pose, odometer: Pose) -> bool:
         """Whether this fix may be used."""
@@ -119,7 +130,7 @@ class PoseCheck:
             self._find(now, Finding.ALONE)
         if now - self._since > _GLITCH:
             self._find(now, Finding.LASTED)
-        if mates and now - self._heard >= _PERIOD:
+        if mates and now - self._heard > _PERIOD - _EARLY:
             self._heard = now
             witnesses = Witnesses(self._settings, frame, mates, now)
             if self.trust is Trust.TRUSTED:
@@ -132,6 +143,7 @@ class PoseCheck:
             self.trust, self._since, self._evidence = trust, now, 0.0
             if trust is Trust.TRUSTED:
                 self._former = None
+            self.is_ambiguous = False
 
     def _follow(self, now: float, frame: VisionFrame, pose: Pose, odometer: Pose) -> bool:
         """Whether a pose that was not trusted has jumped again."""
@@ -154,6 +166,8 @@ class PoseCheck:
         recent = left and frame.captured - left[0].captured < 2 * _GLITCH
         if left and recent and _near(pose, left[1].moved(left[2].step_to(odometer)), *_NEARLY):
             return False  # the end of a slip whose beginning was believed
+        if now - self._turned < _GLITCH:
+            return False  # the same, though its beginning has been forgotten
         if not self._alone and _is_same_scene(last_frame, frame, step):
             self._former, self._left = (last_pose, last_odometer), None
             self._find(now, Finding.JUMPED)
@@ -161,8 +175,12 @@ class PoseCheck:
 
     def _hear_objections(self, now: float, witnesses: Witnesses, pose: Pose) -> None:
         testimony = witnesses.on(pose)
+        doubtful = testimony.confirmed < _CLEARLY or not self._vouched_for
+        lead = testimony.support - witnesses.on(pose.mirrored()).support if doubtful else _CLEARLY
+        self._vouched_for |= lead >= _CLEARLY
+        self.is_ambiguous = not self._vouched_for and witnesses.mirror_fits(pose)
         # One objection may be the other robot's mistake.
-        if testimony.contradicted > max(1, testimony.confirmed):
+        if testimony.contradicted > max(1, testimony.confirmed) or lead < -_CLEARLY:
             self._evidence += _PERIOD
         elif testimony.support >= 0:
             self._evidence = max(0.0, self._evidence - _PERIOD * (1 + testimony.confirmed) / 2)

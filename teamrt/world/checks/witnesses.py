@@ -72,6 +72,13 @@ class Witnesses:
                 objectors += [index for index in self._ball_voters if index in absent]
         return Testimony(confirmed, len(set(objectors)))
 
+    def mirror_fits(self, pose: Pose) -> bool:
+        """Whether the team stands in the other half, and some of it is seen as from there."""
+        opposite = [place for place in self._places if place.x * pose.x < 0]
+        if len(opposite) < max(2, len(self._places) - 1):
+            return False
+        return any(_among(pose.mirrored().to_local(at), self._frame.obstacles) for at in opposite)
+
     def sees_their_ball(self, pose: Pose) -> bool | None:
         """Whether the picture has the ball that team-mates see; None if it need not."""
         if self._ball is None:

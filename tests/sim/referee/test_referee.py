@@ -96,7 +96,7 @@ def test_a_drawn_play_off_goes_to_overtime_and_a_shoot_out():
     assert calls.count("END_GAME") == calls.count("HALF_TIME") == 2
 
 
-@pytest.mark.parametrize("opponent", ["chaser", "wall"])
+@pytest.mark.parametrize("opponent", ["chaser", "wall", "rusher"])
 def test_a_sparring_team_waits_out_our_kick_off_and_then_scores_legally(opponent):
     arena = started(opponent)
     until = arena.time + 7
@@ -106,6 +106,14 @@ def test_a_sparring_team_waits_out_our_kick_off_and_then_scores_legally(opponent
         assert all(pose.x > 0.25 and pose.position.length > 3.25 for pose in theirs)
     assert calls_until(arena, Command.GOAL)[-1] == Call(Command.GOAL, "them")
     assert arena.referee.fouls["them"] == 0
+
+
+def test_the_rusher_lobs_at_the_goal():
+    arena, highest = started("rusher"), 0.0
+    while arena.time < 40 and not arena.referee.score["them"]:
+        arena.step()
+        highest = max(highest, arena.physics.ball.height)
+    assert highest > Settings().platform.height
 
 
 def test_the_chaser_takes_a_restart_with_two_robots():
