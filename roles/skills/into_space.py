@@ -105,10 +105,11 @@ class Clear:
 
 def free_space(world: World, before: Vec | None = None) -> Vec:
     """A point to play the ball towards when there is nobody to pass to; never their goal."""
-    here, pitch = world.me.position, world.field
+    here, pitch = world.me.position if world.me.has_ball else world.ball_place, world.field
     places = [here + way * _LOOK_AHEAD for way in AROUND]
     region = mu.points(places)
-    lanes = mu.SightLine(here, world.opponents_in(0.0), widening=_LANE_WIDENING)(region.x, region.y)
+    others = [*world.opponents_in(0.0), *(m.position for m in world.mates if not m.is_field_player)]
+    lanes = mu.SightLine(here, others, widening=_LANE_WIDENING)(region.x, region.y)
 
     def merit(index: int) -> float:
         place, way = places[index], AROUND[index]

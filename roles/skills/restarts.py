@@ -27,6 +27,7 @@ from teamrt.api import (
 _INTO_SPACE = 1.8  # m/s: far enough to count, and slow enough to stay on the field
 _ROUGHLY = 0.3  # rad; free space is wide
 _SET_OFF = 0.3  # s after START from which the taker is on its way to the ball
+_RUN_IN = 1.6  # m from the ball, within which the taker keeps its way
 _LET_DOWN = 0.6  # s with the ball, by which a ready receiver would have had it
 _AT_THE_CORNER = 0.02  # rad: under a ball's radius at the goal line
 _LAST_MOMENT = 0.65  # of `rules.penalty_travel`; the rest is for the kicker's delay, and errors
@@ -84,6 +85,9 @@ class TakeRestart:
         settled = game.started and (world.me.has_ball or game.since_start > _SET_OFF)
         if before and settled and game.held_for < _LET_DOWN and world.mate(before.robot):
             return before
+        near = world.me.position.distance_to(world.ball_place) < _RUN_IN
+        if settled and near and not (before or world.me.has_ball) and world.me.velocity.speed > 0.5:
+            return None  # a swerve now would knock the ball away; it can turn once it has it
         return best_pass(world, before, self.arrival_speed)
 
 

@@ -14,10 +14,12 @@ _TURNING = 0.05  # m/s at the wheels, above an encoder's noise
 _SPIN_UP = 0.4  # s, besides the drive's delay and lag
 _UNREADY = 1.0  # s for which a kicker that has not fired may be uncharged
 _LEAVING = 0.35  # s, besides the delay, in which a kicked ball is seen to leave
-_HARD = 2.0  # m/s; a softer kick may fail in a sound kicker, so it takes two
+_HARD = 1.5  # m/s; a softer kick may fail in a sound kicker, so it takes two
 _IN_THE_WAY = 0.9  # m from a robot at which another can block its kick or take its ball
 _FUMBLES = 2  # in a row
 _HELD = 1.5  # s after which a ball counts as held
+_SEATED = 0.12  # s; a ball that only bounced out of the mouth says little of the handler
+_DOUBT = 2.5  # s for which one seated ball that rolls away is left to a team-mate
 _LET_GO = 0.15  # s for which a ball is gone before it counts as lost
 
 
@@ -108,7 +110,7 @@ class GripCheck:
         self._has_handler = settings.platform.handler == "active"
         self._probation = Probation(settings.agent.retry_part_after)
         self._caught: float | None = None
-        self._held = self._excused_until = -inf
+        self._held = self._excused_until = self._doubted_until = -inf
         self._fumbles = 0
         self.defect: Defect | None = None
 
@@ -122,12 +124,15 @@ class GripCheck:
             if now - self._caught > _HELD:
                 self._fumbles = 0
         elif self._caught is not None and now - self._held > _LET_GO:
-            self._caught = None
-            self._fumbles += not _is_crowded(present)
+            fumbled, seated = not _is_crowded(present), _SEATED < self._held - self._caught < _HELD
+            self._caught, self._fumbles = None, self._fumbles + fumbled
+            if fumbled and seated:
+                self._doubted_until = now + _DOUBT
             if self._fumbles >= _FUMBLES:
                 self._fumbles = 0
                 self._probation.fail(now)
-        self.defect = Defect.FUMBLES if now < self._probation.until else None
+        failing = now < max(self._probation.until, self._doubted_until)
+        self.defect = Defect.FUMBLES if failing else None
 
     def kicked(self) -> None:
         self._fumbles = 0

@@ -25,6 +25,7 @@ _SHOOTING_RANGE = 9.0  # m; from further off a shot leaves the keeper a second
 _KICK = 2.0  # m/s by which a team-mate's ball must differ from ours to have been kicked
 _WELL_SEEN = 0.15  # m, of that ball
 _LEAP, _LEAP_SHARE = 0.25, 0.08  # m, and share of its range, by which a lobbed ball seems further
+_DEVIATIONS = 3.0  # of the noise, which is the larger far off
 _ALERT = 0.3  # s after such a leap; only a row of frames tells a lob
 _CREEP = 0.15  # m/s; a slower robot runs into nothing within one period
 _AIR = 0.3  # m round its way in which a robot watches every frame
@@ -121,7 +122,9 @@ def _has_leapt(world: World, frame: VisionFrame) -> bool:
         return False
     drift = (ball.velocity - me.linear_velocity) * (frame.captured - world.time)
     expected = me.position.distance_to(ball.position + drift)
-    return min(each.position.length for each in frame.balls) > expected * (1 + _LEAP_SHARE) + _LEAP
+    noise = _DEVIATIONS * world.settings.world.range_noise * expected**2
+    leap = _LEAP + max(_LEAP_SHARE * expected, noise)
+    return min(each.position.length for each in frame.balls) > expected + leap
 
 
 def _is_away_from_play(world: World, duty: Duty) -> bool:

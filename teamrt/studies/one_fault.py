@@ -10,7 +10,7 @@ from teamrt.game.commands import Command
 from teamrt.geometry import Pose, Vec
 from teamrt.sim.drill import Drill, DrillBall, DrillCall, DrillFault, DrillRobot
 from teamrt.sim.faults.kinds import BREAKAGES
-from teamrt.sim.judge import RestartResult
+from teamrt.sim.judge import Goal, RestartResult
 from teamrt.sim.random_streams import stream
 from teamrt.studies.study import Experiment, Figure, Findings, Study
 
@@ -24,10 +24,12 @@ _ALLOWED_DELAY = 4.0
 
 @frozen
 class Outcome:
-    #: When a robot without a fault first had the ball.
+    #: When a robot without a fault first had the ball, or a goal made that needless.
     had_ball: float
     #: As the judge rules; empty without a restart.
     restart: str
+    #: Whether the restart's ball was kicked within the time allowed, which a foul would hide.
+    in_time: bool = True
 
 
 @frozen
@@ -38,6 +40,7 @@ class _Trial:
     kind: str
     delay: float
     restart: str
+    in_time: bool
 
 
 def scenes(seed: int) -> dict[str, Drill]:
@@ -65,16 +68,22 @@ def faults(seed: int, drill: Drill, robot: int) -> Iterator[DrillFault]:
 def play(experiment: Experiment, drill: Drill, seed: int) -> Outcome:
     """At a restart it is the second robot to have the ball that counts."""
     had_ball, restart = inf, "expired" if drill.referee else ""
-    ruled = not drill.referee
-    for snapshot in experiment.simulation(drill, seed):
+    ruled = in_time = not drill.referee
+    simulation = experiment.simulation(drill, seed)
+    deadline = _START + simulation.settings.rules.restart_time
+    for snapshot in simulation:
+        kicked = any(contact.kind == "kick" for contact in snapshot.contacts)
+        in_time = in_time or (kicked and _START < snapshot.time < deadline)
         for ruling in snapshot.rulings:
             if isinstance(ruling, RestartResult):
                 restart, ruled = ruling.outcome, True
+            elif isinstance(ruling, Goal) and ruling.team == "us" and not ruling.disallowed:
+                return Outcome(snapshot.time, restart, in_time)
         broken = {fault.robot for fault in snapshot.faults}
         if ruled and any(r.has_ball and r.number not in broken for r in snapshot.truth.robots):
             had_ball = snapshot.time
             break
-    return Outcome(had_ball, restart)
+    return Outcome(had_ball, restart, in_time)
 
 
 def _trials(experiment: Experiment) -> Iterator[_Trial]:
@@ -85,7 +94,7 @@ def _trials(experiment: Experiment) -> Iterator[_Trial]:
                 outcome = play(experiment, evolve(drill, faults=(fault,)), seed)
                 delay = round(outcome.had_ball - sound.had_ball, 2)
                 kind = fault.kind + " (ready)" * bool(fault.ready)
-                yield _Trial(seed, scene, str(fault), kind, delay, outcome.restart)
+                yield _Trial(seed, scene, str(fault), kind, delay, outcome.restart, outcome.in_time)
 
 
 def _share(found: Sequence[bool]) -> dict[str, float]:
@@ -109,12 +118,12 @@ def _run(experiment: Experiment) -> Findings:
         "free kicks after which one has it at most 4 s later": [
             each.delay <= _ALLOWED_DELAY for each in kicks
         ],
-        "free kicks played in time": [each.restart != "expired" for each in kicks],
+        "free kicks played in time": [each.in_time for each in kicks],
         "free kicks played in time and without a foul": [each.restart == "taken" for each in kicks],
     }
     missed = [
         {"seed": t.seed, "scene": t.scene, "fault": t.fault, "restart": t.restart}
-        | {"delay": None if t.delay == inf else t.delay}
+        | {"in_time": t.in_time, "delay": None if t.delay == inf else t.delay}
         for t in trials
         if t.delay > _ALLOWED_DELAY or t.restart not in ("", "taken")
     ]

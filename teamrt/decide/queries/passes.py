@@ -9,6 +9,7 @@ from teamrt.decide.mu import PASS, points
 from teamrt.decide.passes.timing import feet, kick_speed, lateness, settling, time_to_stand
 from teamrt.decide.skill import rising
 from teamrt.geometry import Vec
+from teamrt.motion.handling.access import STANDING, has_room_to_kick
 from teamrt.world.entities import Mate
 from teamrt.world.world import World
 
@@ -21,6 +22,7 @@ _RUNS = (
 )
 _SHORTEST = 1.8  # m between centres, so that the ball rolls far enough for the pass to count
 _LONGEST = 9.0  # m; beyond it the kicker's scatter is wider than a receiver's reach
+_AIR = 0.1  # m between the ball and a team-mate that it passes
 _OVERRUN = 7.0  # m that a missed pass must be able to roll on without nearing our goal
 _NEAR_GOAL = 0.7  # goal widths from its middle: the posts, and some room for error
 _HEAD_START = 0.4  # s that the receiver has while the passer turns
@@ -132,6 +134,10 @@ def _option(
         return None
     if game.restart is Restart.KICKOFF and target.x < -_MOST_BACKWARDS * distance:
         return None
+    if game.restart and not has_room_to_kick(world, target):
+        return None
+    if _is_shut_by_a_mate(world, mate, target):
+        return None
     goal = world.field.our_goal
     overrun = min(_OVERRUN, arrival**2 / max(world.settings.ball.deceleration, 0.01))
     missed_by = goal.distance_to_segment(target, origin.towards(target, distance + overrun))
@@ -143,6 +149,17 @@ def _option(
     if not in_time:
         return None
     return PassOption(mate.robot, target, speed, _shaken_off(world, origin, mate, target))
+
+
+def _is_shut_by_a_mate(world: World, receiver: Mate, target: Vec) -> bool:
+    """One that stands may be broken, and is not waited for."""
+    start, touching = world.ball_place, world.platform.radius + world.settings.ball.radius
+    return any(
+        mate is not receiver
+        and mate.linear_velocity.length < STANDING
+        and mate.position.distance_to_segment(start, target) < touching + _AIR
+        for mate in world.mates
+    )
 
 
 def _shaken_off(world: World, origin: Vec, mate: Mate, target: Vec) -> float:

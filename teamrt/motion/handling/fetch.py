@@ -26,6 +26,7 @@ _TURNED_BEFORE = 0.3  # s before the robot is on the line of approach
 _BRAKING_SHARE, _GAIN = 0.75, 10.0
 _DEFLECTED = 0.45  # m/s; a smaller change in the ball's velocity is smoothed
 _SMOOTHING = 2.0  # 1/s
+_LINED_UP = 0.4  # rad off the line of approach, beyond which the body would meet the ball
 _HOPELESS = 0.7  # m outside the lines
 
 
@@ -81,6 +82,8 @@ class Fetcher:
         else:
             wanted, omega = self._guidance.line_up(world, ball, approach, heading, settles)
         wanted = self._short_of(others, here, wanted)
+        if move.careful and abs(off) > _LINED_UP:
+            wanted = self._short_of_the_ball(ball.position - here, velocity, wanted)
         twist = Twist(wanted.x, wanted.y, omega)
         return Steering(twist, True, None, Pose(stand.x, stand.y, heading), (stand,), time)
 
@@ -177,6 +180,16 @@ class Fetcher:
             return True  # a goal may be
         points = [here + way * share for share in (0.3, 0.6, 0.9)] if zones else []
         return any(zone.clearance(point)[0] < 0 for zone in zones for point in points)
+
+    def _short_of_the_ball(self, offset: Vec, velocity: Vec, wanted: Vec) -> Vec:
+        """A restart's ball must not be brushed, even if the way round it changes at speed."""
+        towards, gap = offset.unit(), offset.length - self._clear
+        gap -= max(velocity.dot(towards), 0.0) * self._period
+        if abs(offset.cross(velocity)) > self._clear * velocity.length:
+            return wanted
+        return wanted - towards * max(
+            0.0, wanted.dot(towards) - closing_speed(gap, self._braking, _GAIN)
+        )
 
     def _short_of(self, others: Sequence[Body], here: Vec, wanted: Vec) -> Vec:
         """No faster towards a robot on our course than can be braked."""
