@@ -12,12 +12,13 @@ from math import inf
 
 from teamrt.config.settings import Settings
 from teamrt.geometry import Pose, Twist
+from teamrt.motion.plane import unit
 from teamrt.safety.comparison import LENIENT, STRICT, Agreement, Comparison
 from teamrt.safety.drive_test import DriveTest, Outcome
 from teamrt.safety.reasons import Cause, Reason
 from teamrt.safety.surroundings import Surroundings
 from teamrt.safety.suspects import Suspects
-from teamrt.safety.trail import Trail
+from teamrt.safety.trail import Motion, Trail
 from teamrt.world.percepts import DriveReport
 
 _SPANS = (0.3, 0.8)  # s; the first finds a gross error quickly, the second a slight one
@@ -26,6 +27,7 @@ _LEAST_PACE = 1.0  # m/s that any driving counts as, since a keeper drives littl
 _GRUDGE = 3.0  # s for which a contradiction counts against the robot
 _SCRUM = 1.5  # s for which touching something excuses a contradiction; a fifth before established
 _BLOCKED = 0.35  # of the told motion, below which a robot hardly moves
+_BACKWARDS = 0.09  # m against the told way, within the shorter span; a bounce is less
 _SPINNING = 1.5  # m that the wheels may turn on the spot before the robot stops
 _REST = 0.4  # s over which the robot must be seen to stand
 _STANDING = 0.003  # m that the wheels may still have been told meanwhile
@@ -34,6 +36,16 @@ _PUSHED = 3.0  # times what noise and wander explain
 _RETRY = 1.5  # s between two rounds of the test that moved nothing
 _FAR = 2.0  # lengths of the whole field: further than a robot beside it can be
 _SCATTER = 8, 25  # so many jumps of the heading in so many fixes are no accident
+
+
+class Touch(Enum):
+    """What is near enough to be in contact."""
+
+    NOTHING = auto()
+    #: A goal or the barrier, which can hinder a robot but not drive it back.
+    FIXTURE = auto()
+    #: A robot or a person.
+    BODY = auto()
 
 
 class _Phase(Enum):
@@ -85,7 +97,7 @@ class MotionCheck:
         self._jumps: deque[bool] = deque(maxlen=_SCATTER[1])
         self._far: deque[bool] = deque(maxlen=_SCATTER[1])
         self._breaks = 0
-        self._touched = self._blocked = self._struck = self._next_test = -inf
+        self._touched = self._jostled = self._blocked = self._struck = self._next_test = -inf
         self._excused = self._spun = self._driven = 0.0
         self._turns = self._unsure = self._held = False
         self._failure: str | None = None
@@ -107,14 +119,16 @@ class MotionCheck:
     def drive(self, report: DriveReport) -> None:
         self._trail.drive(report)
 
-    def fix(self, time: float, pose: Pose, *, touching: bool) -> None:
-        """Takes a new pose as vision gave it, and whether anything is near enough to push."""
+    def fix(self, time: float, pose: Pose, touch: Touch) -> None:
+        """Takes a new pose as vision gave it."""
         self._trail.fix(time, pose)
         self._jumps.append(self._trail.heading_jumped)
         self._far.append(abs(pose.x) + abs(pose.y) > self._farthest)
         self._fresh = bool(self._trail.samples)
-        if touching:
+        if touch is not Touch.NOTHING:
             self._touched = time
+        if touch is Touch.BODY:
+            self._jostled = time
 
     def update(self, now: float, *, may_test: bool) -> Iterator[Cause]:
         """`may_test` says that nothing else keeps the robot from moving."""
@@ -183,7 +197,9 @@ class MotionCheck:
         if agreement < Agreement.HELD:
             return self._credit(agreement, max(abs(last.speed), _LEAST_PACE) * elapsed)
         recent = last.motion_since(quick)
-        if self._touched >= quick.time:
+        if self._jostled < quick.time and _is_backwards(recent):
+            agreement = Agreement.CONTRADICTS
+        elif self._touched >= quick.time:
             self._excused += elapsed * (agreement is Agreement.CONTRADICTS)
             if self._excused < (_SCRUM if known else _SCRUM / 5):
                 return None
@@ -245,3 +261,7 @@ class MotionCheck:
             self._driven, self._struck = _ESTABLISHED + 1, -inf
         self._next_test = now + _RETRY * verdict.motionless
         return verdict.outcome
+
+
+def _is_backwards(motion: Motion) -> bool:
+    return (motion.seen.shift / unit(motion.told.shift)).real < -_BACKWARDS

@@ -12,7 +12,7 @@ from teamrt.link.messages import CoachOrders
 from teamrt.link.safety import SafetyState
 from teamrt.safety.first_leg import FirstLeg
 from teamrt.safety.machine import Permit, SafetyMachine
-from teamrt.safety.motion_check import MotionCheck
+from teamrt.safety.motion_check import MotionCheck, Touch
 from teamrt.safety.reasons import EFFECTS, Cause, Event, Reason, in_words
 from teamrt.safety.senses import RepeatWatch, sensor_causes
 from teamrt.safety.service import ServiceWatch
@@ -55,7 +55,7 @@ class Supervisor:
             found = (each.pose for each in located if each.captured == frame.captured)
             pose = frame.pose or next(found, None)
             if self._repeats.is_current(frame) and pose and pose.is_finite():
-                self._motion.fix(frame.captured, pose, touching=self._is_touching(frame, pose))
+                self._motion.fix(frame.captured, pose, self._touch(frame, pose))
 
     def update(
         self,
@@ -99,16 +99,14 @@ class Supervisor:
         put_down = out and self._service.is_put_down(now, present.me, sure=not senses)
         return Event.PUT_DOWN if put_down else None
 
-    def _is_touching(self, frame: VisionFrame, pose: Pose) -> bool:
-        """Whether a robot, a person, a goal or the barrier may be in contact."""
+    def _touch(self, frame: VisionFrame, pose: Pose) -> Touch:
         field, reach = self._settings.field, self._reach
+        if any(abs(each.x) < reach and each.length < reach for each in frame.obstacles):
+            return Touch.BODY
         gap = self._settings.platform.radius + _TOUCHING
         at_goal = abs(pose.x) > field.length / 2 - gap and abs(pose.y) < field.goal_width / 2 + gap
-        return (
-            at_goal
-            or not field.contains(pose.position, field.border - gap)
-            or any(abs(each.x) < reach and each.length < reach for each in frame.obstacles)
-        )
+        at_barrier = not field.contains(pose.position, field.border - gap)
+        return Touch.FIXTURE if at_goal or at_barrier else Touch.NOTHING
 
 
 def _allows_test(cause: Cause) -> bool:
