@@ -28,6 +28,8 @@ _LEAP, _LEAP_SHARE = 0.25, 0.08  # m, and share of its range, by which a lobbed 
 _DEVIATIONS = 3.0  # of the noise, which is the larger far off
 _ALERT = 0.3  # s after such a leap; only a row of frames tells a lob
 _CREEP = 0.15  # m/s; a slower robot runs into nothing within one period
+_BLAMELESS = 0.5  # m/s; a slower robot is not the one that pushes
+_WARNING = 0.7  # s
 _AIR = 0.3  # m round its way in which a robot watches every frame
 
 
@@ -48,7 +50,7 @@ class Pace:
         calm = world.time - self._began > _WAKING and not world.me.has_ball
         if calm and world.game.halt is None:
             free = world.health.safety.state is SafetyState.FREE
-            calm = steady and free and _is_away_from_play(world, duty)
+            calm = steady and free and _is_away_from_play(world, duty) and not _may_collide(world)
         self._calm = world if calm else None
 
     def is_calm(
@@ -125,6 +127,18 @@ def _has_leapt(world: World, frame: VisionFrame) -> bool:
     noise = _DEVIATIONS * world.settings.world.range_noise * expected**2
     leap = _LEAP + max(_LEAP_SHARE * expected, noise)
     return min(each.position.length for each in frame.balls) > expected + leap
+
+
+def _may_collide(world: World) -> bool:
+    """Whether an opponent's course and ours close so fast that the guard needs every frame."""
+    me, apart = world.me, 2 * world.platform.radius + _AIR
+    if me.velocity.speed < _BLAMELESS:
+        return False
+    here, own = me.position, me.linear_velocity
+    return any(
+        here.distance_to_segment(o.position, o.position + (o.velocity - own) * _WARNING) < apart
+        for o in world.opponents
+    )
 
 
 def _is_away_from_play(world: World, duty: Duty) -> bool:

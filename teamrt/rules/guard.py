@@ -22,6 +22,7 @@ _SWERVE = 0.6  # m/s at which an opponent may move off its course
 _SLOWING = 0.35  # share of its speed that an opponent may lose before its track shows it
 _DRIFT_RATE = 4.0  # m/s by which an opponent's speed may be off, for each metre that its place is
 _MOST_SLOWING = 0.8  # m/s
+_COASTING = 0.8  # m/s, from which a dribbler cannot just follow the edge of its circle
 _BACK_OFF = 0.3  # m
 _FREE = 0.03  # m between ball and body, from which a turn no longer touches it
 
@@ -106,9 +107,18 @@ def _dribble_limits(world: World, braking: float) -> Iterator[Limit]:
     radius = rules.dribble_radius - world.platform.hold_distance - 2 * MARGIN
     ways_back = [touch - me.position for touch in (game.caught_at, *game.retouched_at)]
     edges = [(radius - back.length, back.unit()) for back in ways_back]
+    if me.velocity.speed > _COASTING:
+        # On a chord the edge comes ever faster, so the way straight ahead must do for braking.
+        way = me.linear_velocity.unit()
+        edges += [(_chord(back, way, radius), -way) for back in ways_back]
     reverse = rules.dribble_backwards - 2 * MARGIN - game.reversed_by
     for clearance, away in (*edges, (reverse, Vec.polar(1.0, me.pose.heading))):
         yield away, -sqrt(2 * braking * max(clearance, 0.0))
+
+
+def _chord(centre: Vec, way: Vec, radius: float) -> float:
+    """How far it is along `way` to the edge of a circle."""
+    return centre.dot(way) + sqrt(max(radius**2 - centre.cross(way) ** 2, 0.0))
 
 
 def _contact_limits(world: World, velocity: Vec, wary: bool) -> Iterator[Limit]:

@@ -151,8 +151,11 @@ def _keeper_zones(world: World) -> list[Zone]:
 def restart_zones(world: World, duty: Duty) -> list[Zone]:
     """What the restart in hand forbids a robot other than the keeper."""
     game, rules = world.game, world.rules
-    if game.restart is None or (game.ours and duty is Duty.BALL_PLAYER):
+    if game.restart is None:
         return []
+    if game.ours and duty is Duty.BALL_PLAYER:
+        lining_up = game.restart is Restart.KICKOFF and not game.started
+        return [_beyond("their half", MARGIN, ahead=True)] if lining_up else []
     body = world.platform.radius + MARGIN
     if game.shootout:
         circle = Disc("centre circle", Vec(0.0, 0.0), world.field.centre_circle_radius + body)

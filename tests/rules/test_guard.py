@@ -135,6 +135,18 @@ def test_a_robot_carried_to_the_end_of_its_dribble_lets_go():
     assert not guarded(world(has_ball=True, game=Situation(caught_at=Vec(-2.65, 0)))).grip
 
 
+def test_a_dribble_across_its_circle_is_braked_for_the_edge_ahead():
+    # 2.2 m from the catch and square to it, the ball's 2.7 m are reached after 1.56 m.
+    across = world(velocity=(3, 0, 0), has_ball=True, game=Situation(caught_at=Vec(0, 2.2)))
+    assert 1.0 < guarded(across, (4, 0)).field_velocity.vx <= stoppable(1.56) - 0.3
+
+
+def test_the_taker_of_a_kick_off_goes_round_the_ball_in_our_half():
+    lining_up = Situation(restart=Restart.KICKOFF, ours=True, started=False, spot=ZERO)
+    seen = world((-0.3, 0.6, 0), game=lining_up)
+    assert guarded(seen, (4, 0), duty=Duty.BALL_PLAYER).field_velocity.vx <= stoppable(0.55)
+
+
 def test_a_dribble_stays_within_reach_of_every_touch_that_may_have_begun_it():
     def retouched(x):
         return world(has_ball=True, game=Situation(caught_at=ZERO, retouched_at=(Vec(x, 0),)))
