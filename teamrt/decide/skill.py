@@ -38,7 +38,7 @@ class Skill(Protocol):
     """
 
     def rank(self, world: World) -> Ranking:
-        """How much it wants to run. Asked in every cycle."""
+        """How much it wants to run. Asked in every cycle, unless the class sets `calm = True`."""
 
     def act(self, world: World) -> Intent:
         """What to do in this cycle. Asked right after `rank`, if the skill is chosen."""

@@ -5,7 +5,7 @@ from teamrt.cli.simulation import SOFTWARE
 from teamrt.config.settings import Settings
 from teamrt.game.commands import Call, Command
 from teamrt.geometry import STILL, ZERO, Pose, Vec
-from teamrt.record.truth import BallTruth, RobotTruth, Truth
+from teamrt.record.truth import BallTruth, Contact, RobotTruth, Truth
 from teamrt.sim.drill import load_drill
 from teamrt.sim.lockstep import Simulation, Snapshot
 from teamrt.sim.statistics.watch import MatchWatch
@@ -30,4 +30,17 @@ def test_a_ball_that_we_put_out_counts_only_with_no_opponent_near(opponent, take
     watch = MatchWatch(Settings())
     watch.see(held)
     watch.see(evolve(held, calls=(Call(Command.THROWIN, taker),), ball_in_play=False))
+    assert watch.statistics().unforced_outs == counted
+
+
+@pytest.mark.parametrize(("later", "counted"), [(0.8, 0), (2.5, 1)])
+def test_a_save_that_goes_out_is_not_our_doing(later, counted):
+    def touch(time, robot, kind):
+        truth = Truth(time, BallTruth(Vec(-10, 0), ZERO), (), ())
+        return Snapshot(truth, (), (Contact(time, robot, kind, 8.0),), {}, (), True)
+
+    watch, save = MatchWatch(Settings()), touch(1.0 + later, ("us", 1), "ball")
+    watch.see(touch(1.0, ("them", 2), "kick"))
+    watch.see(save)
+    watch.see(evolve(save, calls=(Call(Command.CORNER, "them"),), contacts=(), ball_in_play=False))
     assert watch.statistics().unforced_outs == counted

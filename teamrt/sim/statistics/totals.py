@@ -49,7 +49,7 @@ class Statistics:
     pushes: int = 0
     #: The same of `push_off`, which goes for a ball that an opponent holds.
     pushes_off: int = 0
-    #: Balls that went out from a touch of ours with no opponent within 2 m.
+    #: Balls that went out from a touch of ours with no opponent within 2 m, other than a save.
     unforced_outs: int = 0
 
     def __add__(self, other: "Statistics") -> "Statistics":

@@ -26,6 +26,7 @@ _PROGRESS = 0.5  # m that the ball must move to end a stall
 _NEAR_MISS = 0.5  # m beside a post within which a kick is still a shot
 _SHOT_SPEED = 3.0
 _UNPRESSED = 2.0  # m from the ball to the nearest opponent
+_PARRY = 1.5  # s after their kick in which a ball that bounces off us is their doing
 _AFTER_AN_OUT = (Command.THROWIN, Command.GOALKICK, Command.CORNER)
 
 
@@ -43,6 +44,7 @@ class MatchWatch:
         self._full_time = False
         #: Whether the last touch was ours, with no opponent near.
         self._unforced = False
+        self._their_kick = -inf
         self._planned: dict[RobotId, tuple[float, PassPlan]] = {}
         self._pass: Contact | None = None
         self._pusher: RobotId | None = None
@@ -177,10 +179,15 @@ class MatchWatch:
         robots = snapshot.truth.robots
         touches = [c.robot for c in snapshot.contacts if c.kind in BALL_CONTACTS]
         touches += [robot.id for robot in robots if robot.has_ball]
+        if any(c.kind == "kick" and c.robot[0] != self._side for c in snapshot.contacts):
+            self._their_kick = snapshot.time
+        elif any(robot.has_ball and robot.team == self._side for robot in robots):
+            self._their_kick = -inf
         if touches and snapshot.ball_in_play:
+            parried = snapshot.time - self._their_kick < _PARRY
             theirs = (robot.pose.position for robot in robots if robot.team != self._side)
             free = all(ball.distance_to(at) > _UNPRESSED for at in theirs)
-            self._unforced = free and touches[-1][0] == self._side
+            self._unforced = free and not parried and touches[-1][0] == self._side
 
     def _follow_pursuit(self, pursuers: int, step: float) -> None:
         """A spell counts in full once it has lasted too long."""

@@ -193,10 +193,14 @@ class PoseCheck:
             self._blindness += _PERIOD
 
     def _hear_support(self, now: float, witnesses: Witnesses, pose: Pose, rival: Pose) -> None:
-        support, other = witnesses.on(pose).support, witnesses.on(rival).support
-        if support > max(other, 0):
+        """An opponent may stand where a team-mate is expected; at a kick-off several do."""
+        testimony, other = witnesses.on(pose), witnesses.on(rival).support
+        support, mirrored = testimony.support, _near(pose, rival.mirrored(), *_NEARLY)
+        if support > 0 and (other < 0 or (support - other >= _CLEARLY and not mirrored)):
             self._evidence += _PERIOD
-        elif support == other > 0 and _near(pose, rival, *_NEARLY):
+        elif (support > max(other, 0) and testimony.lively) or (
+            support >= other > 0 and _near(pose, rival, *_NEARLY)
+        ):
             self._evidence += _PERIOD * _CONFIRMED / _TOLERATED
         else:
             self._evidence = max(0.0, self._evidence - _PERIOD)

@@ -21,6 +21,8 @@ class Testimony(NamedTuple):
     #: How many things are seen where they should be, and how many team-mates object.
     confirmed: int
     contradicted: int
+    #: Whether a team-mate that is seen there is on the move, so that no coincidence can last.
+    lively: bool = False
 
     @property
     def support(self) -> int:
@@ -70,7 +72,9 @@ class Witnesses:
                 confirmed += 1
             elif any(self._settings.field.contains(pose.to_field(ball)) for ball in balls):
                 objectors += [index for index in self._ball_voters if index in absent]
-        return Testimony(confirmed, len(set(objectors)))
+        seen = (mate for index, mate in enumerate(self._mates) if index not in absent)
+        lively = any(mate.velocity.speed > _MOVING for mate in seen)
+        return Testimony(confirmed, len(set(objectors)), lively)
 
     def mirror_fits(self, pose: Pose) -> bool:
         """Whether the team stands in the other half, and some of it is seen as from there."""

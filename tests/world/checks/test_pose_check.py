@@ -15,10 +15,12 @@ PLAYING = GameState(Phase.STARTED)
 class Robot:
     def __init__(self):
         self.check, self.frame = PoseCheck(Settings()), 0
+        self.opponents = []
 
     def sees(self, seconds, said, *, at=HERE, mates=MATES, game=PLAYING, robots=True, ball=True):
         """It stands `at` one pose while vision has `said` another. The trust in each frame."""
         obstacles = tuple(at.to_local(each.position) for each in MATES) * robots
+        obstacles += tuple(map(at.to_local, self.opponents))
         balls, found = (BallSighting(at.to_local(BALL)),) * ball, []
         for _ in range(round(30 * seconds)):
             self.frame += 1
@@ -56,6 +58,23 @@ def test_a_pose_that_was_wrong_from_the_start_is_refuted_and_its_correction_conf
     robot = Robot()
     assert robot.sees(1, SHIFTED)[-1] is Trust.REFUTED
     assert robot.sees(0.6, HERE)[-1] is Trust.TRUSTED
+
+
+def test_an_opponent_where_a_team_mate_is_expected_confirms_no_jump():
+    robot, far = Robot(), [mate(3, 8, -5), mate(4, 9, 5)]
+    jumped = Pose(5, -4, HERE.heading)
+    robot.opponents = [HERE.to_field(jumped.to_local(far[0].position))]
+    alone = {"mates": far, "robots": False, "ball": False}
+    robot.sees(1, HERE, **alone)
+    assert Trust.TRUSTED not in robot.sees(5, jumped, **alone)
+
+
+def test_opponents_that_line_up_as_our_mirror_image_confirm_no_mirrored_pose():
+    robot, corner, team = Robot(), Pose(9, 5, 0), [mate(3, -6, -3), mate(4, -7, -1)]
+    robot.opponents = [-each.position for each in team]
+    scene = {"at": corner, "mates": team, "robots": False, "ball": False}
+    robot.sees(0.3, corner, **scene)
+    assert Trust.TRUSTED not in robot.sees(5, corner.mirrored(), **scene)
 
 
 def test_one_team_mate_that_errs_refutes_nobody():
