@@ -76,6 +76,8 @@ class PoseCheck:
         self._alone = True
         self._now = self._since = self._heard = self._witnessed = self._turned = -inf
         self._evidence = self._blindness = 0.0
+        #: Whether the pose has jumped since it was last judged. If not, it takes long to clear it.
+        self._is_new = False
         #: Whether the pose has ever explained a picture clearly better than its mirror image.
         self._vouched_for = False
         #: It has not, and it is on the other half than the team. Teams line up as mirror images.
@@ -123,6 +125,7 @@ class PoseCheck:
     def _judge(self, frame: VisionFrame, pose: Pose, odometer: Pose) -> None:
         now, mates = self._now, self._mates
         jumped = self._follow(now, frame, pose, odometer)
+        self._is_new |= jumped
         former = self._former and self._former[0].moved(self._former[1].step_to(odometer))
         if former and _near(pose, former, *(_NEARLY if jumped else _JUMP)):
             self._find(now, Finding.RETURNED)
@@ -136,7 +139,7 @@ class PoseCheck:
             if self.trust is Trust.TRUSTED:
                 self._hear_objections(now, witnesses, pose)
             else:
-                self._hear_support(now, witnesses, pose, former or pose.mirrored())
+                self._hear_support(now, witnesses, pose, former)
 
     def _find(self, now: float, finding: Finding) -> None:
         if trust := TRANSITIONS.get((self.trust, finding)):
@@ -144,6 +147,7 @@ class PoseCheck:
             if trust is Trust.TRUSTED:
                 self._former = None
             self.is_ambiguous = False
+            self._is_new = finding is Finding.JUMPED
 
     def _follow(self, now: float, frame: VisionFrame, pose: Pose, odometer: Pose) -> bool:
         """Whether a pose that was not trusted has jumped again."""
@@ -192,16 +196,23 @@ class PoseCheck:
         elif seen is False and testimony.confirmed:
             self._blindness += _PERIOD
 
-    def _hear_support(self, now: float, witnesses: Witnesses, pose: Pose, rival: Pose) -> None:
+    def _hear_support(
+        self, now: float, witnesses: Witnesses, pose: Pose, former: Pose | None
+    ) -> None:
         """An opponent may stand where a team-mate is expected; at a kick-off several do."""
-        testimony, other = witnesses.on(pose), witnesses.on(rival).support
-        support, mirrored = testimony.support, _near(pose, rival.mirrored(), *_NEARLY)
-        if support > 0 and (other < 0 or (support - other >= _CLEARLY and not mirrored)):
-            self._evidence += _PERIOD
-        elif (support > max(other, 0) and testimony.lively) or (
-            support >= other > 0 and _near(pose, rival, *_NEARLY)
-        ):
-            self._evidence += _PERIOD * _CONFIRMED / _TOLERATED
+        testimony, rival = witnesses.on(pose), former or pose.mirrored()
+        support, other = testimony.support, witnesses.on(rival).support
+        if former and _near(pose, former, *_NEARLY):
+            plausible, clear = support >= other > 0, support > max(other, 0)
+        else:
+            whole = not testimony.contradicted and testimony.confirmed > 2 * testimony.missing
+            leads = whole and support > other
+            plausible = leads and (testimony.lively or (other < 0 and support >= _CLEARLY))
+            mirrored = _near(pose, rival.mirrored(), *_NEARLY)
+            clear = leads and self._is_new and support - other >= _CLEARLY
+            clear = clear and (other < 0 or not mirrored or testimony.confirmed > _CLEARLY)
+        if clear or plausible:
+            self._evidence += _PERIOD * (1.0 if clear else _CONFIRMED / _TOLERATED)
         else:
             self._evidence = max(0.0, self._evidence - _PERIOD)
         if self._evidence >= _CONFIRMED:

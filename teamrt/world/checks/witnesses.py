@@ -12,6 +12,7 @@ _FRESH = 0.3  # s
 # Two robots place one thing this far apart at most: metres, and a share of its distance.
 _TOLERANCE, _PER_METRE = 0.4, 0.1
 _PLAIN_VIEW = 0.55  # of the camera's range; further off, a real one begins to miss things
+_IN_RANGE = 0.85  # of that range
 _SHADOW = 2.0  # robot radii beside a line of sight within which a body may hide something
 _ROLLING = 2.0  # m/s; a faster ball may be in the air, where every camera places it differently
 _MOVING = 0.5  # m/s
@@ -23,6 +24,8 @@ class Testimony(NamedTuple):
     contradicted: int
     #: Whether a team-mate that is seen there is on the move, so that no coincidence can last.
     lively: bool = False
+    #: Team-mates within the camera's range that are not seen there, with an excuse or without.
+    missing: int = 0
 
     @property
     def support(self) -> int:
@@ -74,7 +77,9 @@ class Witnesses:
                 objectors += [index for index in self._ball_voters if index in absent]
         seen = (mate for index, mate in enumerate(self._mates) if index not in absent)
         lively = any(mate.velocity.speed > _MOVING for mate in seen)
-        return Testimony(confirmed, len(set(objectors)), lively)
+        reach = _IN_RANGE * self._settings.platform.camera_range
+        missing = sum(expected[index].length < reach for index in absent)
+        return Testimony(confirmed, len(set(objectors)), lively, missing)
 
     def mirror_fits(self, pose: Pose) -> bool:
         """Whether the team stands in the other half, and some of it is seen as from there."""
