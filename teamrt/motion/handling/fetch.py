@@ -82,7 +82,7 @@ class Fetcher:
         else:
             wanted, omega = self._guidance.line_up(world, ball, approach, heading, settles)
         wanted = self._short_of(others, here, wanted)
-        if move.careful and abs(off) > _LINED_UP:
+        if move.careful and not direct and abs(off) > _LINED_UP:
             wanted = self._short_of_the_ball(ball.position - here, velocity, wanted)
         twist = Twist(wanted.x, wanted.y, omega)
         return Steering(twist, True, None, Pose(stand.x, stand.y, heading), (stand,), time)
