@@ -17,6 +17,7 @@ from teamrt.geometry import ZERO, Pose, Twist, Vec, clamp, wrap
 from teamrt.link.messages import PassPlan, PushTarget
 from teamrt.link.shared import Topic
 from teamrt.motion.commands import Kick
+from teamrt.motion.handling.access import has_room_to_kick
 from teamrt.motion.handling.speed_profiles import turn_rate
 from teamrt.motion.moves import Accelerate, Aim, Dribble, Drive, FetchBall, GoTo, Halt, Move
 from teamrt.rules.restrictions import Duty
@@ -64,6 +65,7 @@ __all__ = [
     "falling",
     "first_to_ball",
     "has_ball",
+    "has_room_to_kick",
     "kicked",
     "lane_is_free",
     "line_up",

@@ -13,6 +13,7 @@ from teamrt.api import (
     Vec,
     World,
     falling,
+    has_room_to_kick,
     mu,
     rising,
     tunable,
@@ -30,7 +31,7 @@ _LOOK_AHEAD = 5.0  # m within which opponents can stop a cleared ball
 _LANE_WIDENING = 0.2  # m for each metre, since a slow ball gives them time
 _ROLLS_ON = 2.5  # m inside the lines that leave time to fetch the ball
 _ANY_LENGTH = 25.0  # m: more than the field's
-_SHUT = 0.7  # merit lost by a way on which the ball would hit a robot
+_SHUT = 0.7  # merit lost by a way that a robot shuts, ahead of the ball or behind it
 _STEADY = 0.2  # merit of the way chosen before, so that the aim settles
 _FORWARD = 0.4  # merit of going straight up the field, beside 1 for a free lane
 _AWKWARD = 0.3  # merit lost for each metre too near the lines, and for a half turn
@@ -121,7 +122,8 @@ def free_space(world: World, before: Vec | None = None) -> Vec:
         )
         steady = _STEADY if before and before.distance_to(place) < 1.0 else 0.0
         # A robot close by narrows every lane, so one that it shuts must count for much more.
-        lane = float(lanes[index]) or -_SHUT
+        has_room = not world.game.restart or has_room_to_kick(world, place)
+        lane = float(lanes[index]) * has_room or -_SHUT
         return lane + _FORWARD * way.x - _AWKWARD * (outside + turn) - at_goal + steady
 
     return places[max(range(len(places)), key=merit)]

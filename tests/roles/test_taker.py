@@ -40,7 +40,8 @@ def test_a_taker_that_comes_at_a_run_does_not_brush_the_ball(seed):
     assert kicked_after(robots, 1.5, seed=seed) < 5
 
 
-@pytest.mark.parametrize(("distance", "bearing"), [(0.45, 0), (0.75, 0), (0.75, pi), (1.1, pi)])
+@pytest.mark.parametrize("distance", [0.45, 0.75])
+@pytest.mark.parametrize("bearing", [0, 0.75 * pi, pi])
 def test_the_ball_is_played_past_a_dead_team_mate_in_the_lane_or_the_run_up(distance, bearing):
     robots = robot(2, distance, bearing), robot(3, 3.6, 2.2), robot(4, 5.0, pi)
     assert kicked_after(robots, 4.0, faults=(DrillFault(2, 0.0, "dead_drive"),)) < 4
