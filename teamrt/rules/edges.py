@@ -19,6 +19,9 @@ _POST_RADIUS = 0.0625  # the rulebook's posts are 12.5 cm wide
 _USUAL_DOUBT = 0.05  # m of doubt in the position that the margins above allow for
 _MOST_WIDENING = 0.5  # m
 _LASTING_SHARE = 0.6  # of an obstacle's lasting error; the rest is the obstacle's shape
+_SWERVE = 0.7  # of its braking distance by which a robot with two wheels swapped goes aside
+_JOG = 1.2  # m/s that is allowed right beside the barrier
+_LEAVING = 0.5  # sine of the angle from which a robot that drives away cannot swerve back
 _TOUCH = 1e-4
 _MOST_STEPS = 16
 
@@ -110,11 +113,24 @@ class Edges:
                 yield away, -sqrt(most)
 
     def brakeable(self, velocity: Vec) -> Vec:
-        """Slowed so that braking in a straight line ends before every edge."""
+        """Slowed so that braking ends before every edge."""
         if not self._near:
             return velocity
         share = min([self._overruns(edge, velocity) for edge in self._near])
+        share = min(share, self._swerves(velocity))
         return velocity if share >= 1 else velocity * sqrt(share)
+
+    def _swerves(self, velocity: Vec) -> float:
+        """Likewise for the way that it goes aside if a wheel fails as it drives by the barrier."""
+        speed = velocity.length
+        rooms = [
+            room
+            for shape, _, room, away in self._near
+            if isinstance(shape, Wall) and velocity.dot(away) < _LEAVING * speed
+        ]
+        if not rooms or speed <= _JOG:
+            return inf
+        return max(2 * self._hardest * min(rooms) / _SWERVE, _JOG**2) / speed**2
 
     def _overruns(self, edge: tuple[Shape, float, float, Vec], velocity: Vec) -> float:
         """The share of the braking distance after which it meets the edge; over 1 if never."""

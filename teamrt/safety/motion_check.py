@@ -18,7 +18,7 @@ from teamrt.safety.drive_test import DriveTest, Outcome
 from teamrt.safety.reasons import Cause, Reason
 from teamrt.safety.surroundings import Surroundings
 from teamrt.safety.suspects import Suspects
-from teamrt.safety.trail import Motion, Trail
+from teamrt.safety.trail import Motion, Sample, Trail
 from teamrt.world.percepts import DriveReport
 
 _SPANS = (0.3, 0.8)  # s; the first finds a gross error quickly, the second a slight one
@@ -28,6 +28,7 @@ _GRUDGE = 3.0  # s for which a contradiction counts against the robot
 _SCRUM = 1.5  # s for which touching something excuses a contradiction; a fifth before established
 _BLOCKED = 0.35  # of the told motion, below which a robot hardly moves
 _BACKWARDS = 0.09  # m against the told way, within the shorter span; a bounce is less
+_DISOBEY = 1.0  # m/s between the wheels and their command; lag and delay give a third of it
 _SPINNING = 1.5  # m that the wheels may turn on the spot before the robot stops
 _REST = 0.4  # s over which the robot must be seen to stand
 _STANDING = 0.003  # m that the wheels may still have been told meanwhile
@@ -190,9 +191,14 @@ class MotionCheck:
         agreement = compare(quick, last, tolerance)
         if slow is not quick and slow.time > max(self._touched, self._blocked):
             agreement = max(agreement, compare(slow, last, tolerance))
+        elapsed = last.time - before.time
+        # The encoders know long before the camera does, and no knock excuses them.
+        if known and self._touched < quick.time and _wheels_disobey(last, before):
+            self._test.look_into(last.time, last.motion_since(quick))
+            self.surroundings.steers = False
+            return _Sign.CONTRADICTED
         if not known and agreement < Agreement.HELD and self._touched < slow.time:
             agreement = self._suspects.review(agreement, quick, slow, before, last)
-        elapsed = last.time - before.time
         self._unsure = agreement is Agreement.UNSURE and not known
         if agreement < Agreement.HELD:
             return self._credit(agreement, max(abs(last.speed), _LEAST_PACE) * elapsed)
@@ -265,3 +271,8 @@ class MotionCheck:
 
 def _is_backwards(motion: Motion) -> bool:
     return (motion.seen.shift / unit(motion.told.shift)).real < -_BACKWARDS
+
+
+def _wheels_disobey(last: Sample, before: Sample) -> bool:
+    motion = last.motion_since(before)
+    return abs(motion.read.shift - motion.told.shift) > _DISOBEY * (last.time - before.time) > 0

@@ -26,6 +26,7 @@ _JUMP, _JUMP_RATE = (0.5, 0.3), (3.0, 4.0)
 _NEARLY = 1.0, 0.5  # m and rad that the wheels may have erred by while a pose was doubted
 _SAME_PLACE = 0.5  # m that a sighting moves between two frames, besides a tenth of its distance
 _GLITCH = 1.5  # s; a localiser's slips pass within a second, and are no defect
+_TURNING = 0.5  # s
 # Seconds of evidence.
 _REFUTED = 0.6
 _CONFIRMED = 0.3
@@ -170,8 +171,9 @@ class PoseCheck:
         recent = left and frame.captured - left[0].captured < 2 * _GLITCH
         if left and recent and _near(pose, left[1].moved(left[2].step_to(odometer)), *_NEARLY):
             return False  # the end of a slip whose beginning was believed
-        if now - self._turned < _GLITCH:
-            return False  # the same, though its beginning has been forgotten
+        mirrored = _near(pose, last_pose.moved(step).mirrored(), *_NEARLY)
+        if mirrored and now - self._turned < _TURNING:
+            return False  # vision changes ends a few frames before or after the robot
         if not self._alone and _is_same_scene(last_frame, frame, step):
             self._former, self._left = (last_pose, last_odometer), None
             self._find(now, Finding.JUMPED)

@@ -94,6 +94,20 @@ def test_a_lone_robot_and_a_change_of_ends_leave_no_doubt():
     assert set(settled().sees(0.3, HERE.mirrored(), game=half_time)) == {Trust.TRUSTED}
 
 
+def test_a_jump_just_after_half_time_is_doubted_like_any_other():
+    robot = settled()
+    robot.sees(1, HERE, game=GameState(period=Period.HALF_TIME))
+    robot.sees(0.2, HERE)
+    assert Trust.TRUSTED not in robot.sees(3, SHIFTED)
+
+
+def test_vision_may_change_ends_a_few_frames_after_the_robot():
+    robot = settled()
+    robot.check.turn_field()
+    robot.sees(0.1, HERE.mirrored(), at=HERE)
+    assert set(robot.sees(1, HERE)) == {Trust.TRUSTED}
+
+
 def test_a_camera_that_misses_the_ball_is_found_out_and_forgiven():
     robot = settled()
     robot.sees(4.5, HERE, ball=False)
