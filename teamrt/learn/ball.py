@@ -8,7 +8,7 @@ from teamrt.ball.state import Ball
 from teamrt.config.settings import Settings
 from teamrt.geometry import ZERO, Vec
 from teamrt.learn.camera import pose_earlier
-from teamrt.learn.course_fit import CourseFit
+from teamrt.learn.course_fit import CourseFit, Sample
 from teamrt.learn.figure import Figure
 from teamrt.motion.commands import Kick
 from teamrt.motion.handling.speed_profiles import seat_velocity
@@ -17,18 +17,20 @@ from teamrt.world.percepts import VisionFrame
 from teamrt.world.sightings import SightingPlacer
 
 _PERIOD = 0.1  # s from one sample to the next
-_NOTICED = 0.15  # s after a kick from which the tracker has it
+_LAUNCH = 0.3  # s after a kick in which every frame counts: only they tell the kick from the slide
+_LEFT = 0.02  # s after a kick from which the ball has surely left the mouth
 _FRESH = 0.15  # s, besides the camera's delay
 _LONGEST = 3.0  # s
-_FEWEST = {True: 4, False: 12}  # samples of a kick, and of a roll
+_FEWEST = {True: 6, False: 12}  # samples of a kick, and of a roll
 _SOFTEST = 1.5  # m/s; a softer kick is mostly the handler letting go
 _ROLLING = 0.5  # m/s
 _AIR = 0.25  # m between ball and robot, within which they may have touched
 _FRAMES_DIFFER = 0.05  # m, as the ball goes from one robot's view into another's
+_DRIFT = 0.02  # m by which the own pose wanders meanwhile
+_BLUR = 0.04  # m; a fast ball is seen worse than the settings say
 _NEAR = 3.0  # m; further off, a team-mate may well see the ball better
 _SAME_BALL = 0.6  # m
-_REPEATS = 3.5  # samples that share one error
-_STRAIGHT = 2.0  # deviations by which a sample may lie beside the line
+_STRAIGHT = 3.5  # deviations by which a sample may lie beside the line
 _AIM_SCATTER, _ASIDE = 0.018, 0.1  # rad of one kick, and m of a sighting's place
 
 
@@ -41,8 +43,13 @@ class _Course:
     origin: Vec | None = None
     heading: float = 0.0
     carried: Vec = ZERO
-    #: The time since it began, the way from its origin, and one standard deviation of that.
-    samples: list[tuple[float, Vec, float]] = field(factory=list)
+    #: Each with the way from the origin.
+    samples: list[tuple[Sample, Vec]] = field(factory=list)
+
+    def note(self, time: float, place: Vec, noise: float, lasting: float) -> None:
+        assert self.origin is not None
+        way = place - self.origin
+        self.samples.append((Sample(time - self.began, way.length, noise, lasting), way))
 
 
 class BallLearner:
@@ -67,36 +74,40 @@ class BallLearner:
             if now >= course.began:
                 self._strike(course, now - course.began, present)
             return
-        if now - self._sampled < _PERIOD or (
-            course and now - course.began < _NOTICED * bool(course.gained)
-        ):
+        if course and course.origin and course.gained and frame.captured < course.began + _LAUNCH:
+            if (time := frame.captured - course.began) > _LEFT:
+                velocity = course.carried + Vec.polar(course.gained, course.heading)
+                self._note_own(course, now, frame, present.me, course.origin + velocity * time)
+            return
+        if now - self._sampled < _PERIOD:
             return
         self._sampled = now
         free = ball is not None and self._is_free(
             ball, present, kicker=bool(course and course.gained)
         )
         if course and course.origin and ball and free and now - course.began < _LONGEST:
-            time, place, doubt = self._measured(now, frame, present.me, ball)
-            deviation = hypot(doubt, _FRAMES_DIFFER) * _REPEATS**0.5
-            course.samples.append((time - course.began, place - course.origin, deviation))
+            expected = ball.position - ball.velocity * (now - frame.captured)
+            if not self._note_own(course, now, frame, present.me, expected):
+                course.note(now, ball.position, _FRAMES_DIFFER, ball.uncertainty)
         elif course:
             self._course = None
             self._conclude(course)
         elif ball and free and ball.slip == ZERO:
             self._course = _Course(now, 0.0, ball.position)
 
-    def _measured(
-        self, now: float, frame: VisionFrame, me: Me, ball: Ball
-    ) -> tuple[float, Vec, float]:
+    def _note_own(
+        self, course: _Course, now: float, frame: VisionFrame, me: Me, expected: Vec
+    ) -> bool:
         """The own sighting if that is good: a tracker leans towards the figures in its settings."""
         age = now - frame.captured
         if 0 <= age < _FRESH + self._settings.platform.camera_delay:
-            expected = ball.position - ball.velocity * age
             for seen, _ in self.placer.balls(pose_earlier(me, age), frame.balls):
                 place = Vec(seen.x, seen.y)
                 if seen.distance < _NEAR and place.distance_to(expected) < _SAME_BALL:
-                    return frame.captured, place, (seen.along + seen.lasting_along) ** 0.5
-        return now, ball.position, ball.uncertainty
+                    lasting = hypot(seen.lasting_along**0.5, _DRIFT)
+                    course.note(frame.captured, place, hypot(seen.along**0.5, _BLUR), lasting)
+                    return True
+        return False
 
     def _strike(self, course: _Course, ago: float, present: Estimate) -> None:
         me, platform = present.me, self._settings.platform
@@ -120,14 +131,17 @@ class BallLearner:
         if len(course.samples) < _FEWEST[bool(course.gained)]:
             return
         # Seen from a frame that goes on as the ball did before the kick, the course is straight.
-        own = [way - course.carried * time for time, way, _ in course.samples]
+        own = [way - course.carried * sample.time for sample, way in course.samples]
         line = sum(own, ZERO).unit()
-        for way, (_, _, deviation) in zip(own, course.samples, strict=True):
-            if abs(line.cross(way)) > _STRAIGHT * deviation:
+        for way, (sample, _) in zip(own, course.samples, strict=True):
+            if abs(line.cross(way)) > _STRAIGHT * hypot(sample.noise, sample.lasting):
                 return
-        along = [(time, line.dot(way), deviation) for time, way, deviation in course.samples]
+        along = [sample._replace(distance=line.dot(way)) for sample, way in course.samples]
         if not course.gained:
             self.fit.see_roll(along)
         elif self.fit.see_kick(along, course.gained, line.dot(course.carried)):
-            aim = line.rotated(-course.heading).angle
-            self.aim.see(aim, hypot(_AIM_SCATTER, _ASIDE / max(own[-1].length, 0.1)))
+            # From sighting to sighting, so that an offset of the mirror cancels.
+            third = len(own) // 3
+            way = (sum(own[-third:], ZERO) - sum(own[:third], ZERO)) / third
+            aim = way.rotated(-course.heading).angle
+            self.aim.see(aim, hypot(_AIM_SCATTER, _ASIDE / max(way.length, 0.1)))

@@ -17,7 +17,10 @@ _FEWEST_RIVAL_FIXES = 3
 _DRIFT = 0.002  # m² per metre driven, and rad² per radian turned
 _CREEP = 0.0005  # m²/s², and rad²/s², by which the slip's variance grows each second
 _TREND_GAIN = 0.35
-_SLIP_SURPRISE = 1.8  # of the errors' running mean, in variances of one error; noise gives 0.4
+_SLIP_SURPRISE = 3.2  # of the errors' running mean, in variances of one error; noise gives 0.4
+_USUAL_TREND = 0.15  # of that on each axis; fixes that give more are taken to wander
+_WANDER = 0.03, 20.0  # least and most variances of a fix by which its lasting error moves in 1 s
+_WANDER_RATE = 0.03  # share by which one fix may change that figure
 _SLIP_JOLT = 0.5  # m²/s², and rad²/s²
 _LEAST_SLIP = 0.12  # m/s, and rad/s; less is noise
 
@@ -62,8 +65,13 @@ class Odometry:
 class _Coordinates:
     """A Kalman filter's share for the position or for the heading: its spread, and the slip."""
 
-    def __init__(self, noise: float) -> None:
-        self.spread: Spread = (noise, 0.0, 0.002)
+    def __init__(self, noise: float, axes: int) -> None:
+        self._noise, self._usual = noise, axes * _USUAL_TREND
+        self._wander = _WANDER[0]
+        self.restart()
+
+    def restart(self) -> None:
+        self.spread: Spread = (self._noise, 0.0, 0.002)
         #: Velocity over the ground that the wheels do not measure. A heading's is real.
         self.slip = 0j
         self._trend = 0j
@@ -74,12 +82,17 @@ class _Coordinates:
     def correct(self, error: complex, noise: float, elapsed: float, travel: float) -> complex:
         """The correction for a fix that lies `error` from the prediction."""
         pp, pv, vv = drifted(self.spread, elapsed, _CREEP)
+        pp += self._wander * self._noise * elapsed
         # Between frequent fixes the wheels are far better than their long-run drift.
         spread = pp + _DRIFT * travel * min(1.0, 0.05 + elapsed), pv, vv
         if elapsed > _LONGEST_GUESS:
             self.slip = 0j
         self._trend += _TREND_GAIN * (error - self._trend)
-        if abs(self._trend) ** 2 > _SLIP_SURPRISE * (spread[0] + noise):
+        surprise = abs(self._trend) ** 2 / (spread[0] + noise)
+        # Fixes that always lean one way or another wander, and that must not pass for slip.
+        change = _WANDER_RATE * min(surprise / self._usual - 1, 2.0)
+        self._wander = clamp(self._wander * (1 + change), *_WANDER)
+        if surprise > _SLIP_SURPRISE:
             # Errors that keep their direction are no noise: the wheels began or ceased to slip.
             spread = jolted(spread, 3 * min(elapsed, _LONGEST_GUESS), _SLIP_JOLT)
             self._trend = 0j
@@ -103,8 +116,8 @@ class PoseFilter:
         #: When the newest accepted fix was captured.
         self.confirmed = -inf
         self._pose = self._odometer = ORIGIN
-        self._position = _Coordinates(world.position_noise**2)
-        self._heading = _Coordinates(world.heading_noise**2)
+        self._position = _Coordinates(world.position_noise**2, axes=2)
+        self._heading = _Coordinates(world.heading_noise**2, axes=1)
         self._wheels = STILL
         self._reading: Pose | None = None
         self._changed = -inf
@@ -204,8 +217,8 @@ class PoseFilter:
 
     def _restart(self, time: float, pose: Pose, odometer: Pose) -> None:
         self._pose, self._odometer, self.confirmed = pose, odometer, time
-        self._position = _Coordinates(self._world.position_noise**2)
-        self._heading = _Coordinates(self._world.heading_noise**2)
+        self._position.restart()
+        self._heading.restart()
         self._fixes, self._rival_fixes = max(1, self._rival_fixes), 0
 
 

@@ -17,7 +17,7 @@ from teamrt.motion.commands import Kick
 from teamrt.sim.drill import Drill, DrillRobot
 from teamrt.sim.lockstep import Simulation
 from teamrt.world.entities import Estimate, Mate, Me
-from teamrt.world.percepts import DriveReport, VisionFrame
+from teamrt.world.percepts import BallSighting, DriveReport, VisionFrame
 
 ME = Me(2, ORIGIN)
 
@@ -30,7 +30,8 @@ class Rig:
 
     def step(self, present, obstacles=(), drive=(STILL, STILL)):
         self.now += 0.02
-        frame = VisionFrame(self.now, obstacles=obstacles)
+        balls = (BallSighting(present.ball.position),) if present.ball else ()
+        frame = VisionFrame(self.now, balls=balls, obstacles=obstacles)
         report = DriveReport(self.now, measured=drive[1], commanded=drive[0])
         self.learner.see(self.now, [frame], report, present)
 
@@ -126,3 +127,11 @@ def test_driving_tells_the_delay_unless_learning_is_off(learning, delay):
     *_, last = Simulation.of_drill(SOFTWARE, Drill(4.5, robots=(robot,), settings=tables))
     platform = last.outputs["us", 2].world.platform
     assert (platform.delay, platform.camera_delay) == approx((delay, 0.03), abs=0.005)
+
+
+@pytest.mark.parametrize(("gain", "share"), [(0.85, 0.75), (1.05, 0.55)])
+def test_a_weak_kicker_is_told_from_a_long_slide(gain, share):
+    rig = Rig()
+    for _ in range(5):
+        rig.kick(gain, BallModel(roll_share=share))
+    assert rig.learner.learnt.kick_gain == approx(gain, rel=0.05)

@@ -1,9 +1,10 @@
-from math import nan, sqrt
+from math import exp, nan, sqrt
+from random import Random
 
 import pytest
 
 from teamrt.geometry import ZERO, Pose, Twist, Vec, wrap
-from tests.world.scene import DELAY, Scene, faults
+from tests.world.scene import DELAY, PERIOD, Scene, faults
 
 
 def error(scene, estimate):
@@ -105,3 +106,27 @@ def test_an_unconfirmed_pose_becomes_doubtful_then_a_fault_and_recovers():
     scene.fix = right
     found = scene.step()
     assert (found.me.localised, faults(found)) == (True, ())
+
+
+def wandering(seed, deviation=0.05, lasting=2.0):
+    """Adds an error that forgets itself in `lasting` seconds to each fix."""
+    chance, kept, error = Random(seed), exp(-PERIOD / lasting), ZERO
+
+    def fix(pose):
+        nonlocal error
+        fresh = Vec(chance.gauss(), chance.gauss()) * deviation
+        error = error * kept + fresh * sqrt(1 - kept**2)
+        return Pose(pose.x + error.x, pose.y + error.y, pose.heading)
+
+    return fix
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_wandering_fixes_are_not_taken_for_slip_but_real_slip_still_is(seed):
+    scene = Scene(seed=seed)
+    scene.fix = wandering(seed)
+    scene.run(5.0)
+    speeds = [each.me.velocity.speed for each in scene.run(20.0)]
+    assert sum(speed > 0.3 for speed in speeds) < 0.01 * len(speeds)
+    scene.wheels, scene.slip = Twist(1.5, 0.0, 0.0), Vec(-1.5, 0.0)
+    assert scene.after(0.8).me.velocity.speed < 0.5
