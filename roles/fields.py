@@ -12,6 +12,7 @@ _TIGHT_PLACE = 1.2  # m round a set play's place, which was chosen with care
 _LOOSE_PLACE = 3.0  # m round a formation's place, which is only a hint
 _SHORTEST_PASS = 2.8  # m; nearer, one opponent covers both robots
 _LONGEST_AT_RESTART = 4.0  # m; the taker is slow to kick, so markers have more time
+_OUTSIDE_THE_RING = 1.3  # of the distance that opponents keep at our restart: a marker fits in
 _LONGEST_PASS = 4.5  # m; a longer pass gives a marker time to step in
 _PASS_FADES = 2.5  # m over which other lengths lose their worth
 _MARKED = 1.3  # m that an opponent covers while a pass rolls
@@ -61,6 +62,11 @@ def _support(world: World, before: Vec | None = None) -> dict[str, mu.Term]:
             _LONGEST_AT_RESTART if world.game.restart else _LONGEST_PASS,
             edge=_PASS_FADES,
         ),
+        "unmarkable": mu.Near(
+            ball, world.rules.restart_distance, _OUTSIDE_THE_RING * world.rules.restart_distance
+        )
+        if world.game.restart and world.game.ours
+        else mu.Bells([], 1.0),
         "shot": mu.shooting_place(world),
         "their_half": mu.their_half(),
         "opponents": mu.Bells(world.opponents_in(0.0), _MARKED),
@@ -116,6 +122,7 @@ SUPPORT = mu.MuField(
         "forward": 0.4,
         "pass_lane": 1.0,
         "pass_length": 0.5,
+        "unmarkable": 1.2,
         "shot": 0.7,
         "their_half": 0.3,
         "opponents": -0.6,
@@ -147,7 +154,7 @@ DEFEND = mu.MuField(
     {
         "place": 0.6,
         "blocks_shot": 1.0,
-        "cuts_pass": 0.7,
+        "cuts_pass": 1.6,
         "mates": -0.4,
         "steady": 0.05,
         "forbidden": -10.0,
