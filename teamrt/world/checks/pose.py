@@ -7,7 +7,7 @@ is refuted only when the team-mates contradict it for a while.
 
 from collections.abc import Sequence
 from enum import Enum, auto
-from math import inf
+from math import inf, pi
 
 from teamrt.config.settings import Settings
 from teamrt.game.state import GameState, Period, Phase
@@ -26,7 +26,7 @@ _JUMP, _JUMP_RATE = (0.5, 0.3), (3.0, 4.0)
 _NEARLY = 1.0, 0.5  # m and rad that the wheels may have erred by while a pose was doubted
 _SAME_PLACE = 0.5  # m that a sighting moves between two frames, besides a tenth of its distance
 _GLITCH = 1.5  # s; a localiser's slips pass within a second, and are no defect
-_TURNING = 0.5  # s
+_TURNING = 0.5  # s by which vision may change ends after the robot
 # Seconds of evidence.
 _REFUTED = 0.6
 _CONFIRMED = 0.3
@@ -91,9 +91,8 @@ class PoseCheck:
         return (Defect.BALL_UNSEEN,) if self._blindness >= _BLIND else ()
 
     def turn_field(self) -> None:
-        """The teams change ends, so earlier poses say nothing of the next."""
-        self._before = self._left = self._former = None
-        self._turned = self._heard = self._now  # nor do team-mates, which turn round one by one
+        """The teams change ends about now, and the team-mates turn round one by one."""
+        self._turned = self._heard = self._now
 
     def attend(
         self, now: float, game: GameState, mates: Sequence[tuple[Mate, float]], *, hears: bool
@@ -156,10 +155,14 @@ class PoseCheck:
         if before is None:
             return False
         last_frame, last_pose, last_odometer = before
+        step = last_odometer.step_to(odometer)
+        swung = abs(wrap(pose.heading - last_pose.heading - step.heading))
+        if now - self._turned < _TURNING and swung > pi - _NEARLY[1]:
+            self._mirror()
+            return False
         if (elapsed := frame.captured - last_frame.captured) > _CONSECUTIVE:
             self._left = before
             return False
-        step = last_odometer.step_to(odometer)
         reach, swing = (
             least + rate * elapsed for least, rate in zip(_JUMP, _JUMP_RATE, strict=True)
         )
@@ -171,13 +174,17 @@ class PoseCheck:
         recent = left and frame.captured - left[0].captured < 2 * _GLITCH
         if left and recent and _near(pose, left[1].moved(left[2].step_to(odometer)), *_NEARLY):
             return False  # the end of a slip whose beginning was believed
-        mirrored = _near(pose, last_pose.moved(step).mirrored(), *_NEARLY)
-        if mirrored and now - self._turned < _TURNING:
-            return False  # vision changes ends a few frames before or after the robot
         if not self._alone and _is_same_scene(last_frame, frame, step):
             self._former, self._left = (last_pose, last_odometer), None
             self._find(now, Finding.JUMPED)
         return False
+
+    def _mirror(self) -> None:
+        """The field has turned. A slip that spans the change must still be seen to end."""
+        if self._former:
+            self._former = self._former[0].mirrored(), self._former[1]
+        if self._left:
+            self._left = self._left[0], self._left[1].mirrored(), self._left[2]
 
     def _hear_objections(self, now: float, witnesses: Witnesses, pose: Pose) -> None:
         testimony = witnesses.on(pose)

@@ -1,3 +1,5 @@
+import pytest
+
 from teamrt.config.settings import Settings
 from teamrt.game.state import GameState, Period, Phase
 from teamrt.geometry import ORIGIN, Pose, Vec
@@ -104,8 +106,8 @@ def test_a_jump_just_after_half_time_is_doubted_like_any_other():
 def test_vision_may_change_ends_a_few_frames_after_the_robot():
     robot = settled()
     robot.check.turn_field()
-    robot.sees(0.1, HERE.mirrored(), at=HERE)
-    assert set(robot.sees(1, HERE)) == {Trust.TRUSTED}
+    robot.sees(0.1, HERE)
+    assert set(robot.sees(0.2, HERE.mirrored())) == {Trust.TRUSTED}
 
 
 def test_a_camera_that_misses_the_ball_is_found_out_and_forgiven():
@@ -121,3 +123,18 @@ def test_the_end_of_a_slip_that_began_in_a_gap_raises_no_doubt():
     robot.frame += 15
     robot.sees(0.3, SHIFTED)
     assert set(robot.sees(1, HERE)) == {Trust.TRUSTED}
+
+
+@pytest.mark.parametrize("slips_first", [True, False])
+def test_a_slip_that_spans_the_change_of_ends_is_seen_to_end(slips_first):
+    robot, half_time = settled(), GameState(period=Period.HALF_TIME)
+    robot.sees(0.3, SHIFTED if slips_first else HERE, game=half_time)
+    robot.sees(0.1, (SHIFTED if slips_first else HERE).mirrored(), game=half_time)
+    assert robot.sees(0.5, SHIFTED.mirrored(), game=half_time)[-1] is Trust.DOUBTED
+    assert robot.sees(0.1, HERE.mirrored())[0] is Trust.TRUSTED
+
+
+def test_a_mirrored_pose_is_still_wrong_after_the_change_of_ends():
+    robot = settled()
+    robot.sees(2, HERE.mirrored())
+    assert Trust.TRUSTED not in robot.sees(1, HERE, game=GameState(period=Period.HALF_TIME))
