@@ -180,7 +180,9 @@ class PoseCheck:
         return False
 
     def _mirror(self) -> None:
-        """The field has turned. A slip that spans the change must still be seen to end."""
+        """The field has turned, or vision errs just then: team-mates must vouch for it afresh."""
+        self._vouched_for = False
+        # A slip that spans the change must still be seen to end.
         if self._former:
             self._former = self._former[0].mirrored(), self._former[1]
         if self._left:

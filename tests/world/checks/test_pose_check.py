@@ -138,3 +138,10 @@ def test_a_mirrored_pose_is_still_wrong_after_the_change_of_ends():
     robot = settled()
     robot.sees(2, HERE.mirrored())
     assert Trust.TRUSTED not in robot.sees(1, HERE, game=GameState(period=Period.HALF_TIME))
+
+
+def test_a_robot_whose_pose_alone_changes_ends_crawls():
+    robot, team = settled(), MATES[:2]
+    robot.sees(0.3, HERE.mirrored(), mates=team, game=GameState(period=Period.HALF_TIME))
+    assert set(robot.sees(0.3, HERE.mirrored(), mates=team)) == {Trust.TRUSTED}
+    assert robot.check.is_ambiguous
