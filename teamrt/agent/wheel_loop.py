@@ -4,8 +4,9 @@ It runs several times a cycle, so linear velocities are complex numbers: forward
 """
 
 from cmath import rect
+from collections.abc import Sequence
 from math import isfinite, sin
-from operator import add
+from operator import add, mul
 
 from teamrt.config.settings import Settings
 from teamrt.geometry import STILL, Pose, Twist, clamp, wrap
@@ -96,7 +97,7 @@ class WheelLoop:
                 # An even ramp over the cycle makes a stream of velocities one of acceleration.
                 share = elapsed / max(setpoint.time + self._cycle - now, elapsed, _ROUNDING)
         if wanted or any(self._speeds):
-            # After a stall the wheels have stood on their old speed, and must not jump to catch up.
+            # After a stall the wheels must not jump to catch up.
             elapsed = min(elapsed, _LONGEST_STEP * self._period)
             self._approach(*wanted or (0j, 0.0), elapsed, share)
         return self._speeds
@@ -110,7 +111,15 @@ class WheelLoop:
         else:
             measured.linear, measured.omega = 0j, 0.0
             self._fault = reading.fault or "the wheels report no usable speeds"
+        if elapsed > _LONGEST_STEP * self._period and any(self._speeds):
+            self._resume(reading.speeds if self._fault is None else ())
         self._commanded.advance(elapsed)
+
+    def _resume(self, measured: Sequence[float]) -> None:
+        """The drive may have braked in a stall; a ramp from the old speed would set it off."""
+        kept = sum(map(mul, measured, self._speeds)) / sum(map(mul, self._speeds, self._speeds))
+        self._speeds = tuple([speed * clamp(kept, 0.0, 1.0) for speed in self._speeds])
+        self._commanded.linear, self._commanded.omega = self._kinematics.motion(self._speeds)
 
     def _wanted(
         self, now: float, setpoint: Setpoint, elapsed: float

@@ -46,3 +46,14 @@ def test_any_doubt_stops_the_wheels(velocity, reading):
     for tick in range(201, 305):
         loop.step(tick * TICK, Setpoint(tick * TICK, velocity), reading)
     assert loop.at_rest
+
+
+def test_wheels_that_braked_during_a_stall_are_not_set_off_again():
+    assert not any(cruising().step(4.0, None, STANDING))
+
+
+def test_wheels_that_ran_on_during_a_stall_are_braked_within_the_limit():
+    loop = cruising()
+    running = WheelReading(loop.step(1.005, Setpoint(1.005, Twist(1.5, 0.0, 0.0)), STANDING))
+    loop.step(1.3, None, running)
+    assert loop.report.commanded.vx == approx(1.5 - 3.0 * 10 * TICK)
