@@ -28,7 +28,7 @@ class Outcome:
     had_ball: float
     #: As the judge rules; empty without a restart.
     restart: str
-    #: Whether the restart's ball was kicked within the time allowed, which a foul would hide.
+    #: Whether the restart's ball was played within the time allowed, which a foul would hide.
     in_time: bool = True
 
 
@@ -77,6 +77,7 @@ def play(experiment: Experiment, drill: Drill, seed: int) -> Outcome:
         for ruling in snapshot.rulings:
             if isinstance(ruling, RestartResult):
                 restart, ruled = ruling.outcome, True
+                in_time = in_time or restart == "taken"  # a bump is no kick
             elif isinstance(ruling, Goal) and ruling.team == "us" and not ruling.disallowed:
                 return Outcome(snapshot.time, restart, in_time)
         broken = {fault.robot for fault in snapshot.faults}
