@@ -12,7 +12,7 @@ _TIGHT_PLACE = 1.2  # m round a set play's place, which was chosen with care
 _LOOSE_PLACE = 3.0  # m round a formation's place, which is only a hint
 _SHORTEST_PASS = 2.8  # m; nearer, one opponent covers both robots
 _LONGEST_AT_RESTART = 4.0  # m; the taker is slow to kick, so markers have more time
-_OUTSIDE_THE_RING = 1.3  # of the distance that opponents keep at our restart: a marker fits in
+_MARKERS_ROOM = 0.9  # m beyond the distance that opponents keep at our restart, where one fits in
 _LONGEST_PASS = 4.5  # m; a longer pass gives a marker time to step in
 _PASS_FADES = 2.5  # m over which other lengths lose their worth
 _MARKED = 1.3  # m that an opponent covers while a pass rolls
@@ -49,6 +49,14 @@ def _mates_places(world: World) -> list[Vec]:
     ]
 
 
+def _unmarkable(world: World, ball: Vec) -> mu.Term:
+    """At our restart, where the rules keep every opponent out of the passing lane."""
+    if not (world.game.restart and world.game.ours):
+        return mu.Bells([], 1.0)
+    kept = world.rules.restart_distance
+    return mu.Near(ball, kept, kept + _MARKERS_ROOM)
+
+
 def _support(world: World, before: Vec | None = None) -> dict[str, mu.Term]:
     coming, goal = world.game.pass_under_way, world.field.their_goal
     ball = coming.target if coming else world.ball_place
@@ -62,11 +70,7 @@ def _support(world: World, before: Vec | None = None) -> dict[str, mu.Term]:
             _LONGEST_AT_RESTART if world.game.restart else _LONGEST_PASS,
             edge=_PASS_FADES,
         ),
-        "unmarkable": mu.Near(
-            ball, world.rules.restart_distance, _OUTSIDE_THE_RING * world.rules.restart_distance
-        )
-        if world.game.restart and world.game.ours
-        else mu.Bells([], 1.0),
+        "unmarkable": _unmarkable(world, ball),
         "shot": mu.shooting_place(world),
         "their_half": mu.their_half(),
         "opponents": mu.Bells(world.opponents_in(0.0), _MARKED),

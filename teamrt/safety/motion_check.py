@@ -192,7 +192,7 @@ class MotionCheck:
         if slow is not quick and slow.time > max(self._touched, self._blocked):
             agreement = max(agreement, compare(slow, last, tolerance))
         elapsed = last.time - before.time
-        # The encoders know long before the camera does, and no knock excuses them.
+        # The encoders know long before the camera does. Only a touch can hold a wheel back.
         if known and self._touched < quick.time and _wheels_disobey(last, before):
             self._test.look_into(last.time, last.motion_since(quick))
             self.surroundings.steers = False
