@@ -123,7 +123,7 @@ def free_space(world: World, before: Vec | None = None) -> Vec:
         steady = _STEADY if before and before.distance_to(place) < 1.0 else 0.0
         # A robot close by narrows every lane, so one that it shuts must count for much more.
         has_room = not world.game.restart or has_room_to_kick(world, place)
-        lane = float(lanes[index]) * has_room or -_SHUT
+        lane = float(lanes[index]) if has_room and lanes[index] else -_SHUT
         return lane + _FORWARD * way.x - _AWKWARD * (outside + turn) - at_goal + steady
 
     return places[max(range(len(places)), key=merit)]

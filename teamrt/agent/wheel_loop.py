@@ -57,6 +57,7 @@ class WheelLoop:
         self._cycle = 1.0 / settings.platform.camera_rate
         self._timeout = settings.agent.setpoint_timeout
         self._period = 1.0 / settings.agent.wheel_rate
+        self._longest_step = _LONGEST_STEP * self._period
         self._kinematics = Kinematics(settings.platform)
         self._speeds = self._kinematics.wheel_speeds(STILL)
         self._time: float | None = None
@@ -98,7 +99,7 @@ class WheelLoop:
                 share = elapsed / max(setpoint.time + self._cycle - now, elapsed, _ROUNDING)
         if wanted or any(self._speeds):
             # After a stall the wheels must not jump to catch up.
-            elapsed = min(elapsed, _LONGEST_STEP * self._period)
+            elapsed = min(elapsed, self._longest_step)
             self._approach(*wanted or (0j, 0.0), elapsed, share)
         return self._speeds
 
@@ -111,7 +112,7 @@ class WheelLoop:
         else:
             measured.linear, measured.omega = 0j, 0.0
             self._fault = reading.fault or "the wheels report no usable speeds"
-        if elapsed > _LONGEST_STEP * self._period and any(self._speeds):
+        if elapsed > self._longest_step and any(self._speeds):
             self._resume(reading.speeds if self._fault is None else ())
         self._commanded.advance(elapsed)
 

@@ -52,9 +52,9 @@ def is_ready(world: World, mate: Mate, plan: PassPlan) -> bool:
     rolling = course.kick_time(origin.distance_to(plan.target), plan.speed, world.settings.ball)
     turn = abs(wrap(plan.target.angle_to(origin) - mate.pose.heading))
     turning = 2 * sqrt(turn / world.platform.max_turn_acceleration)
-    return turning < rolling and lateness(world, origin, mate, plan.target, plan.speed) < -settling(
-        world
-    )
+    if turning >= rolling:
+        return False
+    return lateness(world, origin, mate, plan.target, plan.speed) < -settling(world)
 
 
 def time_to_stand(world: World, mate: Mate, target: Vec) -> float:

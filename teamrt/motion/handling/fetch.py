@@ -183,13 +183,11 @@ class Fetcher:
 
     def _short_of_the_ball(self, offset: Vec, velocity: Vec, wanted: Vec) -> Vec:
         """A restart's ball must not be brushed, even if the way round it changes at speed."""
-        towards, gap = offset.unit(), offset.length - self._clear
-        gap -= max(velocity.dot(towards), 0.0) * self._period
         if abs(offset.cross(velocity)) > self._clear * velocity.length:
             return wanted
-        return wanted - towards * max(
-            0.0, wanted.dot(towards) - closing_speed(gap, self._braking, _GAIN)
-        )
+        towards, gap = offset.unit(), offset.length - self._clear
+        gap -= max(velocity.dot(towards), 0.0) * self._period
+        return _no_faster(wanted, towards, closing_speed(gap, self._braking, _GAIN))
 
     def _short_of(self, others: Sequence[Body], here: Vec, wanted: Vec) -> Vec:
         """No faster towards a robot on our course than can be braked."""
@@ -200,5 +198,9 @@ class Fetcher:
                 towards = offset.unit()
                 most = closing_speed(max(offset.length - apart, 0.0), self._braking, _GAIN, 0.1)
                 most += max(0.0, velocity.dot(towards))
-                wanted -= towards * max(0.0, wanted.dot(towards) - most)
+                wanted = _no_faster(wanted, towards, most)
         return wanted
+
+
+def _no_faster(velocity: Vec, towards: Vec, most: float) -> Vec:
+    return velocity - towards * max(0.0, velocity.dot(towards) - most)

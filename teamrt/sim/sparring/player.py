@@ -46,8 +46,8 @@ class Manners:
 
 
 class Player:
-    def __init__(self, robot: Robot, manners: Manners | None = None) -> None:
-        self.robot, self.platform, self._manners = robot, robot.platform, manners or Manners()
+    def __init__(self, robot: Robot, manners: Manners) -> None:
+        self.robot, self.platform, self._manners = robot, robot.platform, manners
         self._rows = wheel_rows(robot.platform)
         self._period = 1 / robot.platform.camera_rate
         #: Where the robot will be once the commands on their way have acted.
