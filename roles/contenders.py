@@ -3,12 +3,16 @@
 from collections.abc import Collection
 
 from roles.assignment import ATTACKER, BENCH, KEEPER, can_play
+from roles.queries import beaten_by
+from teamrt.ball.interception import travel_time
 from teamrt.geometry import Vec
 from teamrt.link.messages import RobotReport
 from teamrt.world.world import World
 
 _NEVER = 1000.0  # s
 _NO_TAKER = 100.0  # s; at our restart anybody who can kick is better
+_PRESSING = 0.8  # m from their receiver, towards our goal
+_TOO_LATE = 1.5  # s, so that a robot that can cut the pass off comes first
 _FACING = 2.5  # m from their restart, towards our goal
 
 
@@ -58,6 +62,12 @@ class Contenders:
             # Against a restart the work is to get between the ball and our goal.
             post = game.spot.towards(world.field.our_goal, 0.0 if game.ours else _FACING)
             time = report.pose.position.distance_to(post) / (world.platform.max_speed / 2)
+        elif report.pose and (receiver := beaten_by(world, report.time_to_ball)):
+            # The same against their pass, which nobody need chase beyond its receiver.
+            post = receiver.position.towards(world.field.our_goal, _PRESSING)
+            time = _TOO_LATE + travel_time(
+                report.pose.position, report.velocity.linear, post, world.platform
+            )
         if game.ours and not self.can_play(robot):
             return time + _NO_TAKER
         return time + world.settings.tactics.defect_cost * is_impaired(report)

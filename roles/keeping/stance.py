@@ -17,6 +17,10 @@ _READABLE = 0.05  # m of lasting error in a robot's place that moves its aim by 
 _FORGOTTEN = 4  # lags after which an old aim has faded to 2 %
 _TOWARDS_US = 0.05  # least way towards our goal line for an aim to cross it
 _MOST_ACROSS = 0.95  # sine; noise must not turn the aim past a right angle
+_SHOOTING_RANGE = 8.0  # m; from further off there is time to get to either post
+_ACROSS = (-0.8, -0.4, 0.0, 0.4, 0.8)  # of the way from the middle of the goal to a post
+_BLUR = 0.15  # m by which a shot's way past a team-mate is in doubt
+_ALWAYS_OPEN = 0.4  # weight of the middle, for a lob or a deflection
 _ON_TARGET = 1.3  # half goal widths: the posts, and the error of a read aim
 
 
@@ -75,9 +79,25 @@ class AimReader:
         share = 1 - exp((self._time - world.time) / _AIM_LAG)
         trust = 1 / (1 + (world.settings.world.obstacle_offset / _READABLE) ** 2)
         wanted = trust * world.settings.keeper.anticipation * _aim(world)
+        wanted += (1 - trust) * _open_side(world)
         self._lean += share * (wanted - self._lean)
         self._time = world.time
         return self._lean
+
+
+def _open_side(world: World) -> float:
+    """The middle of that part of the goal line which team-mates leave open to a shot."""
+    ball, goal, half = world.ball_place, world.field.our_goal, world.field.goal_width / 2
+    between = [m.position for m in world.mates if m.position.distance_to_segment(ball, goal) < half]
+    if not between or ball.distance_to(goal) > _SHOOTING_RANGE:
+        return 0.0
+    touch = world.platform.radius + world.settings.ball.radius
+    total, moment = _ALWAYS_OPEN, 0.0
+    for share in _ACROSS:
+        gap = min(at.distance_to_segment(ball, Vec(goal.x, share * half)) for at in between)
+        is_open = rising(gap, zero_at=touch - _BLUR, full_at=touch + _BLUR, weight=1.0)
+        total, moment = total + is_open, moment + is_open * share * half
+    return moment / total
 
 
 def _aim(world: World) -> float:

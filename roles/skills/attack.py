@@ -29,7 +29,7 @@ _KEEPS_SHOT = 0.7  # of the least chance down to which a shot that has begun goe
 _AIM_ERROR = 0.1  # m at the goal line: a ball's radius
 _KEEPS_PASS = 0.6  # of the least safety, while aiming: the kick itself waits for a free lane
 _WAITS = 1.0, 3.5  # s with the ball, between which any pass grows more welcome
-_DARES = 0.3  # share of the least safety that is then given up
+_DARES = 0.25  # share of the least safety that is then given up
 _TACKLED = 0.8  # m to an opponent at which it can get at the ball
 _PRESSED = 2.0  # m to an opponent that it covers while a pass is aimed
 _UNHINDERED = 3.0  # m to an opponent that leave room for a whole dribble
@@ -87,7 +87,7 @@ class Pass:
     """Pass to a team-mate's feet or into its run, once it has agreed."""
 
     arrival_speed: float = tunable(3.3, "m/s", "of the ball at the receiver", above=0)
-    least_safety: float = tunable(0.66, "", "of the lane, to start a pass", minimum=0, maximum=1)
+    least_safety: float = tunable(0.54, "", "of the lane, to start a pass", minimum=0, maximum=1)
     _option: TimedCache[PassOption | None] = field(init=False, factory=lambda: TimedCache(0.1))
 
     def rank(self, world: World) -> Ranking:

@@ -3,7 +3,8 @@
 from attrs import frozen
 
 from roles import ranks
-from teamrt.api import GoTo, Intent, Ranking, Vec, World, tunable
+from roles.queries import beaten_by
+from teamrt.api import GoTo, Intent, Opponent, Ranking, Vec, World, tunable
 from teamrt.ball.course import abreast
 from teamrt.ball.interception import travel_time
 
@@ -51,7 +52,7 @@ class Press:
     distance: float = tunable(0.8, "m", "from that opponent, on the way to our goal", above=0)
 
     def rank(self, world: World) -> Ranking:
-        held = any(each.has_ball for each in world.opponents) and not world.me.has_ball
+        held = not world.me.has_ball and _to_press(world) is not None
         return Ranking(
             _may_go_for_ball(world) | {"an opponent has it": held}, parts={"base": ranks.PRESS}
         )
@@ -59,8 +60,12 @@ class Press:
     def act(self, world: World) -> Intent:
         assert world.ball is not None
         ball, here, goal = world.ball.position, world.me.position, world.field.our_goal
-        holder = next(each for each in world.opponents if each.has_ball)
+        holder = _to_press(world)
+        assert holder is not None
         at, gap = holder.position, holder.position.distance_to(here)
+        if not holder.has_ball:
+            post = at.towards(goal, self.distance)
+            return Intent(GoTo(post, here.angle_to(at), avoid_ball=False, margin=_CLOSE), grip=True)
         exposed = (ball - at).unit().dot((here - at).unit()) > _EXPOSED
         shows_to_goal = (ball - at).unit().dot((goal - at).unit()) > _FACES_GOAL
         if exposed and gap < _LUNGE and at.x > 0 and not shows_to_goal:
@@ -81,6 +86,12 @@ class Press:
             moving=True,
         )
         return Intent(move, grip=True)
+
+
+def _to_press(world: World) -> Opponent | None:
+    """The opponent that has the ball, or is about to receive it."""
+    holders = (each for each in world.opponents if each.has_ball)
+    return next(holders, None) or beaten_by(world, world.said.time_to_ball)
 
 
 @frozen

@@ -17,6 +17,7 @@ from teamrt.world.world import World
 _BRAKING_SHARE = 0.85
 _WARY_BRAKING_SHARE = 0.7  # near robots, where steering round them takes the rest
 _DEVIATIONS = 1.6  # of an obstacle's lasting error, by which it may be nearer than it seems
+_BEARING, _MOST_ASKEW = 1.3, 0.45  # deviations of that error across the way to it, and rad
 _TOUCH_SHARE = 0.35  # of the closing speed that would be a foul
 _SWERVE = 0.6  # m/s at which an opponent may move off its course
 _SLOWING = 0.35  # share of its speed that an opponent may lose before its track shows it
@@ -140,6 +141,9 @@ def _contact_limits(world: World, velocity: Vec, wary: bool) -> Iterator[Limit]:
         if distance > far:
             continue
         closing = max(velocity.x * dx + velocity.y * dy, own.x * dx + own.y * dy) / distance
+        # Close by, a small error of its place is a large one of its bearing.
+        askew = 0.0 if isinstance(other, Mate) else min(_BEARING * offset / distance, _MOST_ASKEW)
+        closing += askew * own.length
         if closing <= 0 or 2 * closing * closing < braking * (distance - 1.0 - 4 * offset):
             continue
         if isinstance(other, Mate):
@@ -167,7 +171,8 @@ def _contact_limits(world: World, velocity: Vec, wary: bool) -> Iterator[Limit]:
         allowed = (
             sqrt(touch**2 + 2 * braking * max(gap - doubt, 0.0)) if gap > -0.06 - doubt else 0.0
         )
-        yield -towards, -hypot(allowed, max(fleeing, 0.0))
+        for turn in (-askew, askew) if askew else (0.0,):
+            yield -towards.rotated(turn), -hypot(allowed, max(fleeing, 0.0))
 
 
 def _is_between(ball: Vec, here: Vec, there: Vec, hold: float) -> bool:

@@ -21,6 +21,7 @@ _GONE, _GONE_SPEED = 0.15, 1.5
 # The same for an opponent, which is seen less well and whose front is unknown.
 _TAKEN, _TAKEN_SPEED = 0.13, 1.0
 _LOST, _LOST_SPEED = 0.3, 2.5
+_DRIFT_RATE = 3.0  # m/s by which its speed may be off, for each metre that its place is
 _UNSEEN_DRIFT = 0.1  # m/s
 _STILL, _DEAD = 0.25, 1.2  # m and s; a robot that plays moves the ball or itself sooner
 
@@ -58,12 +59,20 @@ def nearest_holder(
     ball: Ball, opponents: Sequence[Opponent], settings: Settings
 ) -> Opponent | None:
     """The opponent that has the ball at its body and moves with it, judged on this moment alone."""
-    holder, least = None, settings.platform.hold_distance + _TAKEN + min(ball.uncertainty, 0.1)
+    offset = settings.world.obstacle_offset
+    holder, least = (
+        None,
+        settings.platform.hold_distance + _TAKEN + min(ball.uncertainty, 0.1) + offset,
+    )
     x, y = ball.position.x, ball.position.y
     for opponent in opponents:
         if (gap := hypot(opponent.position.x - x, opponent.position.y - y)) < least:
             holder, least = opponent, gap
-    if holder and ball.height < _LOW and ball.velocity.distance_to(holder.velocity) < _TAKEN_SPEED:
+    if (
+        holder
+        and ball.height < _LOW
+        and ball.velocity.distance_to(holder.velocity) < _TAKEN_SPEED + _DRIFT_RATE * offset
+    ):
         return holder
     return None
 

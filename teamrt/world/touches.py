@@ -8,6 +8,7 @@ from teamrt.world.entities import Estimate
 
 _SURE = 0.2  # m beyond what the rules ask, for the error of our own measurement
 _LEAVING_TIME = 0.35  # s that a kicked ball may take to be seen rolling
+_ASTRAY = 0.1  # s off course after which a pass is over; a track may swing for less
 _ON_COURSE = 1.5  # m by which a ball may miss the target and still be that pass
 
 
@@ -17,7 +18,7 @@ class Touches:
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
         self._released_at = ZERO
-        self._kicked_at = float("-inf")
+        self._kicked_at = self._on_course_at = float("-inf")
         #: The last of our robots to have had the ball, unless an opponent has had it since.
         self.last_holder: int | None = None
         self.holder: int | None = None
@@ -60,8 +61,9 @@ class Touches:
         plan = self.pass_under_way
         if plan is None:
             return
-        astray = now - self._kicked_at > _LEAVING_TIME and not _is_rolling_to(ball, plan.target)
-        if astray or self.holder == plan.receiver:
+        if now - self._kicked_at < _LEAVING_TIME or _is_rolling_to(ball, plan.target):
+            self._on_course_at = now
+        if now - self._on_course_at > _ASTRAY or self.holder == plan.receiver:
             self.pass_under_way = None
 
     def _pushed_by(self, now: float, report: RobotReport, plan: PassPlan) -> None:

@@ -85,10 +85,10 @@ PASS = MuField(
     "pass",
     "Where a pass goes: to a team-mate's feet, or into its run.",
     {
-        "pass_lane": 1.6,
+        "pass_lane": 1.2,
         "pass_length": 0.6,
-        "forward": 0.9,
-        "shot": 0.8,
+        "forward": 1.5,
+        "shot": 1.2,
         "their_half": 0.5,
         "opponents": -0.6,
         "to_feet": 0.25,

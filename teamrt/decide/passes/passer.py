@@ -8,6 +8,7 @@ from teamrt.ball.course import kick_time
 from teamrt.config.restart import Restart
 from teamrt.decide.intent import Intent, PassRequest
 from teamrt.decide.passes.catch import Catcher
+from teamrt.decide.passes.marker import MARKS, followed
 from teamrt.decide.passes.timing import feet, is_ready, kick_speed
 from teamrt.geometry import Vec
 from teamrt.link.messages import PassPlan
@@ -99,7 +100,7 @@ class Passer:
         aim, pivot = plan.target + mate.offset, game.restart is not None
         if request.at_once:
             return Aim(aim, Kick(plan.speed), _AT_ONCE, pivot)
-        waited, shut = self._waited(world.time), _in_the_lane(world, plan)
+        waited, shut = self._waited(world.time), _in_the_lane(world, mate, plan)
         if not (shut and waited):
             self._lane_open_at = world.time
         hindrance = f"{shut} stood in the lane" if shut else _hindrance(world, mate, plan)
@@ -127,7 +128,7 @@ def _hindrance(world: World, mate: Mate, plan: PassPlan) -> str | None:
     return None
 
 
-def _in_the_lane(world: World, plan: PassPlan) -> str | None:
+def _in_the_lane(world: World, receiver: Mate, plan: PassPlan) -> str | None:
     """The robot of either team that is in the lane, or will be as the ball comes by."""
     here, touching = world.me.position, world.platform.radius + world.settings.ball.radius
     start, margin = here.towards(plan.target, 2 * touching), world.settings.world.obstacle_offset
@@ -137,6 +138,8 @@ def _in_the_lane(world: World, plan: PassPlan) -> str | None:
         at, passed = each.position, each.position.nearest_on_segment(start, plan.target)
         time = kick_time(start.distance_to(passed), plan.speed, world.settings.ball)
         later = at + each.linear_velocity * min(time, _KEEPS_COURSE)
+        if isinstance(each, Opponent) and at.distance_to(receiver.position) < MARKS:
+            later = at + followed(world, receiver, plan.target, time)
         steps_in = later.distance_to_segment(start, plan.target) < touching + margin
         if steps_in or (time < _KEEPS_COURSE and at.distance_to(passed) < touching):
             return f"robot {each.robot}" if isinstance(each, Mate) else "an opponent"

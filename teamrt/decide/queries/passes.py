@@ -6,7 +6,15 @@ from attrs import evolve, frozen
 
 from teamrt.config.restart import Restart
 from teamrt.decide.mu import PASS, points
-from teamrt.decide.passes.timing import feet, kick_speed, lateness, settling, time_to_stand
+from teamrt.decide.passes.marker import MARKS, followed, gap_to_lane
+from teamrt.decide.passes.timing import (
+    feet,
+    kick_speed,
+    lateness,
+    rolling_time,
+    settling,
+    time_to_get_there,
+)
 from teamrt.decide.skill import rising
 from teamrt.geometry import Vec
 from teamrt.motion.handling.access import STANDING, has_room_to_kick
@@ -35,11 +43,11 @@ _FAN = tuple(0.4 * step for step in range(-4, 5))  # rad
 # The shares below were tuned in matches against the sparring teams.
 _MARKED, _TOO_LONG = 0.3, 0.35  # of the safety that a marked receiver and a long way cost
 _SHOT, _ADVANCE, _OPENS_GOAL = 0.45, 0.45, 0.45  # of the gain, which ends at 1
-_SAFE, _REFUSED = 0.7, 3.0  # the safety below which a pass loses so much of the field's value
+_SAFE, _REFUSED = 0.57, 3.0  # the safety below which a pass loses so much of the field's value
 _SAME_RECEIVER, _SAME_TARGET = 0.25, 0.6  # of that value, for the choice made before
-_MARKS = 1.7  # m from a receiver within which an opponent follows it
-_BEHIND = 0.75  # s: a marker's reaction, and the ball's way from it to the receiver
-_CUTS = 0.1, 0.5  # m beside the lane at which it surely has the ball, and surely has not
+_MARKER_TO_RECEIVER = 0.15  # s of the ball's way
+_UNDER_WAY = 0.7  # m/s; a slower receiver waits for the kick, and its marker with it
+_CUTS = 0.25, 0.65  # m beside the lane at which it surely has the ball, and surely has not
 _NO_ADVANCE, _FULL_ADVANCE = 0.36, 0.76  # of the term `forward`: 1.7 m back, and 3.1 m ahead
 
 
@@ -148,7 +156,7 @@ def _option(
     in_time = lateness(world, origin, mate, target, speed) < head_start
     if not in_time:
         return None
-    return PassOption(mate.robot, target, speed, _shaken_off(world, origin, mate, target))
+    return PassOption(mate.robot, target, speed, _shaken_off(world, origin, mate, target, speed))
 
 
 def _is_shut_by_a_mate(world: World, receiver: Mate, target: Vec) -> bool:
@@ -162,14 +170,18 @@ def _is_shut_by_a_mate(world: World, receiver: Mate, target: Vec) -> bool:
     )
 
 
-def _shaken_off(world: World, origin: Vec, mate: Mate, target: Vec) -> float:
+def _shaken_off(world: World, origin: Vec, mate: Mate, target: Vec, speed: float) -> float:
     """From 0 to 1: that the receiver's marker, which follows its run, is too late in the lane."""
-    run, free = target - mate.position, 1.0
+    time = time_to_get_there(world, mate, target) + settling(world)
+    if mate.velocity.speed > _UNDER_WAY:
+        time = max(time, rolling_time(world, origin, target, speed))
+    shift, free = followed(world, mate, target, time - _MARKER_TO_RECEIVER), 1.0
     for at in world.opponents_in(0.0):
-        if at.distance_to(mate.position) < _MARKS:
-            time = max(time_to_stand(world, mate, target) + settling(world) - _BEHIND, 0.0)
-            there = at + run.limited(world.platform.max_acceleration * time**2 / 2)
-            if (there - target).dot(origin - target) > 0:
-                gap = there.distance_to_segment(origin, target)
-                free *= rising(gap, zero_at=_CUTS[0], full_at=_CUTS[1], weight=1.0)
+        if at.distance_to(mate.position) < MARKS and (at + shift - target).dot(origin - target) > 0:
+            free *= rising(
+                gap_to_lane(origin, target, at, at + shift),
+                zero_at=_CUTS[0],
+                full_at=_CUTS[1],
+                weight=1.0,
+            )
     return free

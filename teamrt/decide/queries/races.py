@@ -6,7 +6,7 @@ from teamrt.geometry import Vec
 from teamrt.world.entities import Mate, Me, Opponent
 from teamrt.world.world import World
 
-_FREE = 0.66  # of the lane's term; the built-in pass starts from the same safety
+_FREE = 0.66  # of the lane's term: about 1 m of room to an opponent 3 m away
 
 
 def lane_is_free(world: World, start: Vec, end: Vec) -> bool:

@@ -7,6 +7,7 @@ from attrs import frozen
 
 from teamrt.ball.course import kick_range, kick_time
 from teamrt.ball.flight import lob_height, lob_speed
+from teamrt.decide.skill import falling
 from teamrt.geometry import Vec
 from teamrt.motion.commands import Kick
 from teamrt.world.entities import Mate, Opponent
@@ -15,9 +16,11 @@ from teamrt.world.world import World
 _AIMS = (-0.9, -0.75, -0.55, 0.0, 0.55, 0.75, 0.9)  # of the way from the middle to a post
 _SCATTER = 0.022  # rad, of kicker and aim together
 _KEEPER_REACTION = 0.22  # s
+_READING_A_LOB = 0.12  # s more, since cameras are slow to tell where a high ball goes
 _FIELD_REACTION = 0.3  # s; a field player is not waiting for the shot
 _AIMING = 0.1  # s from the choice to the kick
 _UNSURE = 0.11  # m by which a track lags behind an opponent that steps in
+_LAGS_MORE = 0.8  # m more for each metre of a camera's lasting error
 _UNSURE_SPEED = 0.4  # m/s by which its speed does
 _LOB_AT_THE_LINE = 0.35  # m up, well under the bar
 _LOB_SCATTER = 0.05  # m of height for each metre of a lob, from the error of the kicker's speed
@@ -25,7 +28,7 @@ _LOB_WINDOW = 0.4  # m by which it may be too high or too low at the line
 _KEEPER_OUT = 0.5  # m before the goal line, where a keeper that is out of sight is taken to be
 _SHADOW = 2.0  # radii beside the line of sight within which a robot may have hidden it
 _STRAFING = 0.5  # m/s across the shot, from which a robot has aimed on the way
-_GIVES_GROUND = 0.9  # s in which a keeper gets back under a lob
+_GIVES_GROUND = 0.55, 0.8  # s in which a keeper begins to get back under a lob, and has
 _STEADY = 1.25  # factor on the chance of the shot chosen before
 _PER_RADIAN = 0.1  # of chance that a turn costs, since the keeper moves meanwhile
 _BEHIND = 0.2  # m behind the ball from which an opponent cannot block
@@ -120,14 +123,16 @@ def shot_chance(
             over = _passes(lowest - platform.height - _AIR, 0.0, _LOB_SCATTER * along)
         keeper = hypot(at.x - target.x, at.y) < field.goal_width
         time = along / speed if kick.lob else kick_time(min(along, length), speed, ball)
-        moving = max(0.0, time - (_KEEPER_REACTION if keeper else _FIELD_REACTION))
+        reaction = _KEEPER_REACTION + _READING_A_LOB * kick.lob if keeper else _FIELD_REACTION
+        moving = max(0.0, time - reaction)
         reach = platform.radius + ball.radius + platform.max_acceleration / 2 * moving**2
         # It may keep its speed or brake, so the nearer of the two counts.
         aside = dx * uy - dy * ux
         drifted = aside + (drift.x * uy - drift.y * ux) * min(aiming + time, _KEEPS_COURSE)
         gap = 0.0 if aside * drifted < 0 else min(abs(aside), abs(drifted))
-        over *= not (keeper and moving > _GIVES_GROUND)
-        unsure = _UNSURE + _UNSURE_SPEED * min(time, _FIELD_REACTION)
+        if keeper:
+            over *= falling(moving, full_at=_GIVES_GROUND[0], zero_at=_GIVES_GROUND[1], weight=1.0)
+        unsure = _UNSURE + _UNSURE_SPEED * min(time, _FIELD_REACTION) + _LAGS_MORE * doubt
         result *= over + (1 - over) * _passes(
             gap - reach - (0.0 if keeper else unsure), along, doubt
         )
