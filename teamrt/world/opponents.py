@@ -124,6 +124,9 @@ class OpponentTracker:
                 continue
             taken.append((x, y, state.uncertainty, track))
             if state.uncertainty < _VAGUEST:
+                if self.world.obstacle_offset:
+                    state = track.blended(now)
+                    x, y, _ = state.at(now)
                 coasting = (state.vx or state.vy) and now - state.time < COAST
                 velocity = Vec(state.vx, state.vy) if coasting else ZERO
                 opponents.append(Opponent(Vec(x, y), velocity, track.number))

@@ -11,7 +11,7 @@ from teamrt.world.kalman import Motion
 from teamrt.world.sightings import Sighting
 
 _AGILITY = 0.8  # m²/s³
-_NEAR, _NEAR_AGILITY = 2.5, 2.0  # where errors last, a near robot's braking must still show soon
+_ROUGH_AGILITY = 2.0  # where errors last, a robot's braking must still show soon
 _FIRST_SPEED = 1.5**2
 _GATE = 4.5**2
 _SLACK = 0.05**2  # m²; a collision stops a robot faster than the filter expects
@@ -19,6 +19,8 @@ COAST = 0.4  # s for which an unseen robot is assumed to keep its velocity
 AGEING = 1.0  # m/s by which an estimate worsens
 _LEAST_MOTION = 0.7  # deviations
 _SLOW_OFFSET = 0.8  # share of the offset that changes too slowly for the filter to know of it
+_FAR_OFF = 0.008  # 1/m; no camera is trusted to do better, per distance squared
+_FRAMES_DIFFER = 0.1  # m between two robots' ideas of one place
 _CLEAR_MOTION = 1.2  # the same where errors last, which would set standing robots adrift
 _LEAST_OFFSET = 0.1  # m, and the share of its distance below, that a mate may always be seen off
 _LEAST_RANGE_ERROR = 0.025
@@ -80,9 +82,8 @@ class Track:
             motion.correct(seen)
         moving = motion.is_moving(seen.ux, seen.uy, _CLEAR_MOTION if offset else _LEAST_MOTION)
         vx, vy = (motion.vx, motion.vy) if moving else (0.0, 0.0)
-        self.seen = TrackState(
-            time, motion.x, motion.y, vx, vy, hypot(motion.uncertainty, _SLOW_OFFSET * offset)
-        )
+        doubt = max(hypot(motion.uncertainty, _SLOW_OFFSET * offset), _FAR_OFF * seen.distance**2)
+        self.seen = TrackState(time, motion.x, motion.y, vx, vy, doubt)
         self.witnesses[ME] = time
         self.hits += 1
         self.distance = seen.distance
@@ -92,6 +93,22 @@ class Track:
         seen, told = self.seen, self.told
         later = AGEING * (seen.time - told.time)
         return told if told.uncertainty + later < seen.uncertainty or seen is NOTHING else seen
+
+    def blended(self, now: float) -> TrackState:
+        """Both views, each by how sure it is: where errors last, two cameras err differently."""
+        seen, told = self.seen, self.told
+        if max(now - seen.time, now - told.time) > COAST:
+            return self.best
+        (x, y, own), (told_x, told_y, other) = seen.at(now), told.at(now)
+        share = own**2 / (own**2 + other**2 + _FRAMES_DIFFER**2)
+        return TrackState(
+            now,
+            x + share * (told_x - x),
+            y + share * (told_y - y),
+            seen.vx + share * (told.vx - seen.vx),
+            seen.vy + share * (told.vy - seen.vy),
+            self.best.uncertainty,
+        )
 
 
 def mate_pairs(
@@ -119,7 +136,7 @@ def track_pairs(
     for owner, track in enumerate(tracks):
         motion = track.motion
         assert motion is not None
-        motion.advance(time, _NEAR_AGILITY if offset and track.distance < _NEAR else _AGILITY)
+        motion.advance(time, _ROUGH_AGILITY if offset else _AGILITY)
         x, y = motion.x, motion.y
         width = 0.5 + 4.5 * sqrt(motion.across[0])
         # Tracks that are unproven or long unseen get what the others leave.

@@ -26,6 +26,8 @@ _LOB_AT_THE_LINE = 0.35  # m up, well under the bar
 _LOB_SCATTER = 0.05  # m of height for each metre of a lob, from the error of the kicker's speed
 _LOB_WINDOW = 0.4  # m by which it may be too high or too low at the line
 _KEEPER_OUT = 0.5  # m before the goal line, where a keeper that is out of sight is taken to be
+_SURELY_SEEN = 7.5  # m from their goal within which a keeper would have a track
+_SEES_LESS = 8.0  # m less for each metre of a camera's lasting error
 _SHADOW = 2.0  # radii beside the line of sight within which a robot may have hidden it
 _STRAFING = 0.5  # m/s across the shot, from which a robot has aimed on the way
 _GIVES_GROUND = 0.55, 0.8  # s in which a keeper begins to get back under a lob, and has
@@ -80,7 +82,8 @@ def with_their_keeper(world: World) -> tuple[Opponent, ...]:
     if any(at.distance_to(goal) < world.field.goal_width for at in places):
         return world.opponents
     stand, shadow = goal.towards(here, _KEEPER_OUT), _SHADOW * world.platform.radius
-    far = here.distance_to(goal) > world.platform.camera_range - 1.0
+    sure = _SURELY_SEEN - _SEES_LESS * world.settings.world.obstacle_offset
+    far = here.distance_to(goal) > min(world.platform.camera_range - 1.0, sure)
     hidden = any(at.distance_to_segment(here, stand) < shadow for at in places)
     return (*world.opponents, Opponent(stand)) if far or hidden else world.opponents
 
