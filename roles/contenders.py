@@ -65,9 +65,8 @@ class Contenders:
         elif report.pose and (receiver := beaten_by(world, report.time_to_ball)):
             # The same against their pass, which nobody need chase beyond its receiver.
             post = receiver.position.towards(world.field.our_goal, _PRESSING)
-            time = _TOO_LATE + travel_time(
-                report.pose.position, report.velocity.linear, post, world.platform
-            )
+            at, velocity = report.pose.position, report.velocity.linear
+            time = _TOO_LATE + travel_time(at, velocity, post, world.platform)
         if game.ours and not self.can_play(robot):
             return time + _NO_TAKER
         return time + world.settings.tactics.defect_cost * is_impaired(report)

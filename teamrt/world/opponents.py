@@ -23,6 +23,7 @@ _CONFIRMED_AT = 3
 _TENTATIVE_GAP = 2.5  # frames
 _FRESH = 0.12  # s, besides the camera's delay
 _TOLD_MEMORY = 0.4  # s
+_SHADOW = 1.5  # radii beside a robot's middle within which it hides most of another
 _OVERLAP = 0.33  # m; two robots' centres are never this close
 _SAME_ROBOT = 0.45  # m by which two cameras may disagree, besides their noise
 _TOGETHER = 0.25  # s within which one camera must have had two robots, to vouch that they are two
@@ -35,6 +36,7 @@ class OpponentTracker:
         self.world = settings.world
         self._tentative_gap = _TENTATIVE_GAP / settings.platform.camera_rate
         self._fresh = _FRESH + settings.platform.camera_delay
+        self._shadow = _SHADOW * settings.platform.radius
         self._tracks: list[Track] = []
         self._numbers = 0
         #: When our camera last had each team-mate in view.
@@ -60,18 +62,23 @@ class OpponentTracker:
             *track_pairs(time, tracks, sightings, offset),
         ]
         unclaimed = dict(enumerate(sightings))
-        served = set()
+        served, matched = set(), []
         for _, is_track, owner, index in sorted(pairs):
             if (is_track, owner) not in served and index in unclaimed:
                 served.add((is_track, owner))
                 seen = unclaimed.pop(index)
                 if is_track:
                     tracks[owner].see(time, seen, offset)
+                    matched.append((tracks[owner], seen))
                     if tracks[owner].hits == _CONFIRMED_AT:
                         self._confirm(time, tracks[owner], skipped)
                 else:
                     found[mates[owner].robot] = seen
                     self._mates_seen[mates[owner].robot] = time
+        for track in tracks:
+            unseen = track.number and track.seen.time < time
+            if unseen and any(track.is_hidden_by(*each, self._shadow) for each in matched):
+                track.hidden = time
         for seen in list(unclaimed.values())[: self._room]:
             self._tracks.append(Track())
             self._tracks[-1].see(time, seen, offset)
@@ -119,10 +126,11 @@ class OpponentTracker:
         opponents = []
         for track, state in tracks:
             x, y, _ = state.at(now)
-            if self._is_double(now, track, x, y, state.uncertainty, ours, taken):
+            doubt = track.scatter if state is track.seen else state.uncertainty
+            if self._is_double(now, track, x, y, doubt, ours, taken):
                 self._tracks.remove(track)
                 continue
-            taken.append((x, y, state.uncertainty, track))
+            taken.append((x, y, doubt, track))
             if state.uncertainty < _VAGUEST:
                 if self.world.obstacle_offset:
                     state = track.blended(now)
@@ -150,6 +158,8 @@ class OpponentTracker:
                 both_seen = in_view and self._mates_seen.get(other.robot) == track.seen.time
                 if gap < _OVERLAP / 2 or not (seen_by_it or both_seen):
                     return True
+        if now - track.hidden < self._fresh:
+            return False
         for other_x, other_y, other_doubt, known in taken:
             if (gap := hypot(other_x - x, other_y - y)) < _OVERLAP + _APART * (doubt + other_doubt):
                 together = any(
@@ -217,7 +227,7 @@ class OpponentTracker:
         kept = []
         for track in self._tracks:
             if track.number:
-                lost = now - track.seen.time > self.world.opponent_memory
+                lost = now - max(track.seen.time, track.hidden) > self.world.opponent_memory
             else:
                 # A frame is some way behind `now`, so only a later one gives up a tentative track.
                 last_frame = track.motion.time if track.motion else now

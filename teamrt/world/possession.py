@@ -60,19 +60,14 @@ def nearest_holder(
 ) -> Opponent | None:
     """The opponent that has the ball at its body and moves with it, judged on this moment alone."""
     offset = settings.world.obstacle_offset
-    holder, least = (
-        None,
-        settings.platform.hold_distance + _TAKEN + min(ball.uncertainty, 0.1) + offset,
-    )
+    reach = settings.platform.hold_distance + _TAKEN + min(ball.uncertainty, 0.1)
+    holder, least = None, reach + offset
     x, y = ball.position.x, ball.position.y
     for opponent in opponents:
         if (gap := hypot(opponent.position.x - x, opponent.position.y - y)) < least:
             holder, least = opponent, gap
-    if (
-        holder
-        and ball.height < _LOW
-        and ball.velocity.distance_to(holder.velocity) < _TAKEN_SPEED + _DRIFT_RATE * offset
-    ):
+    slip = _TAKEN_SPEED + _DRIFT_RATE * offset
+    if holder and ball.height < _LOW and ball.velocity.distance_to(holder.velocity) < slip:
         return holder
     return None
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from math import hypot, inf, sqrt
 from typing import NamedTuple
 
-from attrs import define
+from attrs import Factory, define
 
 from teamrt.world.drifting import DriftingMotion
 from teamrt.world.kalman import Motion
@@ -19,6 +19,8 @@ COAST = 0.4  # s for which an unseen robot is assumed to keep its velocity
 AGEING = 1.0  # m/s by which an estimate worsens
 _LEAST_MOTION = 0.7  # deviations
 _SLOW_OFFSET = 0.8  # share of the offset that changes too slowly for the filter to know of it
+_AT_REST, _STANDS_AFTER = 0.2, 0.4  # m within which a robot that stands has stayed, and s
+_LONGEST_HIDDEN = 1.5  # s for which such a robot is believed behind another
 _FAR_OFF = 0.008  # 1/m; no camera is trusted to do better, per distance squared
 _FRAMES_DIFFER = 0.1  # m between two robots' ideas of one place
 _CLEAR_MOTION = 1.2  # the same where errors last, which would set standing robots adrift
@@ -59,34 +61,61 @@ class TrackState:
 NOTHING = TrackState(-inf, 0.0, 0.0, 0.0, 0.0, inf)
 
 
+@define(eq=False)
 class Track:
     """What we saw and what we were told stay apart, since only the first may be shared."""
 
-    __slots__ = ("distance", "hits", "motion", "number", "seen", "told", "witnesses")
-
-    def __init__(self) -> None:
-        #: 0 until it is confirmed.
-        self.number = 0
-        self.motion: DriftingMotion | None = None
-        #: When each robot last had it in view.
-        self.witnesses: dict[int, float] = {}
-        self.seen = self.told = NOTHING
-        self.hits, self.distance = 0, inf
+    #: 0 until it is confirmed.
+    number: int = 0
+    motion: DriftingMotion | None = None
+    #: When each robot last had it in view.
+    witnesses: dict[int, float] = Factory(dict)
+    seen: TrackState = NOTHING
+    told: TrackState = NOTHING
+    hits: int = 0
+    distance: float = inf
+    #: Metres by which our sighting may be off beside another of the same frame.
+    scatter: float = inf
+    #: When our camera first had it, and when another robot last hid it.
+    born: float = inf
+    hidden: float = -inf
+    #: Where it last came to rest, and when.
+    _rest: TrackState = NOTHING
 
     def see(self, time: float, seen: Sighting, offset: float) -> None:
         motion = self.motion
         if motion is None:
             motion = self.motion = DriftingMotion(Motion.first_seen(time, seen, _FIRST_SPEED))
             motion.allow_for(seen)
+            self.born = time
         else:
             motion.correct(seen)
         moving = motion.is_moving(seen.ux, seen.uy, _CLEAR_MOTION if offset else _LEAST_MOTION)
         vx, vy = (motion.vx, motion.vy) if moving else (0.0, 0.0)
-        doubt = max(hypot(motion.uncertainty, _SLOW_OFFSET * offset), _FAR_OFF * seen.distance**2)
+        self.scatter = hypot(motion.uncertainty, _SLOW_OFFSET * offset)
+        doubt = max(self.scatter, _FAR_OFF * seen.distance**2)
         self.seen = TrackState(time, motion.x, motion.y, vx, vy, doubt)
+        rest = self._rest
+        if rest is NOTHING or hypot(motion.x - rest.x, motion.y - rest.y) > _AT_REST:
+            self._rest = self.seen
         self.witnesses[ME] = time
         self.hits += 1
         self.distance = seen.distance
+
+    def is_hidden_by(self, other: "Track", seen: Sighting, width: float) -> bool:
+        """Whether the sighting of another robot blocks the view of where this one should be.
+
+        Two tracks that were never in view together may be of one robot.
+        """
+        own, now = self.seen, other.seen.time
+        stands = own.time - self._rest.time > _STANDS_AFTER
+        if other.born > own.time or now - own.time > (_LONGEST_HIDDEN if stands else COAST):
+            return False
+        x, y, _ = own.at(now)
+        dx, dy = x - seen.x, y - seen.y
+        behind = dx * seen.ux + dy * seen.uy
+        shadow = width * (1 + max(behind, 0.0) / seen.distance)
+        return behind > 0 and abs(dy * seen.ux - dx * seen.uy) < shadow
 
     @property
     def best(self) -> TrackState:

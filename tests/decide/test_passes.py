@@ -149,3 +149,13 @@ def test_the_kick_is_told_for_several_rounds():
     assert passer.announcement(0.0, plan, kicks=True).kicked
     assert passer.announcement(0.25, None, kicks=False).kicked
     assert passer.announcement(0.5, None, kicks=False) is None
+
+
+def test_a_receiver_that_must_both_brake_and_turn_round_is_not_ready():
+    def kick(heading):
+        world = seen(mate=Pose(3.0, 0, heading))
+        (mate,) = world.mates
+        running = evolve(mate, velocity=Twist(2.0, 0, 0))
+        return carried_out(evolve(world, mates=(running,)), Vec(3.9, 0)).move.kick
+
+    assert kick(3.14) and not kick(1.2)

@@ -4,6 +4,7 @@ import pytest
 from attrs import evolve
 
 from teamrt.config.restart import Restart
+from teamrt.config.settings import Settings
 from teamrt.geometry import STILL, ZERO, Twist, Vec
 from teamrt.link.messages import PassPlan
 from teamrt.motion.commands import Kick
@@ -162,3 +163,13 @@ def test_a_camera_whose_errors_last_keeps_further_off_opponents_and_restarts():
 
     for seen in (world(opponents=[(1.5, 0)]), world((-4.0, 0, 0), game=THEIR_FREE_KICK)):
         assert 0 < speed(seen, 0.17) < speed(seen, 0.0) - 0.15
+
+
+def test_a_robot_that_may_be_misplaced_is_not_brushed_at_speed():
+    # Seen just beside us, it may be 0.2 m further ahead, and so partly in the way.
+    settings = Settings()
+    rough = evolve(settings, world=evolve(settings.world, obstacle_offset=0.17))
+    seen = world((0, 0, 0), (2, 0, 0), opponents=[(0.0, 0.55)], settings=rough)
+    allowed = guarded(seen, (2, 0)).field_velocity.linear
+    assert allowed.dot(Vec(0.2, 0.55).unit()) < 0.5 * seen.rules.pushing_speed
+    assert allowed.x > 1.5

@@ -1,7 +1,9 @@
 """Opponents, team-mates, and who has the ball."""
 
 import pytest
+from attrs import evolve
 
+from teamrt.config.settings import Settings
 from teamrt.geometry import ZERO, Pose, Twist, Vec
 from teamrt.link.messages import RobotReport, SeenOpponent
 from tests.world.scene import DELAY, Scene
@@ -145,3 +147,30 @@ def test_an_overloaded_robot_still_knows_what_is_in_its_way(monkeypatch, period,
     for estimate in scene.run(2.0):
         (opponent,) = estimate.opponents
         assert opponent.position.distance_to(Vec(2.0, 0.0)) < 0.2
+
+
+def test_a_standing_robot_is_not_forgotten_while_another_hides_it():
+    scene, stands = Scene(), Vec(4.0, 0.0)
+    scene.bodies = [(stands, ZERO), (Vec(3.4, 0.9), Vec(0.0, -0.6))]
+    scene.run(1.0)
+    scene.bodies = scene.bodies[1:]  # for a second it is within 0.3 m of the line of sight
+    assert min(stands.distance_to(each.position) for each in scene.after(1.0).opponents) < 0.25
+    scene.run(0.2)
+    assert len(scene.after(0.9).opponents) == 1  # in plain view, and not there
+
+
+def test_a_robot_is_believed_from_near_by_and_not_from_the_limit_of_sight():
+    scene = Scene()
+    scene.bodies = [(Vec(6.0, 0.0), ZERO), (Vec(0.0, 6.0), ZERO), (Vec(-8.5, 0.0), ZERO)]
+    estimate = scene.after(1.0)
+    assert len(estimate.opponents) == len(estimate.own_opponents) == 2
+
+
+def test_two_views_with_lasting_errors_are_blended():
+    settings = Settings()
+    scene = Scene(evolve(settings, world=evolve(settings.world, obstacle_offset=0.15)), noise=0.0)
+    scene.bodies = [(Vec(2.0, 0.15), ZERO)]
+    told = SeenOpponent(Vec(2.0, -0.15), ZERO, 0.13)
+    scene.reports = [RobotReport(3, Pose(4.0, 0.0, 3.14), opponents=(told,))]
+    (opponent,) = scene.after(1.0).opponents
+    assert abs(opponent.position.y) < 0.09

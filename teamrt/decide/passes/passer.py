@@ -8,7 +8,7 @@ from teamrt.ball.course import kick_time
 from teamrt.config.restart import Restart
 from teamrt.decide.intent import Intent, PassRequest
 from teamrt.decide.passes.catch import Catcher
-from teamrt.decide.passes.marker import MARKS, followed
+from teamrt.decide.passes.marker import MARKS, followed, gap_to_lane
 from teamrt.decide.passes.timing import feet, is_ready, kick_speed
 from teamrt.geometry import Vec
 from teamrt.link.messages import PassPlan
@@ -138,9 +138,11 @@ def _in_the_lane(world: World, receiver: Mate, plan: PassPlan) -> str | None:
         at, passed = each.position, each.position.nearest_on_segment(start, plan.target)
         time = kick_time(start.distance_to(passed), plan.speed, world.settings.ball)
         later = at + each.linear_velocity * min(time, _KEEPS_COURSE)
+        gap = later.distance_to_segment(start, plan.target)
         if isinstance(each, Opponent) and at.distance_to(receiver.position) < MARKS:
-            later = at + followed(world, receiver, plan.target, time)
-        steps_in = later.distance_to_segment(start, plan.target) < touching + margin
+            following = at + followed(world, receiver, plan.target, time)
+            gap = min(gap, gap_to_lane(start, plan.target, at, following))
+        steps_in = gap < touching + margin
         if steps_in or (time < _KEEPS_COURSE and at.distance_to(passed) < touching):
             return f"robot {each.robot}" if isinstance(each, Mate) else "an opponent"
     return None
