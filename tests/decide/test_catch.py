@@ -63,7 +63,7 @@ def test_a_marker_that_runs_at_the_receiver_does_not_move_it_off_the_line():
 
 
 def test_a_ball_on_its_way_is_met_though_the_news_of_the_kick_is_lost():
-    world = offered(holder=None, ball=Vec(2, 0.6), ball_velocity=Vec(4, 1.2))
+    world = offered(me=Pose(4, 1, pi), holder=None, ball=Vec(2, 0.6), ball_velocity=Vec(4, 1.2))
     assert isinstance(Catcher().move(world)[0], Drive)
 
 
@@ -96,3 +96,8 @@ def test_a_marker_is_taken_to_follow_a_running_receiver_before_its_track_shows_t
     passer = Passer()
     passer.carry_out(evolve(world, mates=(mate,)), Intent.pass_to(3, Vec(5, 0)))
     assert passer.waits == waits
+
+
+def test_a_ball_far_out_of_reach_is_no_reason_to_sprint_blindly():
+    world = rolling(Vec(3, 3), Vec(3.3, 0), PassPlan(2, Vec(4.0, 2.0), 5.5))
+    assert isinstance(Catcher().move(world)[0], GoTo)

@@ -5,7 +5,7 @@ off. But the line is straight, and both its ends are roughly known: the passer's
 announced target. The ball's place between them then tells how far it is off.
 """
 
-from math import hypot
+from math import hypot, inf
 
 from teamrt.ball.course import speed_after
 from teamrt.ball.state import Ball
@@ -19,26 +19,28 @@ _FRAMES_DIFFER = 0.02  # m between two robots' ideas of one place, with good cam
 _PER_ERROR = 0.35  # m more for each metre of a camera's lasting error
 _DEFLECTED = 0.45  # rad between the tracked course and the line, from which the track is right
 _TRACKED_FROM = 1.2  # m from the passer; before that a track may point anywhere
-_NEAR, _FRESH = 1.5, 0.1  # m and s
+_LONGEST = 3.0  # s; an older origin is that of an earlier pass
+_NEAR, _FRESH = 1.5, 0.1  # m and s, within which the own view of the ball is the best
 _TRACKED_SPEED, _ANNOUNCED_SPEED = 0.15, 0.25  # m/s by which each is wrong, with a good camera
 _ELSEWHERE = 4.0  # deviations off the announced line, from which it is another ball
 
 
 class PassLine:
     def __init__(self) -> None:
-        #: Where the ball of the pass on offer was last held.
+        #: Where the ball of the pass on offer was last held, and when.
         self._origin: Vec | None = None
+        self._held = -inf
 
     def expect(self, world: World) -> None:
         """In every cycle before the kick."""
         ball = world.present.ball
         if ball is None or any(mate.has_ball for mate in world.mates) or world.game.restart:
-            self._origin = ball.position if ball else None
+            self._origin, self._held = ball.position if ball else None, world.time
 
     def steadied(self, world: World, plan: PassPlan, ball: Ball) -> Ball:
         """The ball put on the likeliest line; as it is if it has been deflected."""
         origin, seen = self._origin, _best_view(world)
-        if origin is None or seen is None:
+        if origin is None or seen is None or world.time - self._held > _LONGEST:
             return ball
         way, gone = (plan.target - origin).unit(), seen.position - origin
         along, aside = way.dot(gone), way.cross(gone)

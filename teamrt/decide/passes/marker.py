@@ -11,6 +11,9 @@ from teamrt.world.world import World
 MARKS = 1.8
 """Metres from a receiver within which an opponent follows it."""
 
+UNDER_WAY = 0.7
+"""Metres a second from which a run has begun. A slower receiver may wait for the kick."""
+
 _LAG = 0.55  # s: its camera, its tracker and its wheels
 _TRACK_LAG = 0.8  # s more for each metre of lasting error, by which our track of it is behind
 _SO_FAR = 0.75  # of its present speed that a receiver has had over that time

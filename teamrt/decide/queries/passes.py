@@ -6,7 +6,7 @@ from attrs import evolve, frozen
 
 from teamrt.config.restart import Restart
 from teamrt.decide.mu import PASS, points
-from teamrt.decide.passes.marker import MARKS, followed, gap_to_lane
+from teamrt.decide.passes.marker import MARKS, UNDER_WAY, followed, gap_to_lane
 from teamrt.decide.passes.timing import (
     feet,
     kick_speed,
@@ -46,7 +46,6 @@ _SHOT, _ADVANCE, _OPENS_GOAL = 0.45, 0.45, 0.45  # of the gain, which ends at 1
 _SAFE, _REFUSED = 0.57, 3.0  # the safety below which a pass loses so much of the field's value
 _SAME_RECEIVER, _SAME_TARGET = 0.25, 0.6  # of that value, for the choice made before
 _MARKER_TO_RECEIVER = 0.15  # s of the ball's way
-_UNDER_WAY = 0.7  # m/s; a slower receiver waits for the kick, and its marker with it
 _CUTS = 0.25, 0.65  # m beside the lane at which it surely has the ball, and surely has not
 _NO_ADVANCE, _FULL_ADVANCE = 0.36, 0.76  # of the term `forward`: 1.7 m back, and 3.1 m ahead
 
@@ -173,7 +172,7 @@ def _is_shut_by_a_mate(world: World, receiver: Mate, target: Vec) -> bool:
 def _shaken_off(world: World, origin: Vec, mate: Mate, target: Vec, speed: float) -> float:
     """From 0 to 1: that the receiver's marker, which follows its run, is too late in the lane."""
     time = time_to_get_there(world, mate, target) + settling(world)
-    if mate.velocity.speed > _UNDER_WAY:
+    if mate.velocity.speed > UNDER_WAY:
         time = max(time, rolling_time(world, origin, target, speed))
     shift, free = followed(world, mate, target, time - _MARKER_TO_RECEIVER), 1.0
     for at in world.opponents_in(0.0):
