@@ -23,6 +23,7 @@ _LAST_CHANCE = 0.4  # s before the ball is out, from when it is worth running ov
 _REACTION = 0.25  # m that a robot drives on before it knows of its catch
 _GIVE_WAY = 0.35  # m/s
 _FLIPPER_SLACK = 0.45  # rad; a ball that comes in more askew rattles between the flippers
+_LONGEST_FOLLOWED = 4.0  # s; it is quicker to get ahead of a ball that rolls for longer
 _DANGER_ZONE = 0.5  # m inside the lines
 
 #: The position and velocity of another robot.
@@ -136,7 +137,8 @@ def _has_slipped(world: World, ball: Ball) -> bool:
     local, velocity = me.pose.to_local(ball.position), me.velocity.linear
     near = 0 < local.x < world.platform.hold_distance + 0.2 and abs(local.y) < 0.12
     following = ball.velocity.dot(ball.position - me.position) > _STILL * local.x
-    return near and following and velocity.distance_to(ball.velocity) < 0.4
+    stops_soon = ball.velocity.length < _LONGEST_FOLLOWED * world.settings.ball.deceleration
+    return near and following and stops_soon and velocity.distance_to(ball.velocity) < 0.4
 
 
 def _for_a_still_ball(world: World, move: FetchBall, met: Ball) -> tuple[float, float]:

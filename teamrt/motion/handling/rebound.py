@@ -14,7 +14,8 @@ _ROLLING = 0.3  # m/s
 _GRAZE = 0.9  # share of the touching distance beyond which a hit hardly turns the ball
 _CATCH_ROOM = 0.6  # m of the ball's path that a catch needs before the hit
 _LINING_UP = 0.4  # s
-_WAIT = 1.0  # m from the hit, which leaves time to correct for a rebound that was misjudged
+_WAIT = 0.6  # s of the rebound, which leave time to correct for one that was misjudged
+_DEAD = 0.1  # m/s; a slower rebound has no path
 _PATIENCE = 0.3  # s for which a rebound is still expected when noise says otherwise
 _SMOOTHING = 0.2  # share of each cycle's news
 
@@ -36,8 +37,8 @@ class Rebounds:
         elif not waiting or world.time > self._due:
             self._expected = -inf
             return None
-        post = self._hit + self._leaving.unit() * _WAIT
-        if self._leaving.length < _ROLLING or not world.field.contains(post):
+        post = self._hit + self._leaving.unit() * _CATCH_ROOM + self._leaving * _WAIT
+        if self._leaving.length < _DEAD or not world.field.contains(post):
             return None
         return GoTo(post, (-self._leaving).angle, margin=0.12)
 
